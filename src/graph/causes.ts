@@ -1,0 +1,37 @@
+import type { Place } from '../host/diagnostics.ts';
+
+/** An index into a run's causes. A cause only ever points to earlier ones. */
+export type CauseId = number;
+
+/** Facts that come from outside the build description. A chain of causes ends in one of these. */
+export type LeafKind = 'flag' | 'option' | 'probe' | 'dependency' | 'program' | 'kconfig' | 'host' | 'file';
+
+export interface Cause {
+  /** An `assignment` names its variable, a `condition` has the text `true` or `false`, and a `call` names its builtin. */
+  readonly kind: LeafKind | 'assignment' | 'condition' | 'call';
+  readonly text: string;
+  /** An assignment's value when it is short; for a leaf, more words, such as the compiler's. */
+  readonly detail?: string | undefined;
+  readonly place?: Place | undefined;
+  /** What was read to get here. */
+  readonly because: readonly CauseId[];
+  /** The innermost condition that let this run. */
+  readonly under?: CauseId | undefined;
+  /** For an assignment that a branch not taken would have replaced: the condition that kept the branch out. */
+  readonly unless?: CauseId | undefined;
+}
+
+/** A branch that never ran, for explaining a macro or file that is only named inside it. */
+export interface SkippedBranch {
+  readonly place: Place;
+  readonly cause: CauseId;
+}
+
+export class Causes {
+  readonly all: Cause[] = [];
+  readonly skipped: SkippedBranch[] = [];
+
+  add(cause: Cause): CauseId {
+    return this.all.push(cause) - 1;
+  }
+}

@@ -1,0 +1,74 @@
+/** A range of one file. Lines and columns count from 1. */
+export interface Place {
+  readonly file: string;
+  readonly line: number;
+  readonly column?: number;
+  readonly endLine?: number;
+  /** One past the last character. */
+  readonly endColumn?: number;
+}
+
+/** A related fact: another place, or a tool's own words. */
+export interface Note {
+  readonly message: string;
+  readonly place?: Place;
+}
+
+/** Something that the machine lacks, named so that a package can be found for it. */
+export interface Requirement {
+  readonly kind: 'pkg-config' | 'library' | 'static-library' | 'header' | 'program' | 'python-module';
+  readonly name: string;
+}
+
+export interface Diagnostic {
+  readonly message: string;
+  readonly place?: Place | undefined;
+  readonly notes?: readonly Note[] | undefined;
+  /** What the user can do about it. */
+  readonly remedy?: string | undefined;
+  readonly requirement?: Requirement | undefined;
+}
+
+/** A fault in the input or the machine, as opposed to a bug. Exits with 1. */
+export class DiagnosticError extends Error {
+  diagnostic: Diagnostic;
+  /** Further faults of the same run that do not follow from the first. */
+  others: readonly Diagnostic[];
+
+  constructor(diagnostic: Diagnostic, others: readonly Diagnostic[] = []) {
+    super(diagnostic.message);
+    this.diagnostic = diagnostic;
+    this.others = others;
+  }
+}
+
+/** A wrong command line. Exits with 2. */
+export class UsageError extends DiagnosticError {}
+
+export function fail(message: string, details: Omit<Diagnostic, 'message'> = {}): never {
+  throw new DiagnosticError({ message, ...details });
+}
+
+export function failUsage(message: string, details: Omit<Diagnostic, 'message'> = {}): never {
+  throw new UsageError({ message, ...details });
+}
+
+/** The `ENOENT`-style code of an error from the operating system. */
+export function systemErrorCode(error: unknown): string | undefined {
+  return error instanceof Error && 'syscall' in error && 'code' in error ? String(error.code) : undefined;
+}
+
+const SYSTEM_REMEDIES: Readonly<Record<string, string>> = {
+  ENOSPC: 'Free some disk space and run the command again.',
+  EDQUOT: 'Free some disk space and run the command again.',
+  EACCES: 'Check the permissions of that path.',
+  EPERM: 'Check the permissions of that path.',
+  EROFS: 'Choose a directory that can be written.',
+};
+
+/** Returns the diagnostic for an expected error, and nothing for a bug. */
+export function diagnosticOf(error: unknown): Diagnostic | undefined {
+  if (error instanceof DiagnosticError) return error.diagnostic;
+  const code = systemErrorCode(error);
+  return code && error instanceof Error ? { message: error.message, remedy: SYSTEM_REMEDIES[code] } : undefined;
+}

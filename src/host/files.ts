@@ -1,0 +1,144 @@
+/** Plain file access. A configure run reads through `Inputs` and writes through `Outputs` instead. */
+import fs from 'node:fs';
+import os from 'node:os';
+import { fail, systemErrorCode } from './diagnostics.ts';
+import { LIMITS } from './limits.ts';
+import { dirname, forwardSlashes, join, onWindows } from './paths.ts';
+import { decodeText } from './text.ts';
+
+const ABSENT = new Set(['ENOENT', 'ENOTDIR', 'ELOOP', 'ENAMETOOLONG']);
+
+function unlessAbsent<T>(action: () => T, alsoAbsent?: string): T | undefined {
+  try {
+    return action();
+  } catch (error) {
+    const code = systemErrorCode(error);
+    if (code && (ABSENT.has(code) || code === alsoAbsent)) return undefined;
+    throw error;
+  }
+}
+
+const QUIETLY = { throwIfNoEntry: false } as const;
+
+/** Follows links. */
+export function stat(path: string): fs.Stats | undefined {
+  return path.includes('\0') ? undefined : unlessAbsent(() => fs.statSync(path, QUIETLY), 'EACCES');
+}
+
+export function lstat(path: string): fs.Stats | undefined {
+  return path.includes('\0') ? undefined : unlessAbsent(() => fs.lstatSync(path, QUIETLY), 'EACCES');
+}
+
+export const exists = (path: string): boolean => fs.existsSync(path);
+export const isFile = (path: string): boolean => stat(path)?.isFile() ?? false;
+export const isDirectory = (path: string): boolean => stat(path)?.isDirectory() ?? false;
+
+export function isExecutable(path: string): boolean {
+  const status = stat(path);
+  return status?.isFile() === true && (onWindows || (status.mode & 0o111) !== 0);
+}
+
+export function readBytes(path: string): Buffer | undefined {
+  return unlessAbsent(() => fs.readFileSync(path), 'EISDIR');
+}
+
+/** At most the first `length` bytes. */
+export function readStart(path: string, length: number): Buffer | undefined {
+  return unlessAbsent(() => {
+    const descriptor = fs.openSync(path, 'r');
+    try {
+      const buffer = Buffer.allocUnsafe(length);
+      return buffer.subarray(0, fs.readSync(descriptor, buffer));
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  }, 'EISDIR');
+}
+
+/** A file that people edit, decoded, with `\n` line ends. */
+export function readText(path: string): string | undefined {
+  const status = stat(path);
+  if (!status?.isFile()) return undefined;
+  if (status.size > LIMITS.inputFileBytes) {
+    fail(`${path} has ${status.size} bytes, and the limit for an input file is ${LIMITS.inputFileBytes}`, {
+      remedy: 'Check that it is the right file, or split it.',
+    });
+  }
+  return decodeText(fs.readFileSync(path), path);
+}
+
+/** Sorted by name; empty when there is no such directory. */
+export function listDirectory(path: string): fs.Dirent[] {
+  const entries = unlessAbsent(() => fs.readdirSync(path, { withFileTypes: true }), 'EACCES') ?? [];
+  return entries.sort((a, b) => (a.name < b.name ? -1 : 1));
+}
+
+/** The path with its links resolved, or unchanged when it does not exist. */
+export function realPath(path: string): string {
+  return forwardSlashes(unlessAbsent(() => fs.realpathSync.native(path)) ?? path);
+}
+
+export function readLink(path: string): string | undefined {
+  return unlessAbsent(() => fs.readlinkSync(path), 'EINVAL');
+}
+
+export function makeDirectory(path: string): void {
+  fs.mkdirSync(path, { recursive: true });
+}
+
+/** The caller removes it. */
+export function makeTemporaryDirectory(parent: string = os.tmpdir()): string {
+  makeDirectory(parent);
+  return forwardSlashes(fs.mkdtempSync(join(parent, 'tsconfigure-')));
+}
+
+/** Makes the parent directory when it is missing. */
+export function writeFile(path: string, content: string | Uint8Array, mode?: number): void {
+  try {
+    fs.writeFileSync(path, content);
+  } catch (error) {
+    if (systemErrorCode(error) !== 'ENOENT') throw error;
+    makeDirectory(dirname(path));
+    fs.writeFileSync(path, content);
+  }
+  if (mode !== undefined) fs.chmodSync(path, mode);
+}
+
+/** Readers see the old content or the new, never a part. */
+export function writeFileAtomically(path: string, content: string | Uint8Array, mode?: number): void {
+  const temporary = `${path}.${process.pid}~`;
+  try {
+    writeFile(temporary, content, mode);
+    fs.renameSync(temporary, path);
+  } catch (error) {
+    remove(temporary);
+    throw error;
+  }
+}
+
+export function appendFile(path: string, content: string): void {
+  fs.appendFileSync(path, content);
+}
+
+/** A file, link or whole directory; an absent one is fine. */
+export function remove(path: string): void {
+  fs.rmSync(path, { recursive: true, force: true });
+}
+
+export function rename(from: string, to: string): void {
+  fs.renameSync(from, to);
+}
+
+export function copyFile(from: string, to: string): void {
+  fs.copyFileSync(from, to);
+}
+
+export function setMode(path: string, mode: number): void {
+  fs.chmodSync(path, mode);
+}
+
+/** Sets the modification time, making an empty file if there is none. */
+export function touch(path: string, time: Date = new Date()): void {
+  if (!exists(path)) writeFile(path, '');
+  fs.utimesSync(path, time, time);
+}

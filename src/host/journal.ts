@@ -1,0 +1,83 @@
+/**
+ * The undo log of a build directory. Before a file is replaced, the old one is moved aside and noted, so that a failed
+ * run, or the run after a killed one, can put the last good configuration back with its modification times.
+ */
+import { appendFile, exists, lstat, makeDirectory, readBytes, remove, rename, writeFile } from './files.ts';
+import { join, relative, resolve } from './paths.ts';
+
+/**
+ * Exists only while the directory holds one whole configuration. build.ninja depends on it, so after a killed run
+ * Ninja configures again before it compiles anything.
+ */
+export const CONSISTENCY_STAMP = 'meson-private/tsconfigure-consistent';
+
+const HEADER = 'tsconfigure undo log 1';
+
+export class Journal {
+  readonly #buildDir: string;
+  readonly #directory: string;
+  readonly #log: string;
+  readonly #noted = new Set<string>();
+  #guardsConfiguration: boolean | undefined;
+
+  constructor(buildDir: string) {
+    this.#buildDir = buildDir;
+    this.#directory = join(buildDir, 'meson-private/tsconfigure-undo');
+    this.#log = join(this.#directory, 'log');
+  }
+
+  /** Call before changing `path`. Returns where the old file now is, if there was one to keep. */
+  setAside(path: string): string | undefined {
+    this.#guardsConfiguration ??= this.#begin();
+    if (!this.#guardsConfiguration || this.#noted.has(path)) return undefined;
+    const existed = lstat(path) !== undefined;
+    const backup = join(this.#directory, String(this.#noted.size));
+    appendFile(this.#log, `${JSON.stringify([relative(this.#buildDir, path), existed])}\n`);
+    this.#noted.add(path);
+    if (!existed) return undefined;
+    rename(path, backup);
+    return backup;
+  }
+
+  #begin(): boolean {
+    if (!exists(join(this.#buildDir, 'build.ninja'))) return false;
+    remove(this.#directory);
+    makeDirectory(this.#directory);
+    writeFile(this.#log, `${HEADER}\n`);
+    const stamp = join(this.#buildDir, CONSISTENCY_STAMP);
+    if (exists(stamp)) rename(stamp, join(this.#directory, 'stamp'));
+    return true;
+  }
+
+  /** Keeps every change. */
+  commit(): void {
+    this.#finish();
+    const stamp = join(this.#buildDir, CONSISTENCY_STAMP);
+    if (!exists(stamp)) writeFile(stamp, '');
+  }
+
+  /** Undoes the changes of this run or of a killed one. It can itself be killed and run again. */
+  rollBack(): void {
+    const [header, ...lines] = readBytes(this.#log)?.toString().split('\n') ?? [];
+    if (header !== HEADER) return;
+    // The last line is empty, or was cut short before its change was made.
+    for (const [index, line] of [...lines.slice(0, -1).entries()].reverse()) {
+      const [name, existed] = JSON.parse(line) as [string, boolean];
+      const path = resolve(this.#buildDir, name);
+      const backup = join(this.#directory, String(index));
+      if (existed && !lstat(backup)) continue;
+      remove(path);
+      if (existed) rename(backup, path);
+    }
+    this.#finish();
+  }
+
+  #finish(): void {
+    remove(this.#log);
+    const stamp = join(this.#directory, 'stamp');
+    if (exists(stamp)) rename(stamp, join(this.#buildDir, CONSISTENCY_STAMP));
+    remove(this.#directory);
+    this.#noted.clear();
+    this.#guardsConfiguration = undefined;
+  }
+}

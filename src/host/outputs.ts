@@ -1,0 +1,131 @@
+import fs from 'node:fs';
+import { systemErrorCode } from './diagnostics.ts';
+import * as files from './files.ts';
+import { Journal } from './journal.ts';
+import { dirname, onWindows, resolve } from './paths.ts';
+
+const BLOCK_BYTES = 1 << 20;
+
+function sameContent(first: string, second: string): boolean {
+  if (files.lstat(first)?.size !== files.lstat(second)?.size) return false;
+  const sides = [first, second].map((path) => ({
+    file: fs.openSync(path, 'r'),
+    block: Buffer.allocUnsafe(BLOCK_BYTES),
+  }));
+  try {
+    for (;;) {
+      const [a, b] = sides.map(({ file, block }) => block.subarray(0, fs.readSync(file, block))) as [Buffer, Buffer];
+      if (!a.equals(b)) return false;
+      if (a.length === 0) return true;
+    }
+  } finally {
+    for (const { file } of sides) fs.closeSync(file);
+  }
+}
+
+/**
+ * Writes into a build directory. Each change takes effect at once, an unchanged file keeps its modification time, and
+ * all changes are undone unless the run commits. Paths are absolute, or relative to the build directory.
+ */
+export class Outputs {
+  readonly #buildDir: string;
+  readonly #journal: Journal;
+
+  constructor(buildDir: string) {
+    this.#buildDir = buildDir;
+    this.#journal = new Journal(buildDir);
+  }
+
+  /** Returns whether the content changed. */
+  write(name: string, content: string | Uint8Array, mode?: number): boolean {
+    const path = resolve(this.#buildDir, name);
+    const bytes = typeof content === 'string' ? Buffer.from(content) : content;
+    const old = files.lstat(path);
+    if (old?.isFile() && old.size === bytes.length && files.readBytes(path)?.equals(bytes)) {
+      if (mode !== undefined && (old.mode & 0o7777) !== mode) files.setMode(path, mode);
+      return false;
+    }
+    this.#journal.setAside(path);
+    files.writeFileAtomically(path, bytes, mode);
+    return true;
+  }
+
+  /** For a file too large to hold in memory: `produce` emits it piece by piece. Returns whether it changed. */
+  stream(name: string, produce: (emit: (text: string) => void) => void): boolean {
+    const path = resolve(this.#buildDir, name);
+    const temporary = `${path}~`;
+    files.makeDirectory(dirname(path));
+    try {
+      const file = fs.openSync(temporary, 'w');
+      try {
+        let pending = '';
+        produce((text) => {
+          pending += text;
+          if (pending.length < BLOCK_BYTES / 16) return;
+          fs.writeFileSync(file, pending);
+          pending = '';
+        });
+        fs.writeFileSync(file, pending);
+      } finally {
+        fs.closeSync(file);
+      }
+      if (sameContent(temporary, path)) return false;
+      this.#journal.setAside(path);
+      files.rename(temporary, path);
+      return true;
+    } finally {
+      files.remove(temporary);
+    }
+  }
+
+  /** A symbolic link. Where Windows refuses one, a junction or a copy stands in. */
+  link(name: string, target: string): void {
+    const path = resolve(this.#buildDir, name);
+    if (files.readLink(path) === target) return;
+    const source = resolve(dirname(path), target);
+    if (onWindows && files.isFile(source)) {
+      this.write(path, fs.readFileSync(source));
+      return;
+    }
+    this.remove(path);
+    files.makeDirectory(dirname(path));
+    try {
+      fs.symlinkSync(onWindows ? source : target, path, 'junction');
+    } catch (error) {
+      if (systemErrorCode(error) !== 'EPERM' || !files.exists(source)) throw error;
+      fs.cpSync(source, path, { recursive: true });
+    }
+  }
+
+  remove(name: string): void {
+    const path = resolve(this.#buildDir, name);
+    this.#journal.setAside(path);
+    files.remove(path);
+  }
+
+  /** Lets another program write these files, and keeps the modification time of each that comes out the same. */
+  async writtenBy<T>(names: readonly string[], action: () => Promise<T>): Promise<T> {
+    const kept = names.map((name) => {
+      const path = resolve(this.#buildDir, name);
+      const backup = this.#journal.setAside(path);
+      if (backup) fs.cpSync(backup, path, { recursive: true, preserveTimestamps: true });
+      return { path, backup };
+    });
+    const result = await action();
+    for (const { path, backup } of kept) {
+      if (!backup || !files.isFile(path) || !files.isFile(backup) || !sameContent(path, backup)) continue;
+      // A second name for the old file keeps its time to the nanosecond.
+      files.remove(path);
+      fs.linkSync(backup, path);
+    }
+    return result;
+  }
+
+  commit(): void {
+    this.#journal.commit();
+  }
+
+  rollBack(): void {
+    this.#journal.rollBack();
+  }
+}

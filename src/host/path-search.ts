@@ -1,0 +1,28 @@
+import type { Environment } from './environment.ts';
+import { isExecutable, isFile } from './files.ts';
+import { onWindows, resolve } from './paths.ts';
+
+/** The directories of a variable such as PATH. */
+export function splitSearchPath(value: string | undefined, windows: boolean = onWindows): string[] {
+  const entries = (value ?? '').split(windows ? ';' : ':').filter(Boolean);
+  return windows ? entries.map((entry) => entry.replaceAll('"', '')) : entries;
+}
+
+/** The file names that a command may have: on Windows, those with the extensions of PATHEXT. */
+export function executableNames(name: string, env: Environment, windows: boolean = onWindows): string[] {
+  if (!windows) return [name];
+  const extensions = splitSearchPath((env.PATHEXT ?? '.COM;.EXE;.BAT;.CMD').toLowerCase(), true);
+  const complete = extensions.some((extension) => name.toLowerCase().endsWith(extension));
+  return complete ? [name] : extensions.map((extension) => name + extension);
+}
+
+/** The absolute path of a command. A name with a directory in it is not searched for. */
+export function findOnPath(name: string, env: Environment, windows: boolean = onWindows): string | undefined {
+  const hasDirectory = name.includes('/') || (windows && name.includes('\\'));
+  const names = executableNames(name, env, windows);
+  for (const directory of hasDirectory ? ['.'] : splitSearchPath(env.PATH, windows)) {
+    const found = names.map((candidate) => resolve(directory, candidate)).find(windows ? isFile : isExecutable);
+    if (found) return found;
+  }
+  return undefined;
+}

@@ -1,0 +1,151 @@
+/** Starting programs, without a shell. */
+import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process';
+import { constants } from 'node:os';
+import { fail } from './diagnostics.ts';
+import type { Environment } from './environment.ts';
+import { findOnPath } from './path-search.ts';
+import { onWindows } from './paths.ts';
+import { decodeOutput } from './text.ts';
+
+export interface RunOptions {
+  readonly cwd?: string | undefined;
+  /** The whole environment; this process's when absent. */
+  readonly env?: Environment | undefined;
+  readonly input?: string | Uint8Array | undefined;
+  /** Ends the program and all that it started. */
+  readonly timeoutMs?: number | undefined;
+  /** Likewise. */
+  readonly abort?: AbortSignal | undefined;
+}
+
+export interface RunResult {
+  /** 127 when it could not start, and 128 plus the signal's number when one ended it. */
+  readonly status: number;
+  readonly stdout: string;
+  readonly stdoutBytes: Buffer;
+  readonly stderr: string;
+  readonly signal?: NodeJS.Signals | undefined;
+  readonly timedOut: boolean;
+  /** Why it could not start, such as `ENOENT`. */
+  readonly startError?: string | undefined;
+}
+
+const groupLeaders = new Set<ChildProcess>();
+
+/** Signals a child that was started `detached`, and all its descendants. */
+export function endProcessGroup(child: ChildProcess, signal: NodeJS.Signals = 'SIGKILL'): void {
+  if (child.pid === undefined) return;
+  if (onWindows) {
+    spawn('taskkill', ['/pid', String(child.pid), '/t', '/f'], { stdio: 'ignore' }).on('error', () => child.kill());
+    return;
+  }
+  try {
+    process.kill(-child.pid, signal);
+  } catch {
+    // It has ended by itself.
+  }
+}
+
+/** For an interrupted run: a detached child does not get the terminal's Ctrl-C. */
+export function endAllProcesses(): void {
+  for (const child of groupLeaders) endProcessGroup(child);
+}
+
+function quoteForBatchFile(word: string): string {
+  const quoted = `"${word.replace(/(\\*)"/g, '$1$1\\"').replace(/(\\+)$/, '$1$1')}"`;
+  return quoted.replace(/[()%!^"<>&|]/g, '^$&');
+}
+
+/** The general form, for callers that stream. A `detached` child leads a process group of its own. */
+export function startProcess(command: readonly string[], options: SpawnOptions): ChildProcess {
+  const [name, ...args] = command;
+  if (!name) fail('cannot run an empty command');
+  if (command.some((word) => word.includes('\0'))) fail(`cannot run ${name}: an argument holds a NUL character`);
+  const program = onWindows ? (findOnPath(name, options.env ?? process.env) ?? name) : name;
+  const settings = { ...options, detached: options.detached === true && !onWindows, windowsHide: true };
+  const child =
+    onWindows && /\.(bat|cmd)$/i.test(program)
+      ? spawn(
+          process.env.COMSPEC ?? 'cmd.exe',
+          ['/d', '/s', '/c', `""${program}" ${args.map(quoteForBatchFile).join(' ')}"`],
+          {
+            ...settings,
+            windowsVerbatimArguments: true,
+          },
+        )
+      : spawn(program, args, settings);
+  if (options.detached) {
+    groupLeaders.add(child);
+    child.once('close', () => groupLeaders.delete(child));
+  }
+  return child;
+}
+
+function exitStatus(code: number | null, signal: NodeJS.Signals | null): number {
+  return code ?? 128 + (signal ? constants.signals[signal] : 0);
+}
+
+function notStarted(command: readonly string[], error: NodeJS.ErrnoException): RunResult {
+  const startError = error.code ?? error.message;
+  const stderr = `cannot run ${command[0]}: ${startError === 'ENOENT' ? 'no such program' : startError}\n`;
+  return { status: 127, stdout: '', stdoutBytes: Buffer.alloc(0), stderr, timedOut: false, startError };
+}
+
+/** Runs a program and collects its output. A failure of the program is a result, never an exception. */
+export function run(command: readonly string[], options: RunOptions = {}): Promise<RunResult> {
+  const { cwd, env, input, timeoutMs, abort } = options;
+  return new Promise((resolve) => {
+    let child: ChildProcess;
+    try {
+      child = startProcess(command, {
+        cwd,
+        env,
+        detached: timeoutMs !== undefined || abort !== undefined,
+        stdio: [input === undefined ? 'ignore' : 'pipe', 'pipe', 'pipe'],
+      });
+    } catch (error) {
+      resolve(notStarted(command, error as NodeJS.ErrnoException));
+      return;
+    }
+    const stdout: Buffer[] = [];
+    const stderr: Buffer[] = [];
+    let timedOut = false;
+    const end = (): void => endProcessGroup(child);
+    const expire = (): void => {
+      timedOut = true;
+      end();
+    };
+    const timer = timeoutMs === undefined ? undefined : setTimeout(expire, timeoutMs);
+    abort?.addEventListener('abort', end);
+    child.stdout?.on('data', (chunk: Buffer) => stdout.push(chunk));
+    child.stderr?.on('data', (chunk: Buffer) => stderr.push(chunk));
+    // A program may exit without reading its input.
+    child.stdin?.on('error', () => {}).end(input);
+    child.on('error', (error) => resolve(notStarted(command, error)));
+    child.on('close', (code, signal) => {
+      clearTimeout(timer);
+      abort?.removeEventListener('abort', end);
+      const stdoutBytes = Buffer.concat(stdout);
+      resolve({
+        status: exitStatus(code, signal),
+        stdout: decodeOutput(stdoutBytes),
+        stdoutBytes,
+        stderr: decodeOutput(Buffer.concat(stderr)),
+        signal: signal ?? undefined,
+        timedOut,
+      });
+    });
+  });
+}
+
+/** Runs a program on this process's terminal, and returns its exit status. */
+export function runInForeground(
+  command: readonly string[],
+  options: Pick<RunOptions, 'cwd' | 'env'> = {},
+): Promise<number> {
+  return new Promise((resolve, reject) => {
+    startProcess(command, { ...options, stdio: 'inherit' })
+      .on('error', reject)
+      .on('close', (code, signal) => resolve(exitStatus(code, signal)));
+  });
+}

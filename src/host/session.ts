@@ -1,0 +1,36 @@
+import type { Diagnostic } from './diagnostics.ts';
+import { copyEnvironment, type Environment } from './environment.ts';
+import { Inputs } from './inputs.ts';
+import { Outputs } from './outputs.ts';
+import { Trace } from './trace.ts';
+
+/** Where a run speaks to its user. */
+export interface Reporter {
+  /** Text that stays, such as a `message()` or the summary. */
+  line(text: string): void;
+  /** A step of progress, such as a check and its answer. A terminal shows only the latest. */
+  status(text: string): void;
+  warning(diagnostic: Diagnostic): void;
+}
+
+/** One configure run's view of the outside. */
+export interface Session {
+  /** Absolute. */
+  readonly buildDir: string;
+  readonly env: Environment;
+  readonly inputs: Inputs;
+  readonly outputs: Outputs;
+  readonly reporter: Reporter;
+  readonly trace: Trace;
+}
+
+export function createSession({ buildDir, env, reporter }: Pick<Session, 'buildDir' | 'env' | 'reporter'>): Session {
+  return {
+    buildDir,
+    env: copyEnvironment(env),
+    inputs: new Inputs(),
+    outputs: new Outputs(buildDir),
+    reporter,
+    trace: new Trace(),
+  };
+}

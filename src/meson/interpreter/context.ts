@@ -1,0 +1,89 @@
+import type { CauseId, Causes, LeafKind } from '../../graph/causes.ts';
+import type { Diagnostic, Place } from '../../host/diagnostics.ts';
+import type { Session } from '../../host/session.ts';
+import type { Probes } from '../../probe/types.ts';
+import type { ProjectRequest } from '../request.ts';
+import type { Value } from './values.ts';
+
+/** A piece of state that one family of builtins keeps: the function that makes it, which also serves as its key. */
+export type Slot<T> = () => T;
+
+export class Slots {
+  readonly #values = new Map<Slot<unknown>, unknown>();
+
+  get<T>(slot: Slot<T>): T {
+    if (!this.#values.has(slot)) this.#values.set(slot, slot());
+    return this.#values.get(slot) as T;
+  }
+}
+
+export interface Binding {
+  readonly value: Value;
+  readonly cause?: CauseId | undefined;
+}
+
+/** The top-level project or one subproject. */
+export interface Project {
+  /** Empty for the top-level project. */
+  readonly subproject: string;
+  /** Its root, relative to the top-level source directory; empty for the top-level project. */
+  readonly directory: string;
+  readonly parent?: Project | undefined;
+  readonly variables: Map<string, Binding>;
+  readonly state: Slots;
+  /** The `meson_version` constraint, which `project()` sets. */
+  mesonVersion?: string | undefined;
+}
+
+/** One evaluation of a source tree with its subprojects. */
+export interface Run {
+  readonly request: ProjectRequest;
+  readonly session: Session;
+  readonly causes: Causes;
+  readonly state: Slots;
+}
+
+/** What a builtin's handler knows of the call. */
+export interface Context {
+  readonly run: Run;
+  readonly project: Project;
+  /** The directory of the current meson.build, relative to the top-level source and build directories; empty at the top. */
+  readonly subdir: string;
+  /** `subdir` as absolute paths. */
+  readonly sourceDir: string;
+  readonly buildDir: string;
+  readonly place: Place;
+
+  /** True in the look-ahead, where the handler must change nothing. The methods below that report do nothing there. */
+  readonly guessing: boolean;
+  readonly probes: Probes;
+
+  /** Whether the call has this keyword argument. */
+  given(keyword: string): boolean;
+
+  /** A step of progress, such as `Header "zlib.h": yes`. */
+  status(text: string): void;
+  warn(message: string, details?: Omit<Diagnostic, 'message'>): void;
+  /** Warns when the project's `meson_version` allows releases from before this feature. */
+  newIn(version: string, feature: string): void;
+  deprecatedIn(version: string, feature: string, remedy?: string): void;
+
+  /** Why this call runs, with these arguments. */
+  cause(): CauseId;
+  /** Adds an outside fact to the causes of this call's result, and returns its id. */
+  because(kind: LeafKind, text: string, detail?: string, earlier?: readonly CauseId[]): CauseId;
+  /** Adds a cause that was stored earlier, as when a value is read back from an object. */
+  dependsOn(cause: CauseId | undefined): void;
+
+  variable(name: string): Value | undefined;
+  /** `undefined` removes it. */
+  setVariable(name: string, value: Value | undefined): void;
+  /** Evaluates the meson.build of a directory, given relative to the top-level source directory, in this project. */
+  evaluateSubdir(subdir: string): Promise<void>;
+  /** Evaluates a subproject from its root meson.build. Make `project` with `createProject`. */
+  evaluateProject(project: Project): Promise<void>;
+}
+
+export function createProject(subproject: string, directory: string, parent?: Project): Project {
+  return { subproject, directory, parent, variables: new Map(), state: new Slots() };
+}

@@ -1,0 +1,14 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+/** Bundles the command, and keeps every test's files and probe cache in one folder that goes at the end. */
+export default function setup() {
+  const bundled = spawnSync(process.execPath, ['scripts/bundle.mjs'], { stdio: 'inherit' });
+  if (bundled.status !== 0 && (process.env.CI || !existsSync('dist'))) throw new Error('bundling failed');
+  const root = realpathSync(mkdtempSync(join(tmpdir(), 'tsconfigure-test-')));
+  process.env.TSCONFIGURE_TEST_ROOT = root;
+  process.env.TSCONFIGURE_CACHE_DIR = join(root, 'cache');
+  return () => rmSync(root, { recursive: true, force: true });
+}
