@@ -1,0 +1,3 @@
+project = 'Pocket'
+master_doc = 'index'
+html_show_copyright = False

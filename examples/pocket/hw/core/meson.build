@@ -1,0 +1,1 @@
+system_ss.add(files('bus.c'))

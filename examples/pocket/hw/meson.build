@@ -1,0 +1,5 @@
+subdir('core')
+subdir('char')
+subdir('misc')
+subdir('rtc')
+subdir('riscv')

@@ -1,0 +1,1 @@
+user_ss.add(files('main.c'))
