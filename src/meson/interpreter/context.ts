@@ -33,6 +33,8 @@ export interface Project {
   readonly state: Slots;
   /** The `meson_version` constraint, which `project()` sets. */
   mesonVersion?: string | undefined;
+  /** The name of the folder of its subprojects, which `project()` sets. */
+  subprojectDir?: string | undefined;
 }
 
 /** One evaluation of a source tree with its subprojects. */
@@ -80,6 +82,8 @@ export interface Context {
   setVariable(name: string, value: Value | undefined): void;
   /** Evaluates the meson.build of a directory, given relative to the top-level source directory, in this project. */
   evaluateSubdir(subdir: string): Promise<void>;
+  /** Ends the current meson.build after this statement. */
+  leaveFile(): void;
   /** Evaluates a subproject from its root meson.build. Make `project` with `createProject`. */
   evaluateProject(project: Project): Promise<void>;
 }

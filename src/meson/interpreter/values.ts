@@ -1,6 +1,8 @@
 /** Any object of the language: plain data, whose tag selects its methods. */
 export interface MesonObject {
   readonly type: string;
+  /** Only a mutable object has this. Assigning one to a variable copies it. */
+  readonly copy?: () => MesonObject;
 }
 
 export interface Dict<T = Value> extends ReadonlyMap<string, T> {}
@@ -10,6 +12,15 @@ export type Value = string | number | bigint | boolean | readonly Value[] | Dict
 
 export const DISABLER: MesonObject = { type: 'disabler' };
 
+/** In the look-ahead: a value that cannot be had yet. It absorbs whatever is computed from it. */
+export const UNKNOWN: MesonObject = { type: 'unknown' };
+
+export interface Range extends MesonObject {
+  readonly type: 'range';
+  readonly items: readonly number[];
+}
+
+export const isRange = (value: Value): value is Range => typeOf(value) === 'range';
 export const isArray = (value: unknown): value is readonly Value[] => Array.isArray(value);
 export const isDict = (value: unknown): value is Dict => value instanceof Map;
 export const isInteger = (value: unknown): value is number | bigint =>

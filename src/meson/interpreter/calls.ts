@@ -1,0 +1,182 @@
+import type { CauseId } from '../../graph/causes.ts';
+import { fail, type Place } from '../../host/diagnostics.ts';
+import { didYouMean } from '../../host/suggest.ts';
+import type { Call, Expression } from '../syntax/ast.ts';
+import { bindArguments } from './bind.ts';
+import { CallContext, type Caller } from './call-context.ts';
+import type { Builtin } from './declare.ts';
+import { ExpressionEvaluator, placed } from './expressions.ts';
+import { warnIfNew } from './features.ts';
+import { GLOBALS, type Guard } from './scope.ts';
+import { DISABLER, type Dict, isArray, isDict, typeOf, UNKNOWN, type Value } from './values.ts';
+
+interface Finished {
+  readonly value: Value | undefined;
+  readonly reads: readonly CauseId[];
+}
+
+const NO_KEYWORDS: Dict = new Map();
+const SUSPENDED = Symbol('suspended');
+
+const holdsDisabler = (value: Value): boolean => value === DISABLER || (isArray(value) && value.some(holdsDisabler));
+
+/**
+ * Evaluates the expression of one statement, with its calls.
+ *
+ * Few calls wait, and an `await` at every node would cost more than all the rest. So evaluation is synchronous: a call
+ * that must wait unwinds it, and afterwards the expression is evaluated again, with each call that had finished
+ * answered from a list. Only calls have effects, so none happens twice.
+ */
+export class StatementEvaluator extends ExpressionEvaluator {
+  /** The causes of all that the expression read. */
+  reads: CauseId[] = [];
+
+  readonly #caller: Caller;
+  readonly #guard: Guard;
+  readonly #finished: Finished[] = [];
+  #calls = 0;
+  #pending: Promise<unknown> | undefined;
+
+  constructor(caller: Caller, guard: Guard) {
+    super();
+    this.#caller = caller;
+    this.#guard = guard;
+  }
+
+  /** Returns a promise only when a call has to wait. Only a call whose value is not `needed` may have none. */
+  evaluate(node: Expression, needed: boolean): Value | undefined | Promise<Value | undefined> {
+    this.#calls = 0;
+    this.reads = [];
+    try {
+      return needed ? this.value(node) : this.#forEffect(node);
+    } catch (error) {
+      if (error !== SUSPENDED || !this.#pending) throw error;
+      return this.#pending.then(() => this.evaluate(node, needed));
+    }
+  }
+
+  #forEffect(node: Expression): Value | undefined {
+    if (node.kind === 'call') return this.call(node);
+    if (node.kind !== 'ternary') return this.value(node);
+    const condition = this.value({
+      ...node,
+      whenTrue: { ...node, kind: 'literal', value: true },
+      whenFalse: { ...node, kind: 'literal', value: false },
+    });
+    return typeof condition === 'boolean' ? this.#forEffect(condition ? node.whenTrue : node.whenFalse) : condition;
+  }
+
+  read(name: string, place: Place): Value {
+    const { variables } = this.#caller.scope;
+    const binding = variables.get(name) ?? GLOBALS.get(name);
+    if (!binding) {
+      if (this.#caller.scope.engine.guesswork) return UNKNOWN;
+      fail(`there is no variable ${name}`, {
+        place,
+        remedy: didYouMean(name, [...variables.keys(), ...GLOBALS.keys()]),
+      });
+    }
+    if (binding.cause !== undefined && !this.reads.includes(binding.cause)) this.reads.push(binding.cause);
+    return binding.value;
+  }
+
+  protected newIn(version: string, feature: string, place: Place): void {
+    warnIfNew(this.#caller.scope, this.#guard, version, feature, place);
+  }
+
+  protected override indexObject(container: Value, index: Value, place: Place): Value {
+    const builtin = this.#caller.scope.engine.registry.find(container, '[]');
+    if (!builtin) return super.indexObject(container, index, place);
+    return this.#invoke(builtin, container, [index], NO_KEYWORDS, place, []) ?? UNKNOWN;
+  }
+
+  protected call(node: Call): Value | undefined {
+    const outerReads = this.reads;
+    this.reads = [];
+    try {
+      return this.#call(node);
+    } catch (error) {
+      throw placed(error, node.place);
+    } finally {
+      for (const cause of this.reads) if (!outerReads.includes(cause)) outerReads.push(cause);
+      this.reads = outerReads;
+    }
+  }
+
+  #call(node: Call): Value | undefined {
+    const { engine, variables } = this.#caller.scope;
+    const receiver = node.receiver && this.value(node.receiver);
+    const positional = this.values(node.positional);
+    const keywords = node.keywords.length === 0 ? NO_KEYWORDS : this.#keywords(node);
+    if (receiver === UNKNOWN) return UNKNOWN;
+    const builtin = engine.registry.find(receiver, node.name);
+    if (!builtin) return receiver === DISABLER ? DISABLER : engine.registry.refuse(receiver, node.name);
+
+    const { effect, takesDisablers } = builtin.signature;
+    const all = keywords.size === 0 ? positional : [...positional, ...keywords.values()];
+    if (!takesDisablers && all.some(holdsDisabler)) return DISABLER;
+    if (engine.guesswork) {
+      if (effect === 'state' && node.receiver?.kind === 'variable' && (receiver as { copy?: unknown }).copy) {
+        // The object misses a change, so what it holds is not to be trusted.
+        variables.set(node.receiver.name, { value: UNKNOWN });
+      }
+      if (effect === 'state' || all.includes(UNKNOWN)) return UNKNOWN;
+      if (effect === 'probe') engine.guesswork.probed();
+    }
+    return this.#invoke(builtin, receiver, positional, keywords, node.place, this.reads);
+  }
+
+  #keywords(node: Call): Dict {
+    const keywords = new Map<string, Value>();
+    const { engine } = this.#caller.scope;
+    for (const { name, place, value } of node.keywords) {
+      if (keywords.has(name) && !engine.guesswork && this.#calls >= this.#finished.length) {
+        engine.run.session.reporter.warning({ message: `${name} is given twice, and the last one counts`, place });
+      }
+      keywords.set(name, this.value(value));
+    }
+    const spread = keywords.get('kwargs');
+    if (spread === undefined || spread === UNKNOWN || spread === DISABLER) return keywords;
+    if (!isDict(spread)) fail(`kwargs must be a dict, not ${typeOf(spread)}`);
+    if (spread.has('kwargs')) fail('the dictionary of kwargs cannot hold another kwargs');
+    keywords.delete('kwargs');
+    for (const [name, value] of spread) {
+      if (keywords.has(name)) fail(`${name} is given both by itself and in kwargs`, { remedy: 'Remove one.' });
+      keywords.set(name, value);
+    }
+    return keywords;
+  }
+
+  #invoke(
+    builtin: Builtin,
+    receiver: Value | undefined,
+    positional: readonly Value[],
+    keywords: Dict,
+    place: Place,
+    reads: CauseId[],
+  ): Value | undefined {
+    const earlier = this.#finished[this.#calls++];
+    if (earlier) {
+      reads.splice(0, reads.length, ...earlier.reads);
+      return earlier.value;
+    }
+    const context = new CallContext(this.#caller, this.#guard, builtin.name, place, keywords, reads);
+    const args = bindArguments(builtin, positional, keywords, context);
+    const outcome = builtin.handler(receiver as never, args as never, context) as
+      | Value
+      | undefined
+      | Promise<Value | undefined>;
+    if (!(outcome instanceof Promise)) {
+      this.#finished.push({ value: outcome, reads });
+      return outcome;
+    }
+    const { guesswork } = this.#caller.scope.engine;
+    // `subdir()` is more evaluation, which the look-ahead always follows.
+    const settled = guesswork && builtin.name !== 'subdir' ? guesswork.settle(outcome) : outcome;
+    this.#pending = settled.then(
+      (value) => this.#finished.push({ value, reads }),
+      (error: unknown) => Promise.reject(placed(error, place)),
+    );
+    throw SUSPENDED;
+  }
+}

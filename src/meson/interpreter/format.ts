@@ -1,0 +1,25 @@
+import { fail } from '../../host/diagnostics.ts';
+import { isArray, isDict, typeOf, type Value } from './values.ts';
+
+function render(value: Value, quoted: boolean): string {
+  if (typeof value === 'string') return quoted ? `'${value}'` : value;
+  if (typeof value !== 'object') return String(value);
+  if (isArray(value)) return `[${value.map((item) => render(item, true)).join(', ')}]`;
+  if (isDict(value)) return `{${[...value].map(([key, item]) => `'${key}' : ${render(item, true)}`).join(', ')}}`;
+  if (value.type === 'feature' && 'value' in value) return String(value.value);
+  return fail(`a value of type ${typeOf(value)} has no text`, {
+    remedy: 'Call one of its methods, such as name() or full_path().',
+  });
+}
+
+/** The text of a value, as `message()` and format strings show it. */
+export function stringify(value: Value): string {
+  return render(value, false);
+}
+
+/** A value in a few words, for an error or an explanation. */
+export function brief(value: Value): string {
+  if (typeof value === 'object') return typeOf(value);
+  const text = render(value, true);
+  return text.length > 80 ? `${text.slice(0, 77)}...` : text;
+}

@@ -1,0 +1,53 @@
+import type { Block, Expression } from './ast.ts';
+
+const assigned = new WeakMap<Block, readonly string[]>();
+
+/** The variables that a block may assign to. */
+export function assignedNames(block: Block): readonly string[] {
+  let names = assigned.get(block);
+  if (!names) {
+    const all = block.statements.flatMap((statement): readonly string[] => {
+      if (statement.kind === 'assign') return [statement.name];
+      if (statement.kind === 'foreach') return [...statement.names, ...assignedNames(statement.body)];
+      return statement.kind === 'if' ? statement.branches.flatMap(({ body }) => assignedNames(body)) : [];
+    });
+    names = [...new Set(all)];
+    assigned.set(block, names);
+  }
+  return names;
+}
+
+function children(node: Expression): readonly Expression[] {
+  switch (node.kind) {
+    case 'literal':
+    case 'format':
+    case 'variable':
+      return [];
+    case 'array':
+      return node.items;
+    case 'dict':
+      return node.entries.flatMap(({ key, value }) => [key, value]);
+    case 'not':
+    case 'negate':
+      return [node.operand];
+    case 'and':
+    case 'or':
+    case 'binary':
+      return [node.left, node.right];
+    case 'ternary':
+      return [node.condition, node.whenTrue, node.whenFalse];
+    case 'index':
+      return [node.container, node.index];
+    case 'call':
+      return [
+        ...(node.receiver ? [node.receiver] : []),
+        ...node.positional,
+        ...node.keywords.map(({ value }) => value),
+      ];
+  }
+}
+
+/** An expression and all those inside it. */
+export function subexpressions(node: Expression): Expression[] {
+  return [node, ...children(node).flatMap(subexpressions)];
+}
