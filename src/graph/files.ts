@@ -16,6 +16,8 @@ export interface IncludeDirectories {
 	/** Each is relative to `subdir` (and then searched in both trees), or absolute. */
 	readonly directories: readonly string[];
 	readonly system: boolean;
+	/** The directories have no counterpart in the source tree. */
+	readonly buildOnly?: boolean;
 }
 
 /** The absolute source and build directories, with forward slashes. */
@@ -77,4 +79,24 @@ export function builtFile(subdir: string, name: string): File {
 
 export function absoluteFilePath(file: File, roots: Roots): string {
 	return joinPath(file.built ? roots.buildDir : roots.sourceDir, file.path);
+}
+
+export function fileName(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1);
+}
+
+/** The file name without its last extension. */
+export function fileStem(path: string): string {
+  return fileName(path).replace(/(?<=[^.])\.[^.]*$/, '');
+}
+
+/** Empty for a bare name. */
+export function parentPath(path: string): string {
+  const slash = path.lastIndexOf('/');
+  return slash === 0 ? '/' : path.slice(0, Math.max(slash, 0));
+}
+
+/** Whether `path` is `directory` or lies below it. Both are normalised. */
+export function isWithin(directory: string, path: string): boolean {
+  return path === directory || path.startsWith(directory.endsWith('/') ? directory : `${directory}/`);
 }

@@ -1,5 +1,5 @@
 import type { EnvironmentChange } from "./environment.ts";
-import type { CommandWord } from "./tests.ts";
+import type { DeferredWord } from "./tests.ts";
 
 /** `install_mode`. A part that is absent keeps its default. */
 export interface FileMode {
@@ -53,7 +53,7 @@ export interface InstalledSymlink extends Installed {
 
 export interface InstallScript extends Installed {
 	readonly kind: "script";
-	readonly command: readonly CommandWord[];
+	readonly command: readonly DeferredWord[];
 	readonly environment?: readonly EnvironmentChange[];
 	readonly skipIfDestdir: boolean;
 	readonly runsInDryRun: boolean;

@@ -49,13 +49,14 @@ interface TargetBase {
 }
 
 /** The lists here are flat: they already hold what the target's dependencies bring. */
-interface CompiledTarget extends TargetBase {
+export interface CompiledTarget extends TargetBase {
 	readonly outputs: readonly [string];
 	readonly machine: Machine;
 	readonly settings: BuildSettings;
 	/** The compilers that it uses, in the order in which they are offered a source. */
 	readonly languages: readonly Language[];
 	readonly linkLanguage: Language;
+	readonly objectSuffix: "o" | "obj";
 	readonly sources: readonly File[];
 	readonly generated: readonly Generated[];
 	readonly objects: readonly (File | ExtractedObjects)[];
@@ -141,6 +142,8 @@ export interface CustomTarget extends TargetBase {
 	readonly alwaysStale: boolean;
 	/** What Ninja prints for it. */
 	readonly description?: string | undefined;
+/** From `compiler.preprocess()`: in place of a command, each source of this is preprocessed into one output. */
+readonly preprocessor?: CompiledTarget | undefined;
 }
 
 /** One output of a custom target: `target[1]`. */
@@ -247,6 +250,6 @@ export function outputPath(node: Output): string {
 }
 
 /** Where a target keeps its objects and generated files, relative to the build directory. */
-export function privateDir(target: BuildTarget | CustomTarget): string {
-	return `${outputPath(target)}.p`;
+export function privateDir(target: CompiledTarget | CustomTarget): string {
+ return `${joinPath(target.outputDir, target.outputs[0] ?? '')}.p`;
 }

@@ -1,7 +1,7 @@
 import type { EnvironmentChange } from "./environment.ts";
 
 /** Text, or the outputs of a target: all of them, or only the one named. Files are absolute text. */
-export type CommandWord =
+export type DeferredWord =
 	string | { readonly target: string; readonly output?: string | undefined };
 
 export type TestProtocol = "exitcode" | "tap" | "gtest" | "rust";
@@ -27,8 +27,8 @@ export interface TestProperties {
 export interface Test extends TestProperties {
 	readonly benchmark: boolean;
 	/** One target, or the words that start an external program. */
-	readonly program: readonly CommandWord[];
-	readonly args: readonly CommandWord[];
+	readonly program: readonly DeferredWord[];
+	readonly args: readonly DeferredWord[];
 	/** Ids of the targets it needs besides those in `program` and `args`. */
 	readonly depends: readonly string[];
 }

@@ -28,3 +28,12 @@ export interface Toolchain {
 	readonly runsHere: boolean;
 	readonly exeWrapper?: readonly string[] | undefined;
 }
+
+/** Whether programs are PE files, with DLLs and import libraries. */
+export function isWindowsLike({ system }: MachineInfo): boolean {
+  return system === 'windows' || system === 'cygwin';
+}
+
+export function isApple({ system }: MachineInfo): boolean {
+  return ['darwin', 'ios', 'tvos', 'visionos', 'watchos'].includes(system);
+}

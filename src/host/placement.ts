@@ -1,30 +1,14 @@
-import * as fs from 'node:fs';
-import { dirname } from 'node:path';
+/** The file operations that only installing needs. */
+import fs from 'node:fs';
+import { lstat, stat } from './files.ts';
+import { dirname } from './paths.ts';
 
-/** The file operations of installing. Each throws Node's own error. */
-export interface Entry {
-  readonly kind: 'file' | 'directory' | 'symlink' | 'other';
-  readonly mode: number;
-  readonly uid: number;
-  readonly modified: number;
-}
-
-export function inspect(path: string, links: 'follow' | 'keep'): Entry | undefined {
-  let stats: fs.Stats;
-  try {
-    stats = links === 'follow' ? fs.statSync(path) : fs.lstatSync(path);
-  } catch (error) {
-    if (['ENOENT', 'ENOTDIR', 'ELOOP'].includes((error as NodeJS.ErrnoException).code ?? '')) return undefined;
-    throw error;
-  }
-  const kind = stats.isFile()
-    ? 'file'
-    : stats.isDirectory()
-      ? 'directory'
-      : stats.isSymbolicLink()
-        ? 'symlink'
-        : 'other';
-  return { kind, mode: stats.mode & 0o7777, uid: stats.uid, modified: stats.mtimeMs };
+/** The kind and attributes of a path, or nothing when there is none. */
+export function inspect(path: string, links: 'follow' | 'keep') {
+  const stats = links === 'follow' ? stat(path) : lstat(path);
+  if (!stats) return undefined;
+  const kind = stats.isFile() ? 'file' : stats.isDirectory() ? 'directory' : stats.isSymbolicLink() ? 'symlink' : 'other';
+  return { kind, mode: stats.mode & 0o7777, modified: stats.mtimeMs } as const;
 }
 
 /** Makes a directory and its missing parents, and returns those it made, outermost first. */
@@ -49,16 +33,9 @@ export function replaceWithSymlink(pointingTo: string, path: string): void {
   fs.symlinkSync(pointingTo, path);
 }
 
-export function symlinkText(path: string): string {
-  return fs.readlinkSync(path);
-}
-
+/** Unlike `listDirectory`, fails on a directory that cannot be read: its files must not go missing in silence. */
 export function namesIn(directory: string): string[] {
   return fs.readdirSync(directory).sort();
-}
-
-export function setPermissions(path: string, mode: number): void {
-  fs.chmodSync(path, mode);
 }
 
 /** An id of -1 is left as it is. */
@@ -94,14 +71,3 @@ export function patchFile<T>(path: string, edit: (file: ByteAccess) => T): T {
   }
 }
 
-/** A log that is on disk line by line, so that it is complete up to a crash. */
-export function openLog(
-  path: string,
-  mode: 'replace' | 'append' = 'replace',
-): { write(text: string): void; close(): void } {
-  makeDirectories(dirname(path));
-  // A log that an earlier run left under sudo cannot be opened, but can be replaced.
-  if (mode === 'replace') fs.rmSync(path, { force: true });
-  const descriptor = fs.openSync(path, 'a');
-  return { write: (text) => fs.writeFileSync(descriptor, text), close: () => fs.closeSync(descriptor) };
-}

@@ -1,11 +1,13 @@
-import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
+import type { ChildProcess } from 'node:child_process';
 import { constants } from 'node:os';
 import { setTimeout as delay } from 'node:timers/promises';
+import type { Environment } from './environment.ts';
+import { endAllProcesses, endProcessGroup, startProcess } from './process.ts';
 
 /** Long-running programs whose output is followed as it comes: tests, Ninja, install scripts. */
 export interface Supervision {
   readonly cwd: string;
-  readonly env: Readonly<Record<string, string | undefined>>;
+  readonly env: Environment;
   /** A stream without a listener goes straight to ours. */
   readonly onStdout?: ((text: string) => void) | undefined;
   readonly onStderr?: ((text: string) => void) | undefined;
@@ -27,24 +29,13 @@ export interface Ending {
 const GRACE_MS = 500;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
-function signalTree(child: ChildProcess, isolated: boolean, signal: NodeJS.Signals): void {
-  if (child.pid === undefined) return;
-  try {
-    if (process.platform === 'win32') spawnSync('taskkill', ['/F', '/T', '/PID', String(child.pid)]);
-    else if (isolated) process.kill(-child.pid, signal);
-    else child.kill(signal);
-  } catch {
-    // Every member has already ended.
-  }
-}
-
-function start([program = '', ...args]: readonly string[], options: Supervision): ChildProcess {
+function start(command: readonly string[], options: Supervision): ChildProcess {
   const output = (listener: unknown) => (listener ? 'pipe' : 'inherit');
-  const child = spawn(program, args, {
+  const child = startProcess(command, {
     cwd: options.cwd,
     env: options.env,
     stdio: [options.isolated ? 'ignore' : 'inherit', output(options.onStdout), output(options.onStderr)],
-    detached: options.isolated === true && process.platform !== 'win32',
+    detached: options.isolated === true,
     ...options.user,
   });
   if (options.onStdout) child.stdout?.setEncoding('utf8').on('data', options.onStdout);
@@ -75,8 +66,7 @@ export async function supervise(command: readonly string[], options: Supervision
     );
   });
 
-  const isolated = options.isolated === true;
-  const killNow = () => signalTree(child, isolated, 'SIGKILL');
+  const send = (signal: NodeJS.Signals) => (options.isolated ? endProcessGroup(child, signal) : child.kill(signal));
   const settled = new AbortController();
   const cutShort = new Promise<'timeout' | 'abort'>((resolve) => {
     options.abort?.addEventListener('abort', () => resolve('abort'), { signal: settled.signal });
@@ -84,14 +74,13 @@ export async function supervise(command: readonly string[], options: Supervision
     const timer = setTimeout(resolve, Math.min(options.timeoutSeconds * 1000, LONGEST_TIMER_MS), 'timeout');
     settled.signal.addEventListener('abort', () => clearTimeout(timer));
   });
-  if (isolated) trackGroup(killNow, settled.signal);
   try {
     const first = await Promise.race([closed, cutShort]);
     if (typeof first !== 'string') return first;
-    signalTree(child, isolated, 'SIGTERM');
+    send('SIGTERM');
     await Promise.race([closed, delay(GRACE_MS, undefined, { ref: false })]);
     // The leader may have obeyed while a descendant did not.
-    killNow();
+    send('SIGKILL');
     child.stdout?.destroy();
     child.stderr?.destroy();
     return { ...(await closed), reason: first };
@@ -100,29 +89,20 @@ export async function supervise(command: readonly string[], options: Supervision
   }
 }
 
-const liveGroups = new Set<() => void>();
-
-function killLiveGroups(): void {
-  for (const kill of liveGroups) kill();
-}
-
-/** An isolated group hears nothing of our end, even of a crash or a closed pipe, unless we tell it. */
-function trackGroup(kill: () => void, settled: AbortSignal): void {
-  if (liveGroups.size === 0) process.on('exit', killLiveGroups);
-  liveGroups.add(kill);
-  settled.addEventListener('abort', () => {
-    liveGroups.delete(kill);
-    if (liveGroups.size === 0) process.off('exit', killLiveGroups);
-  });
-}
-
 /** Runs `work` while Ctrl-C and its kin call `handler` and do not end this process. */
 export async function whileCatchingSignals<T>(handler: (signal: string) => void, work: () => Promise<T>): Promise<T> {
   const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-  for (const signal of signals) process.on(signal, handler);
+  const suspended = signals.map((signal) => ({ signal, listeners: process.listeners(signal) }));
+  for (const signal of signals) process.removeAllListeners(signal).on(signal, handler);
+  // An isolated group hears nothing of our end, as by a crash or a closed pipe, unless we tell it.
+  process.on('exit', endAllProcesses);
   try {
     return await work();
   } finally {
-    for (const signal of signals) process.off(signal, handler);
+    process.off('exit', endAllProcesses);
+    for (const { signal, listeners } of suspended) {
+      process.off(signal, handler);
+      for (const listener of listeners) process.on(signal, listener);
+    }
   }
 }

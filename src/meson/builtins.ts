@@ -1,6 +1,12 @@
 /** Every function and method of the language. */
+import { primitiveBuiltins } from './objects/primitives.ts';
+import { stringBuiltins } from './objects/strings.ts';
+import { languageBuiltins } from './functions/language.ts';
 import type { Builtin } from './interpreter/declare.ts';
 
 export const BUILTINS: readonly Builtin[] = [
+  ...languageBuiltins,
+  ...stringBuiltins,
+  ...primitiveBuiltins,
   // END
 ];

@@ -1,0 +1,76 @@
+/** What running a program depends on: its file, its interpreter or its shared libraries. */
+import type { Environment } from '../../host/environment.ts';
+import { readBytes, readStart, realPath } from '../../host/files.ts';
+import { findOnPath, splitSearchPath } from '../../host/path-search.ts';
+import { basename, dirname } from '../../host/paths.ts';
+import { readLoading } from '../elf.ts';
+import { content, type Input, program } from './stamps.ts';
+
+const USUAL_LIBRARY_DIRS = ['/usr/local/lib', '/usr/lib'];
+
+/** Variables that change which code any program runs. */
+export const LOADER_VARIABLES = ['LD_LIBRARY_PATH', 'LD_PRELOAD', 'DYLD_LIBRARY_PATH', 'DYLD_INSERT_LIBRARIES'];
+
+export function isScript(path: string): boolean {
+  return /\.(?:bat|cmd)$/i.test(path) || readStart(path, 2)?.toString() === '#!';
+}
+
+export class ProgramInputs {
+  readonly #env: Environment;
+  readonly #loadings = new Map<string, ReturnType<typeof readLoading>>();
+  #loaderCache: string | undefined;
+
+  constructor(env: Environment) {
+    this.#env = env;
+  }
+
+  /** A bare name is looked up in PATH. */
+  of(name: string): Input[] {
+    const inputs = new Set<Input>();
+    this.#add(name, inputs);
+    return [...inputs];
+  }
+
+  #add(name: string, inputs: Set<Input>): void {
+    const bare = basename(name) === name;
+    if (bare) inputs.add(program(name));
+    const path = bare ? findOnPath(name, this.#env) : name;
+    if (!path || inputs.has(content(path))) return;
+    inputs.add(content(path));
+    const loading = this.#loading(path);
+    if (!loading) {
+      const [, interpreter, argument] = /^#!\s*(\S+)(?:[ \t]+(?:-\S+\s+)*(\S+))?/.exec(String(readStart(path, 256))) ?? [];
+      if (interpreter) this.#add(interpreter, inputs);
+      if (interpreter?.endsWith('/env') && argument) this.#add(argument, inputs);
+      return;
+    }
+    const directories = [
+      ...loading.searchPath.map((entry) => entry.replace(/\$\{?ORIGIN\}?/, () => dirname(realPath(path)))),
+      ...splitSearchPath(this.#env.LD_LIBRARY_PATH),
+      ...USUAL_LIBRARY_DIRS,
+    ];
+    for (const library of loading.needed) {
+      for (const candidate of directories) this.#add(`${candidate}/${library}`, inputs);
+      for (const candidate of this.#knownToLoader(library)) {
+        if (this.#loading(candidate)?.header.machine === loading.header.machine) this.#add(candidate, inputs);
+      }
+    }
+  }
+
+  #loading(path: string): ReturnType<typeof readLoading> {
+    if (!this.#loadings.has(path)) this.#loadings.set(path, readLoading(path));
+    return this.#loadings.get(path);
+  }
+
+  /** glibc's index of libraries holds their paths as C strings. */
+  #knownToLoader(library: string): string[] {
+    this.#loaderCache ??= readBytes('/etc/ld.so.cache')?.toString('latin1') ?? '';
+    const text = this.#loaderCache;
+    const ending = `/${library}\0`;
+    const paths: string[] = [];
+    for (let at = text.indexOf(ending); at >= 0; at = text.indexOf(ending, at + 1)) {
+      paths.push(text.slice(text.lastIndexOf('\0', at) + 1, at + ending.length - 1));
+    }
+    return paths;
+  }
+}

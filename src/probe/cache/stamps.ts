@@ -1,0 +1,122 @@
+/** What a cached answer depends on, and whether that has changed. */
+import { hash } from 'node:crypto';
+import type { Environment } from '../../host/environment.ts';
+import { listDirectory, readBytes, stat } from '../../host/files.ts';
+import { findOnPath } from '../../host/path-search.ts';
+
+/**
+ * `content`: a file's bytes, a directory's list of names, or the absence of both. `presence`: only whether the path
+ * exists. `program`: where PATH leads for a name.
+ */
+export type Input = `${'content' | 'presence' | 'program'} ${string}`;
+
+/** The signature is cheap and belongs to one machine; the digest decides when the signature differs. */
+export type Stamp = readonly [input: Input, signature: string, digest: string];
+
+export const content = (path: string): Input => `content ${path}`;
+export const presence = (path: string): Input => `presence ${path}`;
+export const program = (name: string): Input => `program ${name}`;
+
+export const digestOf = (data: string | Buffer): string => hash('sha1', data, 'base64url');
+
+const ABSENT = 'absent';
+/** Larger files, which are compilers and archives, are hashed only in CI: elsewhere their signature lasts. */
+const ALWAYS_HASHED_BYTES = 1 << 20;
+
+interface State {
+  readonly signature: string;
+  readonly changedAt: number;
+  readonly file?: { readonly size: number; readonly mode: number; readonly directory: boolean };
+  stamp?: Stamp;
+}
+
+const subject = (input: Input): string => input.slice(input.indexOf(' ') + 1);
+
+export class Stamps {
+  readonly #env: Environment;
+  readonly #buildDir: string;
+  readonly #states = new Map<Input, State>();
+
+  constructor(env: Environment, buildDir: string) {
+    this.#env = env;
+    this.#buildDir = buildDir;
+  }
+
+  /** Configure itself writes into the build directory, so what is seen there is never remembered. */
+  isVolatile(input: Input): boolean {
+    return input.includes(this.#buildDir);
+  }
+
+  /** Nothing if the input changed so near `readAt` that the reader may have seen another state. */
+  take(input: Input, readAt: number): Stamp | undefined {
+    const state = this.#state(input);
+    // File times lag the clock by a tick, and some file systems keep only even seconds.
+    const tolerance = state.changedAt % 1000 === 0 ? 2000 : 20;
+    if (state.changedAt > readAt - tolerance) return undefined;
+    state.stamp ??= [input, state.signature, this.#digest(input, state, Boolean(this.#env.CI))];
+    return state.stamp;
+  }
+
+  /** The stamp itself, a renewed one if only the signature is out of date, or nothing if the input has changed. */
+  confirm(stamp: Stamp): Stamp | undefined {
+    const [input, signature, digest] = stamp;
+    const state = this.#state(input);
+    if (state.signature === signature) return stamp;
+    if (digest === '' || this.#digest(input, state, true) !== digest) return undefined;
+    return Date.now() - state.changedAt > 2000 ? [input, state.signature, digest] : stamp;
+  }
+
+  /** Looks again, for a change in the course of this run. */
+  stillHolds([input, signature]: Stamp): boolean {
+    return this.#look(input).signature === signature;
+  }
+
+  exists(path: string): boolean {
+    return this.#state(content(path)).signature !== ABSENT;
+  }
+
+  /** The input for a place where a file was looked for. One absent directory stands for all that is missing below it. */
+  lookup(path: string): Input {
+    return this.#absentParent(path) ?? content(path);
+  }
+
+  #absentParent(path: string): Input | undefined {
+    const parent = path.slice(0, Math.max(0, path.lastIndexOf('/')));
+    if (!parent.includes('/') || this.exists(parent)) return undefined;
+    return this.#absentParent(parent) ?? content(parent);
+  }
+
+  #state(input: Input): State {
+    let state = this.#states.get(input);
+    if (!state) {
+      state = this.#look(input);
+      if (!this.isVolatile(input)) this.#states.set(input, state);
+    }
+    return state;
+  }
+
+  #look(input: Input): State {
+    if (input.startsWith('program')) return { signature: findOnPath(subject(input), this.#env) ?? ABSENT, changedAt: 0 };
+    const status = stat(subject(input));
+    if (!status) return { signature: ABSENT, changedAt: 0 };
+    if (input.startsWith('presence')) return { signature: 'present', changedAt: 0 };
+    // No program can set the change time, so this notices a file replaced with the same size and modification time.
+    const { ino, size, mode, mtimeMs, ctimeMs } = status;
+    const file = status.isFile() || status.isDirectory() ? { size, mode, directory: status.isDirectory() } : undefined;
+    return { signature: `${ino}:${size}:${mtimeMs}:${ctimeMs}`, changedAt: ctimeMs, file };
+  }
+
+  #digest(input: Input, { file, stamp }: State, evenIfLarge: boolean): string {
+    if (stamp?.[2]) return stamp[2];
+    if (!file) return '';
+    const path = subject(input);
+    if (file.directory) return digestOf(listDirectory(path).map((entry) => entry.name).join('/'));
+    if (file.size > ALWAYS_HASHED_BYTES && !evenIfLarge) return '';
+    try {
+      return `${digestOf(readBytes(path) ?? '')}${file.mode & 0o111 ? 'x' : ''}`;
+    } catch {
+      // A file that may not be read is known by its signature alone.
+      return '';
+    }
+  }
+}

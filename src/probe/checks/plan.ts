@@ -1,0 +1,134 @@
+/** Each check as one program and one command line: its lone form, which defines its answer. */
+import { fail } from '../../host/diagnostics.ts';
+import { readBytes } from '../../host/files.ts';
+import { checkArguments, fatalLinkerWarnings, isAppleLinker, type Mode, withPositiveForms } from '../arguments.ts';
+import { attributePrograms } from '../attributes.ts';
+import type { Check, Compiler, Language, Source } from '../types.ts';
+import * as programs from './programs.ts';
+
+/** One compiler run. */
+export interface Job {
+  readonly compiler: Compiler;
+  readonly title: string;
+  readonly mode: Mode;
+  readonly source: string;
+  /** Where `source` is, if it is a file of the user's. */
+  readonly file?: string | undefined;
+  /** Flags before and after the source file. */
+  readonly before: readonly string[];
+  readonly after: readonly string[];
+  /** Relative paths in flags start from the build directory. */
+  readonly inBuildDir?: boolean;
+}
+
+export const SOURCE_EXTENSION: Readonly<Record<Language, string>> = { c: 'c', cpp: 'cpp', objc: 'm', objcpp: 'mm' };
+
+export function commandLine(driver: readonly string[], job: Job, source: string, output: string): string[] {
+  const step = { preprocess: ['-E', '-P'], compile: ['-c', '-o', output], link: ['-o', output] }[job.mode];
+  return [...driver, ...job.before, ...step, source, ...job.after];
+}
+
+/** The command that a person can run to repeat the check. */
+export function shownCommand(job: Job): string[] {
+  const source = job.file ?? `probe.${SOURCE_EXTENSION[job.compiler.language]}`;
+  return commandLine(job.compiler.command, job, source, job.mode === 'link' ? 'probe.exe' : 'probe.o');
+}
+
+function readSource(source: Source): Pick<Job, 'source' | 'file'> {
+  if (typeof source === 'string') return { source: source.endsWith('\n') ? source : `${source}\n` };
+  return { source: readBytes(source.file)?.toString() ?? fail(`there is no file ${source.file}`), file: source.file };
+}
+
+/** For a declaration check: what is included, and the statement that must compile after it. */
+export function declarationParts(check: Check): { prelude: string; body: string } | undefined {
+  const prelude = (...more: string[]): string => programs.lines('prefix' in check ? (check.prefix?.trim() ?? '') : '', ...more);
+  switch (check.kind) {
+    case 'usable-header':
+      return { prelude: prelude(programs.include(check.header)), body: '' };
+    case 'header-symbol':
+      return { prelude: prelude(programs.include(check.header)), body: programs.usesSymbol(check.symbol) };
+    case 'members':
+      return { prelude: prelude(), body: programs.usesMembers(check.type, check.members) };
+    case 'type':
+      return { prelude: prelude(), body: programs.usesType(check.type) };
+    default:
+      return undefined;
+  }
+}
+
+function declarationProgram(check: Check): string {
+  const { prelude = '', body = '' } = declarationParts(check) ?? {};
+  if (check.kind === 'usable-header') return prelude;
+  return prelude + programs.lines(check.kind === 'header-symbol' ? `int main(void) {\n${body}  return 0;\n}` : programs.inFunction(body));
+}
+
+export function planCheck(check: Check): Job {
+  const { compiler } = check;
+  if (check.kind === 'verbatim') {
+    const mode = check.mode === 'run' ? 'link' : check.mode;
+    const after = mode === 'link' ? (check.linkArgs ?? []) : [];
+    return { compiler, title: `a program (${check.mode})`, mode, ...readSource(check.source), before: check.args, after, inBuildDir: true };
+  }
+  const job = (title: string, mode: Mode, source: Source, own: readonly string[] = []): Job => ({
+    compiler,
+    title,
+    mode,
+    ...readSource(source),
+    before: [],
+    after: checkArguments(compiler, mode, check.flags, own),
+  });
+  const prefix = 'prefix' in check ? (check.prefix ?? '') : '';
+  const number = (title: string, expression: string, declaration = ''): Job => {
+    const source = programs.numberProgram(programs.lines(prefix, programs.include('stddef.h'), declaration), expression);
+    const planned = job(title, 'compile', source);
+    // Link-time optimisation would leave the number out of the object.
+    return planned.after.some((arg) => arg.startsWith('-flto')) ? { ...planned, after: [...planned.after, '-fno-lto'] } : planned;
+  };
+  switch (check.kind) {
+    case 'flag':
+      return job(`compiler flag ${check.tested.join(' ')}`, 'compile', programs.QUIET_PROGRAM, withPositiveForms(check.tested));
+    case 'link-flag':
+      return job(`linker flag ${check.tested.join(' ')}`, 'link', programs.EMPTY_MAIN, [...fatalLinkerWarnings(compiler), ...check.tested]);
+    case 'function': {
+      // Apple's headers also declare functions that the deployment target lacks.
+      const own = compiler.id === 'clang' && isAppleLinker(compiler) ? ['-Wl,-no_weak_imports'] : [];
+      return job(`function ${check.name}`, 'link', programs.functionProgram(prefix, check.name), own);
+    }
+    case 'header':
+      return job(`header ${check.header}`, 'preprocess', programs.lines(prefix) + programs.headerExists(check.header));
+    case 'usable-header':
+      return job(`usable header ${check.header}`, 'compile', declarationProgram(check));
+    case 'header-symbol':
+      return job(`${check.symbol} in ${check.header}`, 'compile', declarationProgram(check));
+    case 'members':
+      return job(`${check.members.join(', ')} in ${check.type}`, 'compile', declarationProgram(check));
+    case 'type':
+      return job(`type ${check.type}`, 'compile', declarationProgram(check));
+    case 'define':
+      return job(`macro ${check.name}`, 'preprocess', programs.lines(prefix) + programs.expands(check.name));
+    case 'underscore-prefix':
+      return job('the prefix of symbols', 'preprocess', programs.expands('__USER_LABEL_PREFIX__'));
+    case 'sizeof':
+      return number(`the size of ${check.type}`, `sizeof(${check.type})`);
+    case 'alignment':
+      return number(
+        `the alignment of ${check.type}`,
+        'offsetof(struct tsprobe_padded, value)',
+        `struct tsprobe_padded { char first; ${check.type} value; };`,
+      );
+    case 'compute-int':
+      return number(`the value of ${check.expression}`, check.expression);
+    case 'function-attribute': {
+      const source = Object.hasOwn(attributePrograms, check.name) ? attributePrograms[check.name] : undefined;
+      return job(`attribute ${check.name}`, 'compile', source ?? fail(`unknown function attribute "${check.name}"`), ['-Werror=attributes']);
+    }
+    case 'sanity':
+      return job('a working compiler', check.compileOnly ? 'compile' : 'link', programs.EMPTY_MAIN);
+    case 'compiles':
+      return job('a program (compile)', 'compile', check.source);
+    case 'links':
+      return job('a program (link)', 'link', check.source);
+    case 'runs':
+      return job('a program (run)', 'link', check.source);
+  }
+}

@@ -1,0 +1,207 @@
+/** Decides which probe process starts next, and keeps their number within `--jobs`. */
+import { setMaxListeners } from 'node:events';
+import { fail } from '../host/diagnostics.ts';
+import { type RunOptions, type RunResult, run } from '../host/process.ts';
+import type { Session } from '../host/session.ts';
+import { joinWords } from '../host/shell-words.ts';
+
+/** Says whether a real caller is waiting for a piece of work. That can become true after the work was queued. */
+export class Ticket {
+  readonly #urgent: boolean;
+  readonly #askers: Ticket[];
+  /** The work is a batch that has already waited for its turn. */
+  readonly admitted: boolean;
+
+  constructor(urgent: boolean, askers: Ticket[] = [], admitted = false) {
+    this.#urgent = urgent;
+    this.#askers = askers;
+    this.admitted = admitted;
+  }
+
+  get urgent(): boolean {
+    return this.#urgent || this.#askers.some((asker) => asker.urgent);
+  }
+
+  addAsker(asker: Ticket): void {
+    if (!this.#askers.includes(asker)) this.#askers.push(asker);
+  }
+}
+
+export const URGENT = new Ticket(true);
+
+/** Work by key, done once, and as urgent as the most urgent of those who asked for it. */
+export class Memo<T> {
+  readonly #entries = new Map<string, { ticket: Ticket; result: Promise<T> }>();
+
+  has(key: string): boolean {
+    return this.#entries.has(key);
+  }
+
+  get(key: string, asker: Ticket, compute: (ticket: Ticket) => Promise<T>): Promise<T> {
+    const known = this.#entries.get(key);
+    if (known) {
+      known.ticket.addAsker(asker);
+      return known.result;
+    }
+    const ticket = new Ticket(false, [asker]);
+    const result = compute(ticket);
+    this.#entries.set(key, { ticket, result });
+    return result;
+  }
+}
+
+/**
+ * `quick`: a few milliseconds, and everything else waits for it. `slow` starts early so that it does not end last.
+ * `batch` and `joint-link` gain members while they wait, the second from the compiles before it.
+ */
+export type Work = 'quick' | 'slow' | 'ordinary' | 'batch' | 'joint-link';
+
+export interface Turn {
+  readonly work: Work;
+  readonly ticket: Ticket;
+  readonly members?: { readonly length: number };
+}
+
+export interface ProcessRequest extends Turn, Pick<RunOptions, 'cwd' | 'env' | 'input'> {
+  readonly title: string;
+  readonly timeoutSeconds?: number | undefined;
+  /** For a test program, whose crash is a result. */
+  readonly mayCrash?: boolean;
+}
+
+export interface Finished extends RunResult {
+  /** Milliseconds since the epoch. */
+  readonly startedAt: number;
+}
+
+interface Waiting extends Turn {
+  readonly start: (lane: number) => void;
+  readonly takesSlot: boolean;
+}
+
+const DEFAULT_TIMEOUT_SECONDS = 120;
+const LONGEST_HOLD_MS = 200;
+/** A joint link that somebody waits for goes ahead of guessed compiles once it has this many members. */
+const WORTHWHILE_LINK = 24;
+
+function rank({ work, ticket, members }: Turn): number {
+  if (work === 'quick' || ticket.admitted) return ticket.urgent ? 0 : 1;
+  if (work === 'joint-link') return ticket.urgent ? ((members?.length ?? 0) >= WORTHWHILE_LINK ? 2 : 6) : 7;
+  if (ticket.urgent) return 2;
+  return work === 'slow' ? 3 : work === 'ordinary' ? 4 : 5;
+}
+
+export class Scheduler {
+  readonly #session: Session;
+  readonly #jobs: number;
+  readonly #beforeDispatch: () => void;
+  readonly #abort = new AbortController();
+  readonly #running = new Map<number, Promise<unknown>>();
+  readonly #holds = new Set<NodeJS.Timeout>();
+  #waiting: Waiting[] = [];
+  #awake = false;
+
+  constructor(session: Session, jobs: number, beforeDispatch: () => void) {
+    this.#session = session;
+    this.#jobs = Math.max(1, jobs);
+    this.#beforeDispatch = beforeDispatch;
+    setMaxListeners(0, this.#abort.signal);
+  }
+
+  /** Resolves when a process for this work could start, without starting one. */
+  turn(turn: Turn): Promise<void> {
+    return new Promise((resolve) => this.#enqueue({ ...turn, takesSlot: false, start: () => resolve() }));
+  }
+
+  /** Throws if the process hangs or is killed. After `close()` it never settles, so nothing goes on from a cut-off result. */
+  async run(command: readonly string[], request: ProcessRequest): Promise<Finished> {
+    const seconds =
+      request.timeoutSeconds ?? (Number(this.#session.env.TSCONFIGURE_PROBE_TIMEOUT) || DEFAULT_TIMEOUT_SECONDS);
+    const result = await new Promise<Finished>((resolve, reject) => {
+      const execute = async (lane: number): Promise<void> => {
+        const end = this.#session.trace.begin(request.title, `job ${lane + 1}`, joinWords(command));
+        const startedAt = Date.now();
+        const { cwd, env, input } = request;
+        const finished = await run(command, { cwd, env, input, timeoutMs: seconds * 1000, abort: this.#abort.signal });
+        end();
+        this.#running.delete(lane);
+        this.wake();
+        if (!this.#abort.signal.aborted) resolve({ ...finished, startedAt });
+      };
+      this.#enqueue({ ...request, takesSlot: true, start: (lane) => this.#running.set(lane, execute(lane).catch(reject)) });
+    });
+    const notes = [{ message: `the command was: ${joinWords(command)}` }];
+    if (result.timedOut) {
+      fail(`the probe for ${request.title} gave no answer in ${seconds} s, and was ended`, {
+        notes,
+        remedy: 'Run the command to see what it waits for, or set TSCONFIGURE_PROBE_TIMEOUT to more seconds.',
+      });
+    }
+    if (result.signal && !request.mayCrash) {
+      fail(`the probe for ${request.title} was ended by ${result.signal}`, {
+        notes,
+        remedy: 'Run configure again; if memory is short, with a lower --jobs.',
+      });
+    }
+    return result;
+  }
+
+  /** Keeps batches open until `until` settles. */
+  hold(until: Promise<unknown>): void {
+    const release = (): void => {
+      clearTimeout(timer);
+      this.#holds.delete(timer);
+      this.wake();
+    };
+    const timer = setTimeout(release, LONGEST_HOLD_MS);
+    this.#holds.add(timer);
+    until.then(release, release);
+  }
+
+  /** Dispatches after the current tick, so that requests made together are seen together. */
+  wake(): void {
+    if (this.#awake || this.#abort.signal.aborted) return;
+    this.#awake = true;
+    setImmediate(() => {
+      this.#awake = false;
+      this.#dispatch();
+    });
+  }
+
+  async close(): Promise<void> {
+    this.#waiting = [];
+    this.#abort.abort();
+    for (const timer of this.#holds) clearTimeout(timer);
+    await Promise.all(this.#running.values());
+  }
+
+  #enqueue(waiting: Waiting): void {
+    this.#waiting.push(waiting);
+    this.wake();
+  }
+
+  #mayStart({ work }: Waiting): boolean {
+    // One quick process may run beside a full set of compilers: the look-ahead stands still until it ends.
+    if (work === 'quick') return this.#running.size < this.#jobs + Math.min(1, this.#jobs - 1);
+    return this.#running.size < this.#jobs && (this.#holds.size === 0 || (work !== 'batch' && work !== 'joint-link'));
+  }
+
+  #dispatch(): void {
+    if (this.#abort.signal.aborted) return;
+    this.#beforeDispatch();
+    for (;;) {
+      let next: Waiting | undefined;
+      for (const waiting of this.#waiting) {
+        if (this.#mayStart(waiting) && (!next || rank(waiting) < rank(next))) next = waiting;
+      }
+      if (!next) return;
+      this.#waiting.splice(this.#waiting.indexOf(next), 1);
+      let lane = 0;
+      while (this.#running.has(lane)) lane++;
+      next.start(lane);
+      // The slot stays free for one tick, in which the batch asks for its process.
+      if (!next.takesSlot) break;
+    }
+    this.wake();
+  }
+}
