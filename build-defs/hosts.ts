@@ -46,7 +46,14 @@ export interface HostCpu {
 const X86_64_FLAGS = ['-m64 -mcx16', '-m64'];
 
 export const HOST_CPUS: readonly HostCpu[] = [
-  { name: 'i386', macros: ['__i386__'], aliases: /^(i[4-6]86|i86pc|x86)$/, family: 'x86', flags: ['-m32'], kernel: 'x86' },
+  {
+    name: 'i386',
+    macros: ['__i386__'],
+    aliases: /^(i[4-6]86|i86pc|x86)$/,
+    family: 'x86',
+    flags: ['-m32'],
+    kernel: 'x86',
+  },
   {
     name: 'x32',
     macros: ['__x86_64__', '__ILP32__'],

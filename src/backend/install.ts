@@ -1,7 +1,13 @@
 import { posix } from 'node:path';
 import { joinPath, normalPath } from '../graph/files.ts';
-import type { InstallEntry, InstalledOutput, InstalledSymlink, InstallScript, InstallSettings } from '../graph/install.ts';
-import { storedInstallPlan, type InstallStep, type PlannedScript } from '../graph/plans.ts';
+import type {
+  InstallEntry,
+  InstalledOutput,
+  InstalledSymlink,
+  InstallScript,
+  InstallSettings,
+} from '../graph/install.ts';
+import { type InstallStep, type PlannedScript, storedInstallPlan } from '../graph/plans.ts';
 import { dllDirectories, filesOfWord, type TargetContext } from './tests.ts';
 
 interface InstallRequest extends TargetContext {
@@ -30,7 +36,9 @@ const LIBRARY_TAGS: Readonly<Record<string, string>> = {
 };
 
 function isInside(path: string, directory: string | undefined, { prefix }: InstallSettings): boolean {
-  return directory !== undefined && path.startsWith(joinPath(normalPath(joinPath(prefix, directory)), '_').slice(0, -1));
+  return (
+    directory !== undefined && path.startsWith(joinPath(normalPath(joinPath(prefix, directory)), '_').slice(0, -1))
+  );
 }
 
 function tagByPlace(step: Placed, settings: InstallSettings): string | undefined {

@@ -65,7 +65,8 @@ function flagNamed(word: string, { flags, synopsis }: Usage): [string, Flag] {
 
 function parse<F extends Flags>(usage: Usage<F>, args: readonly string[]) {
   const values: Record<string, string[] | string | boolean | undefined> = {};
-  for (const [name, flag] of Object.entries(usage.flags)) values[name] = flag.repeats ? [] : flag.value ? undefined : false;
+  for (const [name, flag] of Object.entries(usage.flags))
+    values[name] = flag.repeats ? [] : flag.value ? undefined : false;
   const operands: string[] = [];
   const pending = [...args];
   for (let word = pending.shift(); word !== undefined; word = pending.shift()) {
@@ -107,11 +108,18 @@ export function defineCommand<const F extends Flags>(
   return Object.assign(main, { usage });
 }
 
-export function numberFlag(name: string, text: string | undefined, kind: 'positive' | 'whole' | 'any'): number | undefined {
+export function numberFlag(
+  name: string,
+  text: string | undefined,
+  kind: 'positive' | 'whole' | 'any',
+): number | undefined {
   if (text === undefined) return undefined;
   const value = text.trim() === '' ? Number.NaN : Number(text);
-  if (kind === 'any' ? Number.isFinite(value) : Number.isInteger(value) && value >= (kind === 'positive' ? 1 : 0)) return value;
-  return failUsage(`--${name} needs a ${{ any: '', whole: 'whole ', positive: 'positive whole ' }[kind]}number, not "${text}"`);
+  if (kind === 'any' ? Number.isFinite(value) : Number.isInteger(value) && value >= (kind === 'positive' ? 1 : 0))
+    return value;
+  return failUsage(
+    `--${name} needs a ${{ any: '', whole: 'whole ', positive: 'positive whole ' }[kind]}number, not "${text}"`,
+  );
 }
 
 export function printJson(value: unknown): void {

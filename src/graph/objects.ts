@@ -52,7 +52,9 @@ export function yieldsOnlyHeaders(source: Generated): boolean {
 
 /** The generated files that may be compiled or linked, each once. */
 export function generatedFiles(target: CompiledTarget, sources: readonly Generated[]): File[] {
-  const paths = sources.filter((source) => !yieldsOnlyHeaders(source)).flatMap((source) => generatedPaths(target, source));
+  const paths = sources
+    .filter((source) => !yieldsOnlyHeaders(source))
+    .flatMap((source) => generatedPaths(target, source));
   return [...new Set(paths)].map((path) => builtFile('', path));
 }
 

@@ -7,7 +7,13 @@ import { dirname } from './paths.ts';
 export function inspect(path: string, links: 'follow' | 'keep') {
   const stats = links === 'follow' ? stat(path) : lstat(path);
   if (!stats) return undefined;
-  const kind = stats.isFile() ? 'file' : stats.isDirectory() ? 'directory' : stats.isSymbolicLink() ? 'symlink' : 'other';
+  const kind = stats.isFile()
+    ? 'file'
+    : stats.isDirectory()
+      ? 'directory'
+      : stats.isSymbolicLink()
+        ? 'symlink'
+        : 'other';
   return { kind, mode: stats.mode & 0o7777, modified: stats.mtimeMs } as const;
 }
 
@@ -70,4 +76,3 @@ export function patchFile<T>(path: string, edit: (file: ByteAccess) => T): T {
     fs.closeSync(descriptor);
   }
 }
-

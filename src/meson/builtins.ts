@@ -1,8 +1,9 @@
 /** Every function and method of the language. */
-import { primitiveBuiltins } from './objects/primitives.ts';
-import { stringBuiltins } from './objects/strings.ts';
+
 import { languageBuiltins } from './functions/language.ts';
 import type { Builtin } from './interpreter/declare.ts';
+import { primitiveBuiltins } from './objects/primitives.ts';
+import { stringBuiltins } from './objects/strings.ts';
 
 export const BUILTINS: readonly Builtin[] = [
   ...languageBuiltins,

@@ -35,7 +35,13 @@ export function groupLibraries(compiler: Compiler, args: readonly string[]): str
   const first = args.findIndex(isLibrary);
   const end = args.findLastIndex(isLibrary) + 1;
   if (end - first < 2 || isAppleLinker(compiler)) return [...args];
-  return [...args.slice(0, first), '-Wl,--start-group', ...args.slice(first, end), '-Wl,--end-group', ...args.slice(end)];
+  return [
+    ...args.slice(0, first),
+    '-Wl,--start-group',
+    ...args.slice(first, end),
+    '-Wl,--end-group',
+    ...args.slice(end),
+  ];
 }
 
 function withoutLinkerFlags(args: readonly string[]): string[] {
@@ -54,7 +60,9 @@ function withoutBuiltInIncludes(compiler: Compiler, args: readonly string[]): re
     const directory = arg === '-isystem' ? args[index + 1] : /^-isystem=?(.+)/.exec(arg)?.[1];
     return directory !== undefined && builtIn.has(realPath(directory));
   };
-  return args.filter((_, index) => !namesBuiltIn(index) && !(args[index - 1] === '-isystem' && namesBuiltIn(index - 1)));
+  return args.filter(
+    (_, index) => !namesBuiltIn(index) && !(args[index - 1] === '-isystem' && namesBuiltIn(index - 1)),
+  );
 }
 
 function strictness(compiler: Compiler, mode: Mode): string[] {
@@ -68,12 +76,20 @@ function strictness(compiler: Compiler, mode: Mode): string[] {
 }
 
 /** Everything that follows the source file in a check. `own` are the flags that the kind of check adds. */
-export function checkArguments(compiler: Compiler, mode: Mode, flags: CheckFlags = {}, own: readonly string[] = []): string[] {
+export function checkArguments(
+  compiler: Compiler,
+  mode: Mode,
+  flags: CheckFlags = {},
+  own: readonly string[] = [],
+): string[] {
   const optionArgs = flags.optionArgs ?? [];
   const largeFiles = compiler.target.system === 'darwin' ? [] : ['-D_FILE_OFFSET_BITS=64'];
   const linkArgs =
     mode === 'link'
-      ? [...(flags.dependencyLinkArgs ?? []), ...(flags.optionLinkArgs ?? []).filter((arg) => !optionArgs.includes(arg))]
+      ? [
+          ...(flags.dependencyLinkArgs ?? []),
+          ...(flags.optionLinkArgs ?? []).filter((arg) => !optionArgs.includes(arg)),
+        ]
       : [];
   const merged = mergeArguments(
     flags.dependencyArgs ?? [],

@@ -41,7 +41,9 @@ export const attributePrograms: Readonly<Record<string, string>> = {
   sentinel: on('int subject(int first, ...)', 'sentinel'),
   vector_size: on('typedef int vector', 'vector_size(32)'),
   visibility: ['default', 'hidden', 'internal'].map(visibility).join(''),
-  ...Object.fromEntries(['default', 'hidden', 'internal', 'protected'].map((kind) => [`visibility:${kind}`, visibility(kind)])),
+  ...Object.fromEntries(
+    ['default', 'hidden', 'internal', 'protected'].map((kind) => [`visibility:${kind}`, visibility(kind)]),
+  ),
   warning: on(FUNCTION, 'warning("rarely")'),
   weakref: `static ${BODY}\n${on('static int reference(void)', 'weakref("subject")')}`,
 };

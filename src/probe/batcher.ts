@@ -1,7 +1,10 @@
 import { type Scheduler, Ticket } from './scheduler.ts';
 
 /** One shared run. It gives a result for each item about which it proves something, and `undefined` for the others. */
-export type Attempt<Item, Result> = (items: readonly Item[], ticket: Ticket) => Promise<readonly (Result | undefined)[]>;
+export type Attempt<Item, Result> = (
+  items: readonly Item[],
+  ticket: Ticket,
+) => Promise<readonly (Result | undefined)[]>;
 
 interface Member<Item, Result> {
   readonly item: Item;
@@ -41,10 +44,17 @@ export class Batcher<Item, Result> {
   }
 
   async #decide(members: readonly Member<Item, Result>[], attempt: Attempt<Item, Result>): Promise<void> {
-    const ticket = new Ticket(false, members.map((member) => member.ticket), true);
+    const ticket = new Ticket(
+      false,
+      members.map((member) => member.ticket),
+      true,
+    );
     let results: readonly (Result | undefined)[];
     try {
-      results = await attempt(members.map((member) => member.item), ticket);
+      results = await attempt(
+        members.map((member) => member.item),
+        ticket,
+      );
     } catch (error) {
       // Only a run of its own can show which member hangs or kills the compiler.
       for (const member of members) members.length === 1 ? member.reject(error) : member.settle(undefined);

@@ -43,7 +43,12 @@ class Elf {
     const offset = field(wide ? 40 : 32, this.word);
     const [entrySize, count] = [field(wide ? 58 : 46, 2), field(wide ? 60 : 48, 2)];
     this.#table = { offset, entrySize, count };
-    this.header = { ...this.header, type: field(16, 2), machine: field(18, 2), sectionsEnd: offset + entrySize * count };
+    this.header = {
+      ...this.header,
+      type: field(16, 2),
+      machine: field(18, 2),
+      sectionsEnd: offset + entrySize * count,
+    };
   }
 
   number(bytes: Buffer, at: number, size: number): number {

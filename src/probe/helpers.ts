@@ -41,7 +41,11 @@ export function runHelper(workshop: Workshop, request: HelperRequest, ticket: Ti
     return { value, basis };
   };
   if (!inputs) return compute();
-  const variables = pickVariables(env, [...LOADER_VARIABLES, ...(inputs.variables ?? []), ...Object.keys(request.env ?? {})]);
+  const variables = pickVariables(env, [
+    ...LOADER_VARIABLES,
+    ...(inputs.variables ?? []),
+    ...Object.keys(request.env ?? {}),
+  ]);
   const key = [path, command, cwd, input, variables, inputs.files?.map(absolute), inputs.trees?.map(absolute)];
   // A helper such as Sphinx has thousands of inputs, which runs that do not need it should not have to load.
   return cache.remember({ label: basename(name), identity: inputs.trees }, key, compute);

@@ -128,7 +128,11 @@ export class Scheduler {
         this.wake();
         if (!this.#abort.signal.aborted) resolve({ ...finished, startedAt });
       };
-      this.#enqueue({ ...request, takesSlot: true, start: (lane) => this.#running.set(lane, execute(lane).catch(reject)) });
+      this.#enqueue({
+        ...request,
+        takesSlot: true,
+        start: (lane) => this.#running.set(lane, execute(lane).catch(reject)),
+      });
     });
     const notes = [{ message: `the command was: ${joinWords(command)}` }];
     if (result.timedOut) {

@@ -25,8 +25,14 @@ const yesOrNo = (found: unknown): string => (found ? 'yes' : 'no');
 const keyOf = (...parts: unknown[]): string =>
   JSON.stringify(parts, (name, value) => (name === 'compiler' && value ? [value.language, value.command] : value));
 
-function reportDetected<V>(detected: T.Detected<V>, command: readonly string[], describe: (value: V) => string): Report {
-  return detected.found ? { command, output: '', result: describe(detected.value) } : { ...detected.evidence, result: detected.reason };
+function reportDetected<V>(
+  detected: T.Detected<V>,
+  command: readonly string[],
+  describe: (value: V) => string,
+): Report {
+  return detected.found
+    ? { command, output: '', result: describe(detected.value) }
+    : { ...detected.evidence, result: detected.reason };
 }
 
 const reportRun = (command: readonly string[], { status, stdout, stderr }: T.RunResult): Report => ({
@@ -72,7 +78,12 @@ export function createProbes(session: Session, options: T.ProbeOptions): T.Probe
   function view(role: Role): T.Probes {
     const asker = role === 'real' ? URGENT : unhurried;
 
-    function ask<V>(key: string, title: string, compute: (ticket: Ticket) => Promise<V>, report: (value: V) => Report): Promise<V> {
+    function ask<V>(
+      key: string,
+      title: string,
+      compute: (ticket: Ticket) => Promise<V>,
+      report: (value: V) => Report,
+    ): Promise<V> {
       const wait = { title, queued: memo.has(key) };
       const result = memo.get(key, asker, compute) as Promise<V>;
       if (role !== 'real' || records.has(key)) {
@@ -99,24 +110,45 @@ export function createProbes(session: Session, options: T.ProbeOptions): T.Probe
       const { job, key } = planned;
       // A test program can do anything, so it runs only if the project really asks for it.
       if (role === 'guessing' && (request.kind === 'runs' || readsBuildDir(key))) return guessAnswer(request, job);
-      const result = ask(key, job.title, (ticket) => checker.check(request, ticket, planned), ({ answer, cached }) => ({
-        ...answer,
-        cached,
-        result: answer.ok && answer.number !== undefined ? String(answer.number) : yesOrNo(answer.ok),
-      }));
-      const settled = role === 'guessing' ? await Promise.race([result, new Promise<void>((next) => setImmediate(next))]) : await result;
+      const result = ask(
+        key,
+        job.title,
+        (ticket) => checker.check(request, ticket, planned),
+        ({ answer, cached }) => ({
+          ...answer,
+          cached,
+          result: answer.ok && answer.number !== undefined ? String(answer.number) : yesOrNo(answer.ok),
+        }),
+      );
+      const settled =
+        role === 'guessing'
+          ? await Promise.race([result, new Promise<void>((next) => setImmediate(next))])
+          : await result;
       return settled ? settled.answer : guessAnswer(request, job);
     }
 
     /** For work that is made of checks: the look-ahead goes through it on guesses, and nothing of that is kept. */
-    function composite<V>(key: string, title: string, work: (link: typeof check, ticket: Ticket) => Promise<V>, report: (value: V) => Report): Promise<V> {
+    function composite<V>(
+      key: string,
+      title: string,
+      work: (link: typeof check, ticket: Ticket) => Promise<V>,
+      report: (value: V) => Report,
+    ): Promise<V> {
       if (role === 'guessing') return work(check, asker);
-      return ask(early(key), title, (ticket) => work(async (request) => (await checker.check(request, ticket)).answer, ticket), report);
+      return ask(
+        early(key),
+        title,
+        (ticket) => work(async (request) => (await checker.check(request, ticket)).answer, ticket),
+        report,
+      );
     }
 
     const query = (tool: T.PkgConfigTool, args: readonly string[]): Promise<T.RunResult> =>
-      ask(early(keyOf('query', tool, args)), `pkg-config ${args.join(' ')}`, (ticket) => pkgConfigFor(tool, role).query(args, ticket), (result) =>
-        reportRun([...tool.command, ...args], result),
+      ask(
+        early(keyOf('query', tool, args)),
+        `pkg-config ${args.join(' ')}`,
+        (ticket) => pkgConfigFor(tool, role).query(args, ticket),
+        (result) => reportRun([...tool.command, ...args], result),
       );
 
     const probes: T.Probes = {
@@ -126,24 +158,45 @@ export function createProbes(session: Session, options: T.ProbeOptions): T.Probe
         return result;
       },
       detectCompiler: (request) =>
-        ask(keyOf('detect', request), `${request.language} compiler`, () => toolchains.detect(request), (detected) =>
-          reportDetected(detected, request.command, ({ banner, linker }) => `${banner}, ${linker.id} ${linker.version}`),
+        ask(
+          keyOf('detect', request),
+          `${request.language} compiler`,
+          () => toolchains.detect(request),
+          (detected) =>
+            reportDetected(
+              detected,
+              request.command,
+              ({ banner, linker }) => `${banner}, ${linker.id} ${linker.version}`,
+            ),
         ),
       detectArchiver: (candidates) =>
         ask(
           keyOf('archiver', candidates),
           'archiver',
-          (ticket) => detectArchiver(candidates, session.env, async (request) => (await runHelper(workshop, request, ticket)).value),
+          (ticket) =>
+            detectArchiver(
+              candidates,
+              session.env,
+              async (request) => (await runHelper(workshop, request, ticket)).value,
+            ),
           (detected) => reportDetected(detected, [], ({ path }) => path),
         ),
       findLibrary: (request) =>
-        composite(keyOf('library', request), `library ${request.name}`, (link) => findLibrary(request, link), (answer) => ({
-          ...answer,
-          result: answer.linkArgs?.join(' ') ?? 'no',
-        })),
+        composite(
+          keyOf('library', request),
+          `library ${request.name}`,
+          (link) => findLibrary(request, link),
+          (answer) => ({
+            ...answer,
+            result: answer.linkArgs?.join(' ') ?? 'no',
+          }),
+        ),
       detectPkgConfig: (tool) =>
-        ask(keyOf('pkg-config', tool), 'pkg-config', () => pkgConfigFor(tool, role).detect(), (detected) =>
-          reportDetected(detected, [...tool.command, '--version'], String),
+        ask(
+          keyOf('pkg-config', tool),
+          'pkg-config',
+          () => pkgConfigFor(tool, role).detect(),
+          (detected) => reportDetected(detected, [...tool.command, '--version'], String),
         ),
       findPackage: (request) =>
         composite(
@@ -154,7 +207,9 @@ export function createProbes(session: Session, options: T.ProbeOptions): T.Probe
             const command = [...tool.command, ...(isStatic ? ['--static'] : []), '--cflags', '--libs', name];
             const description = await pkgConfigFor(tool, role).describe(name, isStatic, ticket);
             if ('error' in description) return { command, output: description.error };
-            const found = await resolvePackage(request, description, session.buildDir, (library) => findLibrary(library, link));
+            const found = await resolvePackage(request, description, session.buildDir, (library) =>
+              findLibrary(library, link),
+            );
             return { command, output: [...found.compileArgs, ...found.rawLinkArgs].join(' '), package: found };
           },
           (answer) => ({ ...answer, result: answer.package?.version ?? 'no' }),
@@ -167,13 +222,19 @@ export function createProbes(session: Session, options: T.ProbeOptions): T.Probe
         return (await query(tool, ['--print-variables', name])).stdout.split('\n').includes(variable) ? '' : undefined;
       },
       pkgConfig: query,
-      findProgram: (name, dirs) => findOnPath(name, dirs ? { ...session.env, PATH: dirs.join(onWindows ? ';' : ':') } : session.env),
+      findProgram: (name, dirs) =>
+        findOnPath(name, dirs ? { ...session.env, PATH: dirs.join(onWindows ? ';' : ':') } : session.env),
       runHelper(request) {
         const key = keyOf('helper', request.command, request.cwd, request.env, request.stdin);
-        const result = ask(key, helperTitle(request), (ticket) => runHelper(workshop, request, ticket), ({ value, cached }) => ({
-          ...reportRun(request.command, value),
-          cached,
-        })).then(({ value }) => value);
+        const result = ask(
+          key,
+          helperTitle(request),
+          (ticket) => runHelper(workshop, request, ticket),
+          ({ value, cached }) => ({
+            ...reportRun(request.command, value),
+            cached,
+          }),
+        ).then(({ value }) => value);
         result.catch(() => {});
         return result;
       },

@@ -1,98 +1,90 @@
 /** What the rest of the program may ask about the machine. Requests and answers are plain data. */
 
-export type Language = "c" | "cpp" | "objc" | "objcpp";
+export type Language = 'c' | 'cpp' | 'objc' | 'objcpp';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
 /** Meson's names, as `compiler.get_linker_id()` returns them. */
-export type LinkerId =
-	| "ld.bfd"
-	| "ld.gold"
-	| "ld.lld"
-	| "ld.mold"
-	| "ld64"
-	| "ld64.lld"
-	| "ld.solaris"
-	| "unknown";
+export type LinkerId = 'ld.bfd' | 'ld.gold' | 'ld.lld' | 'ld.mold' | 'ld64' | 'ld64.lld' | 'ld.solaris' | 'unknown';
 
 /** The machine that a compiler makes code for, read from its predefined macros. */
 export interface Target {
-	/** Meson's names: linux, windows, cygwin, darwin, freebsd, netbsd, openbsd, dragonfly, sunos, haiku, gnu, android, emscripten, none. */
-	readonly system: string;
-	/** Meson's names: x86, x86_64, arm, aarch64, ppc, ppc64, s390x, riscv64, mips64, loongarch64, ..., unknown. */
-	readonly cpuFamily: string;
-	readonly endian: "little" | "big";
-	readonly pointerBytes: number;
+  /** Meson's names: linux, windows, cygwin, darwin, freebsd, netbsd, openbsd, dragonfly, sunos, haiku, gnu, android, emscripten, none. */
+  readonly system: string;
+  /** Meson's names: x86, x86_64, arm, aarch64, ppc, ppc64, s390x, riscv64, mips64, loongarch64, ..., unknown. */
+  readonly cpuFamily: string;
+  readonly endian: 'little' | 'big';
+  readonly pointerBytes: number;
 }
 
 export interface CompilerRequest {
-	readonly language: Language;
-	/** Words as the user gave them; may start with launchers (`ccache gcc`) and end with flags (`-m64`). */
-	readonly command: readonly string[];
-	/** Flags that decide the target but are no part of the command, such as the configure stage's CFLAGS. They apply to `macros` and `target`. */
-	readonly args?: readonly string[];
-	/** Flags that may choose another linker: LDFLAGS, or `-fuse-ld=` for `c_ld`. They apply to `linker`. */
-	readonly linkArgs?: readonly string[];
+  readonly language: Language;
+  /** Words as the user gave them; may start with launchers (`ccache gcc`) and end with flags (`-m64`). */
+  readonly command: readonly string[];
+  /** Flags that decide the target but are no part of the command, such as the configure stage's CFLAGS. They apply to `macros` and `target`. */
+  readonly args?: readonly string[];
+  /** Flags that may choose another linker: LDFLAGS, or `-fuse-ld=` for `c_ld`. They apply to `linker`. */
+  readonly linkArgs?: readonly string[];
 }
 
 export interface Compiler {
-	readonly language: Language;
-	/** The command without launchers, as given (`['cc', '-m64']`). Probes run this. */
-	readonly command: readonly string[];
-	/** The launchers that stood before it (`['ccache']`). A build runs `[...launcher, ...command]`. */
-	readonly launcher: readonly string[];
-	/** Where `command[0]` was found. */
-	readonly path: string;
-	readonly id: "gcc" | "clang";
-	/** Apple's Clang, whose version numbers are its own. */
-	readonly apple: boolean;
-	/** `12.2.0` */
-	readonly version: string;
-	/** One line for people: `gcc version 12.2.0 (Debian 12.2.0-14)`. */
-	readonly banner: string;
-	/** What `-dumpmachine` prints. */
-	readonly triple: string;
-	readonly linker: { readonly id: LinkerId; readonly version: string };
-	/** Predefined macros and their values; test one with `name in macros`. */
-	readonly macros: Readonly<Record<string, string>>;
-	/** The built-in `#include <...>` path, normalised. */
-	readonly includeDirs: readonly string[];
-	/** The built-in library directories that exist, in the order and spelling that Meson searches them. */
-	readonly libraryDirs: readonly string[];
-	readonly programDirs: readonly string[];
-	readonly target: Target;
+  readonly language: Language;
+  /** The command without launchers, as given (`['cc', '-m64']`). Probes run this. */
+  readonly command: readonly string[];
+  /** The launchers that stood before it (`['ccache']`). A build runs `[...launcher, ...command]`. */
+  readonly launcher: readonly string[];
+  /** Where `command[0]` was found. */
+  readonly path: string;
+  readonly id: 'gcc' | 'clang';
+  /** Apple's Clang, whose version numbers are its own. */
+  readonly apple: boolean;
+  /** `12.2.0` */
+  readonly version: string;
+  /** One line for people: `gcc version 12.2.0 (Debian 12.2.0-14)`. */
+  readonly banner: string;
+  /** What `-dumpmachine` prints. */
+  readonly triple: string;
+  readonly linker: { readonly id: LinkerId; readonly version: string };
+  /** Predefined macros and their values; test one with `name in macros`. */
+  readonly macros: Readonly<Record<string, string>>;
+  /** The built-in `#include <...>` path, normalised. */
+  readonly includeDirs: readonly string[];
+  /** The built-in library directories that exist, in the order and spelling that Meson searches them. */
+  readonly libraryDirs: readonly string[];
+  readonly programDirs: readonly string[];
+  readonly target: Target;
 }
 
 export interface Archiver {
-	readonly command: readonly string[];
-	readonly path: string;
-	readonly id: "ar" | "applear";
-	/** `csrD`, or `csr` where there is no deterministic mode. */
-	readonly flags: string;
-	/** `csrDT`; equal to `flags` where thin archives are not to be had. */
-	readonly thinFlags: string;
-	readonly responseFiles: boolean;
+  readonly command: readonly string[];
+  readonly path: string;
+  readonly id: 'ar' | 'applear';
+  /** `csrD`, or `csr` where there is no deterministic mode. */
+  readonly flags: string;
+  /** `csrDT`; equal to `flags` where thin archives are not to be had. */
+  readonly thinFlags: string;
+  readonly responseFiles: boolean;
 }
 
 /** What was run and what it said. A batched answer shows the command of the lone check. */
 export interface Evidence {
-	readonly command: readonly string[];
-	/** The tool's own words about this request; empty when it had none. */
-	readonly output: string;
-	/** The program that was compiled, if there was one. */
-	readonly source?: string;
+  readonly command: readonly string[];
+  /** The tool's own words about this request; empty when it had none. */
+  readonly output: string;
+  /** The program that was compiled, if there was one. */
+  readonly source?: string;
 }
 
 export type Detected<T> =
-	| { readonly found: true; readonly value: T }
-	| {
-			readonly found: false;
-			/** `missing`: no such program; `broken`: it fails to run; `unsupported`: it is neither GCC nor Clang. */
-			readonly problem: "missing" | "broken" | "unsupported";
-			/** A whole sentence for an error message. */
-			readonly reason: string;
-			readonly evidence: Evidence;
-	  };
+  | { readonly found: true; readonly value: T }
+  | {
+      readonly found: false;
+      /** `missing`: no such program; `broken`: it fails to run; `unsupported`: it is neither GCC nor Clang. */
+      readonly problem: 'missing' | 'broken' | 'unsupported';
+      /** A whole sentence for an error message. */
+      readonly reason: string;
+      readonly evidence: Evidence;
+    };
 
 /**
  * The flags of a check, by origin. The service adds what Meson adds (`-O0`, large-file and
@@ -100,172 +92,172 @@ export type Detected<T> =
  * Link flags are used only by checks that link, so callers always pass everything.
  */
 export interface CheckFlags {
-	/** From `dependencies:`, with their include directories as `-I` flags. */
-	readonly dependencyArgs?: readonly string[];
-	readonly dependencyLinkArgs?: readonly string[];
-	/** The `<lang>_args` option. */
-	readonly optionArgs?: readonly string[];
-	/** `-fuse-ld=` for `<lang>_ld`, then the `<lang>_link_args` option. */
-	readonly optionLinkArgs?: readonly string[];
-	/** `include_directories:` as `-I` flags, then `-std=`, then `args:`. */
-	readonly args?: readonly string[];
+  /** From `dependencies:`, with their include directories as `-I` flags. */
+  readonly dependencyArgs?: readonly string[];
+  readonly dependencyLinkArgs?: readonly string[];
+  /** The `<lang>_args` option. */
+  readonly optionArgs?: readonly string[];
+  /** `-fuse-ld=` for `<lang>_ld`, then the `<lang>_link_args` option. */
+  readonly optionLinkArgs?: readonly string[];
+  /** `include_directories:` as `-I` flags, then `-std=`, then `args:`. */
+  readonly args?: readonly string[];
 }
 
 /** A program given as text, or by absolute path. */
 export type Source = string | { readonly file: string };
 
 interface Common {
-	readonly compiler: Compiler;
-	readonly flags?: CheckFlags;
+  readonly compiler: Compiler;
+  readonly flags?: CheckFlags;
 }
 
 interface Prefixed extends Common {
-	readonly prefix?: string;
+  readonly prefix?: string;
 }
 
 export type Check =
-	/** has_argument, has_multi_arguments: all of `tested` together. */
-	| (Common & { readonly kind: "flag"; readonly tested: readonly string[] })
-	/** has_link_argument, has_multi_link_arguments. */
-	| (Common & {
-			readonly kind: "link-flag";
-			readonly tested: readonly string[];
-	  })
-	| (Prefixed & { readonly kind: "function"; readonly name: string })
-	/** has_header: the header exists. */
-	| (Prefixed & { readonly kind: "header"; readonly header: string })
-	/** check_header: the header compiles. */
-	| (Prefixed & { readonly kind: "usable-header"; readonly header: string })
-	| (Prefixed & {
-			readonly kind: "header-symbol";
-			readonly header: string;
-			readonly symbol: string;
-	  })
-	| (Prefixed & {
-			readonly kind: "members";
-			readonly type: string;
-			readonly members: readonly string[];
-	  })
-	| (Prefixed & { readonly kind: "type"; readonly type: string })
-	/** `ok`: the prefix preprocesses. `text` is the expansion, absent for an undefined macro. */
-	| (Prefixed & { readonly kind: "define"; readonly name: string })
-	/** These three answer in `number`, without running anything; `ok` is false (and `number` -1) if the program does not compile. */
-	| (Prefixed & { readonly kind: "sizeof"; readonly type: string })
-	| (Prefixed & { readonly kind: "alignment"; readonly type: string })
-	| (Prefixed & { readonly kind: "compute-int"; readonly expression: string })
-	/** `name` is one of `functionAttributes` (attributes.ts). */
-	| (Common & { readonly kind: "function-attribute"; readonly name: string })
-	/** symbols_have_underscore_prefix, answered in `ok`. */
-	| (Common & { readonly kind: "underscore-prefix" })
-	/** The compiler makes programs: it links one, or with `compileOnly` (a cross compiler) compiles one. With `run`, the program must start too. */
-	| (Common & {
-			readonly kind: "sanity";
-			readonly compileOnly?: boolean;
-			readonly run?: boolean;
-	  })
-	| (Common & { readonly kind: "compiles"; readonly source: Source })
-	| (Common & { readonly kind: "links"; readonly source: Source })
-	/** `ok`: it linked. `run` has the result. `wrapper` is the exe wrapper of a cross build. The run itself is never cached. */
-	| (Common & {
-			readonly kind: "runs";
-			readonly source: Source;
-			readonly wrapper?: readonly string[];
-	  })
-	/**
-	 * For the configure stage: `COMMAND args -c|-E|nothing -o OUT SOURCE linkArgs`, with nothing added or reordered.
-	 * `text` is the output of `preprocess`, and the object or program (as Latin-1) if `wantOutput` is set.
-	 */
-	| {
-			readonly kind: "verbatim";
-			readonly compiler: Compiler;
-			readonly mode: "preprocess" | "compile" | "link" | "run";
-			readonly source: Source;
-			readonly args: readonly string[];
-			readonly linkArgs?: readonly string[];
-			readonly wantOutput?: boolean;
-	  };
+  /** has_argument, has_multi_arguments: all of `tested` together. */
+  | (Common & { readonly kind: 'flag'; readonly tested: readonly string[] })
+  /** has_link_argument, has_multi_link_arguments. */
+  | (Common & {
+      readonly kind: 'link-flag';
+      readonly tested: readonly string[];
+    })
+  | (Prefixed & { readonly kind: 'function'; readonly name: string })
+  /** has_header: the header exists. */
+  | (Prefixed & { readonly kind: 'header'; readonly header: string })
+  /** check_header: the header compiles. */
+  | (Prefixed & { readonly kind: 'usable-header'; readonly header: string })
+  | (Prefixed & {
+      readonly kind: 'header-symbol';
+      readonly header: string;
+      readonly symbol: string;
+    })
+  | (Prefixed & {
+      readonly kind: 'members';
+      readonly type: string;
+      readonly members: readonly string[];
+    })
+  | (Prefixed & { readonly kind: 'type'; readonly type: string })
+  /** `ok`: the prefix preprocesses. `text` is the expansion, absent for an undefined macro. */
+  | (Prefixed & { readonly kind: 'define'; readonly name: string })
+  /** These three answer in `number`, without running anything; `ok` is false (and `number` -1) if the program does not compile. */
+  | (Prefixed & { readonly kind: 'sizeof'; readonly type: string })
+  | (Prefixed & { readonly kind: 'alignment'; readonly type: string })
+  | (Prefixed & { readonly kind: 'compute-int'; readonly expression: string })
+  /** `name` is one of `functionAttributes` (attributes.ts). */
+  | (Common & { readonly kind: 'function-attribute'; readonly name: string })
+  /** symbols_have_underscore_prefix, answered in `ok`. */
+  | (Common & { readonly kind: 'underscore-prefix' })
+  /** The compiler makes programs: it links one, or with `compileOnly` (a cross compiler) compiles one. With `run`, the program must start too. */
+  | (Common & {
+      readonly kind: 'sanity';
+      readonly compileOnly?: boolean;
+      readonly run?: boolean;
+    })
+  | (Common & { readonly kind: 'compiles'; readonly source: Source })
+  | (Common & { readonly kind: 'links'; readonly source: Source })
+  /** `ok`: it linked. `run` has the result. `wrapper` is the exe wrapper of a cross build. The run itself is never cached. */
+  | (Common & {
+      readonly kind: 'runs';
+      readonly source: Source;
+      readonly wrapper?: readonly string[];
+    })
+  /**
+   * For the configure stage: `COMMAND args -c|-E|nothing -o OUT SOURCE linkArgs`, with nothing added or reordered.
+   * `text` is the output of `preprocess`, and the object or program (as Latin-1) if `wantOutput` is set.
+   */
+  | {
+      readonly kind: 'verbatim';
+      readonly compiler: Compiler;
+      readonly mode: 'preprocess' | 'compile' | 'link' | 'run';
+      readonly source: Source;
+      readonly args: readonly string[];
+      readonly linkArgs?: readonly string[];
+      readonly wantOutput?: boolean;
+    };
 
 export interface RunResult {
-	readonly status: number;
-	readonly stdout: string;
-	readonly stderr: string;
+  readonly status: number;
+  readonly stdout: string;
+  readonly stderr: string;
 }
 
 export interface Answer extends Evidence {
-	readonly ok: boolean;
-	readonly number?: number;
-	readonly text?: string;
-	readonly run?: RunResult;
-	/** Only from the guessing view: the real check is still queued. */
-	readonly guessed?: boolean;
+  readonly ok: boolean;
+  readonly number?: number;
+  readonly text?: string;
+  readonly run?: RunResult;
+  /** Only from the guessing view: the real check is still queued. */
+  readonly guessed?: boolean;
 }
 
 export interface LibraryRequest extends Common {
-	readonly name: string;
-	/** Searched before the compiler's own directories. */
-	readonly dirs?: readonly string[];
-	readonly type: "prefer-shared" | "prefer-static" | "shared" | "static";
+  readonly name: string;
+  /** Searched before the compiler's own directories. */
+  readonly dirs?: readonly string[];
+  readonly type: 'prefer-shared' | 'prefer-static' | 'shared' | 'static';
 }
 
 export interface LibraryAnswer extends Evidence {
-	/** `['-lz']` or `['/usr/lib/libz.a']`; absent if there is no such library. */
-	readonly linkArgs?: readonly string[];
+  /** `['-lz']` or `['/usr/lib/libz.a']`; absent if there is no such library. */
+  readonly linkArgs?: readonly string[];
 }
 
 export interface PkgConfigTool {
-	readonly command: readonly string[];
-	/** The host machine of a cross build: it never sees the ambient PKG_CONFIG_PATH, only `path`. */
-	readonly cross?: boolean;
-	/** The `pkg_config_path` option, which replaces PKG_CONFIG_PATH. Absent: a native tool inherits the variable. */
-	readonly path?: readonly string[];
-	/** The `pkg_config_libdir` and `sys_root` properties. */
-	readonly libdir?: readonly string[];
-	readonly sysroot?: string;
+  readonly command: readonly string[];
+  /** The host machine of a cross build: it never sees the ambient PKG_CONFIG_PATH, only `path`. */
+  readonly cross?: boolean;
+  /** The `pkg_config_path` option, which replaces PKG_CONFIG_PATH. Absent: a native tool inherits the variable. */
+  readonly path?: readonly string[];
+  /** The `pkg_config_libdir` and `sys_root` properties. */
+  readonly libdir?: readonly string[];
+  readonly sysroot?: string;
 }
 
 export interface PackageRequest {
-	readonly tool: PkgConfigTool;
-	readonly name: string;
-	readonly static?: boolean;
-	/** With a compiler, `-lfoo` is resolved to a file as Meson does, in `linkArgs`. */
-	readonly compiler?: Compiler;
-	readonly flags?: CheckFlags;
+  readonly tool: PkgConfigTool;
+  readonly name: string;
+  readonly static?: boolean;
+  /** With a compiler, `-lfoo` is resolved to a file as Meson does, in `linkArgs`. */
+  readonly compiler?: Compiler;
+  readonly flags?: CheckFlags;
 }
 
 export interface Package {
-	readonly version: string;
-	/** The words of `--cflags`. */
-	readonly compileArgs: readonly string[];
-	/** What Meson links with; equal to `rawLinkArgs` if the request had no compiler. */
-	readonly linkArgs: readonly string[];
-	/** The words of `--libs`. */
-	readonly rawLinkArgs: readonly string[];
-	/** Libraries (`pcre2-8`) that a static request needs and for which there is no archive. */
-	readonly missingArchives: readonly string[];
+  readonly version: string;
+  /** The words of `--cflags`. */
+  readonly compileArgs: readonly string[];
+  /** What Meson links with; equal to `rawLinkArgs` if the request had no compiler. */
+  readonly linkArgs: readonly string[];
+  /** The words of `--libs`. */
+  readonly rawLinkArgs: readonly string[];
+  /** Libraries (`pcre2-8`) that a static request needs and for which there is no archive. */
+  readonly missingArchives: readonly string[];
 }
 
 export interface PackageAnswer extends Evidence {
-	/** Absent if the package, or one that it requires, is not installed. The caller compares versions. */
-	readonly package?: Package;
+  /** Absent if the package, or one that it requires, is not installed. The caller compares versions. */
+  readonly package?: Package;
 }
 
 export interface HelperRequest {
-	readonly command: readonly string[];
-	readonly cwd?: string;
-	/** Set on top of the session's environment; `undefined` unsets. */
-	readonly env?: Environment;
-	readonly stdin?: string;
-	readonly timeoutSeconds?: number;
-	/** All that the result depends on beside the program itself. Absent: remembered for this run only. */
-	readonly inputs?: {
-		/** Files, present or not. A directory stands for the list of its entries. */
-		readonly files?: readonly string[];
-		/** Directories with everything under them (`__pycache__` aside). */
-		readonly trees?: readonly string[];
-		readonly variables?: readonly string[];
-		/** More `files`, known only from the output (Python's `sys.path`). */
-		readonly discovered?: (result: RunResult) => readonly string[];
-	};
+  readonly command: readonly string[];
+  readonly cwd?: string;
+  /** Set on top of the session's environment; `undefined` unsets. */
+  readonly env?: Environment;
+  readonly stdin?: string;
+  readonly timeoutSeconds?: number;
+  /** All that the result depends on beside the program itself. Absent: remembered for this run only. */
+  readonly inputs?: {
+    /** Files, present or not. A directory stands for the list of its entries. */
+    readonly files?: readonly string[];
+    /** Directories with everything under them (`__pycache__` aside). */
+    readonly trees?: readonly string[];
+    readonly variables?: readonly string[];
+    /** More `files`, known only from the output (Python's `sys.path`). */
+    readonly discovered?: (result: RunResult) => readonly string[];
+  };
 }
 
 /**
@@ -274,69 +266,62 @@ export interface HelperRequest {
  * exception; a probe that hangs or is killed by a signal throws a DiagnosticError.
  */
 export interface Probes {
-	detectCompiler(request: CompilerRequest): Promise<Detected<Compiler>>;
-	/** The first of the commands that works. */
-	detectArchiver(
-		candidates: readonly (readonly string[])[],
-	): Promise<Detected<Archiver>>;
-	check(request: Check): Promise<Answer>;
-	/** compiler.find_library() without its header checks. */
-	findLibrary(request: LibraryRequest): Promise<LibraryAnswer>;
-	/** The value is its version. */
-	detectPkgConfig(tool: PkgConfigTool): Promise<Detected<string>>;
-	findPackage(request: PackageRequest): Promise<PackageAnswer>;
-	/** Undefined if the package lacks the variable; `defines` are `--define-variable` pairs. */
-	packageVariable(
-		tool: PkgConfigTool,
-		name: string,
-		variable: string,
-		defines?: readonly (readonly [string, string])[],
-	): Promise<string | undefined>;
-	/** Any other query, such as `['--atleast-version=2.56', 'glib-2.0']`. Cached like the rest. */
-	pkgConfig(tool: PkgConfigTool, args: readonly string[]): Promise<RunResult>;
-	/** The absolute path of an executable in `dirs` (default: PATH), with PATHEXT on Windows. A name with a slash is tested as it is. Starts nothing. */
-	findProgram(name: string, dirs?: readonly string[]): string | undefined;
-	/** A program without side effects. One that cannot be started gives status 127. */
-	runHelper(request: HelperRequest): Promise<RunResult>;
-	/** The same requests at low priority, with real answers: for prefetching what may not be needed. Nothing is logged, and errors are left for a real caller. */
-	background(): Probes;
-	/**
-	 * The look-ahead's view. `check` and `findLibrary` give a settled answer if there is one, else queue the
-	 * real check at low priority and guess at once. The other methods really wait, as `background()` does.
-	 */
-	guessing(): Probes;
+  detectCompiler(request: CompilerRequest): Promise<Detected<Compiler>>;
+  /** The first of the commands that works. */
+  detectArchiver(candidates: readonly (readonly string[])[]): Promise<Detected<Archiver>>;
+  check(request: Check): Promise<Answer>;
+  /** compiler.find_library() without its header checks. */
+  findLibrary(request: LibraryRequest): Promise<LibraryAnswer>;
+  /** The value is its version. */
+  detectPkgConfig(tool: PkgConfigTool): Promise<Detected<string>>;
+  findPackage(request: PackageRequest): Promise<PackageAnswer>;
+  /** Undefined if the package lacks the variable; `defines` are `--define-variable` pairs. */
+  packageVariable(
+    tool: PkgConfigTool,
+    name: string,
+    variable: string,
+    defines?: readonly (readonly [string, string])[],
+  ): Promise<string | undefined>;
+  /** Any other query, such as `['--atleast-version=2.56', 'glib-2.0']`. Cached like the rest. */
+  pkgConfig(tool: PkgConfigTool, args: readonly string[]): Promise<RunResult>;
+  /** The absolute path of an executable in `dirs` (default: PATH), with PATHEXT on Windows. A name with a slash is tested as it is. Starts nothing. */
+  findProgram(name: string, dirs?: readonly string[]): string | undefined;
+  /** A program without side effects. One that cannot be started gives status 127. */
+  runHelper(request: HelperRequest): Promise<RunResult>;
+  /** The same requests at low priority, with real answers: for prefetching what may not be needed. Nothing is logged, and errors are left for a real caller. */
+  background(): Probes;
+  /**
+   * The look-ahead's view. `check` and `findLibrary` give a settled answer if there is one, else queue the
+   * real check at low priority and guess at once. The other methods really wait, as `background()` does.
+   */
+  guessing(): Probes;
 }
 
 export interface ProbeOptions {
-	/** Processes at a time. */
-	readonly jobs: number;
-	/** False for `--no-cache`. */
-	readonly cache: boolean;
+  /** Processes at a time. */
+  readonly jobs: number;
+  /** False for `--no-cache`. */
+  readonly cache: boolean;
 }
 
 /** One request of a real caller, for the log and the report. */
 export interface ProbeRecord extends Evidence {
-	readonly title: string;
-	readonly result: string;
-	readonly origin: "run" | "batch" | "cache";
+  readonly title: string;
+  readonly result: string;
+  readonly origin: 'run' | 'batch' | 'cache';
 }
 
 export interface ProbeService extends Probes {
-	/**
-	 * Called when a real caller must wait; `queued` tells whether somebody had asked for the request before.
-	 * While a promise returned by the listener is pending (200 ms at most), checks that can share a compiler run are
-	 * held back so that the look-ahead can add to the batch. Returns a function that removes the listener.
-	 */
-	onWait(
-		listener: (wait: {
-			readonly title: string;
-			readonly queued: boolean;
-		}) => unknown,
-	): () => void;
-	/** In the order in which real callers first asked. */
-	records(): readonly ProbeRecord[];
-	/** The text of the log: each record's source, command and output. */
-	log(): string;
-	/** Drops queued guesses, ends their processes, saves the cache and removes scratch files. Call it on failure too. */
-	close(): Promise<void>;
+  /**
+   * Called when a real caller must wait; `queued` tells whether somebody had asked for the request before.
+   * While a promise returned by the listener is pending (200 ms at most), checks that can share a compiler run are
+   * held back so that the look-ahead can add to the batch. Returns a function that removes the listener.
+   */
+  onWait(listener: (wait: { readonly title: string; readonly queued: boolean }) => unknown): () => void;
+  /** In the order in which real callers first asked. */
+  records(): readonly ProbeRecord[];
+  /** The text of the log: each record's source, command and output. */
+  log(): string;
+  /** Drops queued guesses, ends their processes, saves the cache and removes scratch files. Call it on failure too. */
+  close(): Promise<void>;
 }

@@ -23,7 +23,14 @@ export class Workshop {
     this.cache = new Cache(session, cache);
     this.programs = new ProgramInputs(session.env);
     const { DEPENDENCIES_OUTPUT: _, SUNPRO_DEPENDENCIES: __, ...inherited } = session.env;
-    this.env = { ...inherited, LC_ALL: 'C', LANGUAGE: 'C', CCACHE_DISABLE: '1', DISTCC_HOSTS: 'localhost', ICECC: 'no' };
+    this.env = {
+      ...inherited,
+      LC_ALL: 'C',
+      LANGUAGE: 'C',
+      CCACHE_DISABLE: '1',
+      DISTCC_HOSTS: 'localhost',
+      ICECC: 'no',
+    };
   }
 
   /** In the build directory where there is one, because programs may not be run from every temporary folder. */

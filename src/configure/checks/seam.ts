@@ -7,16 +7,7 @@ export interface CheckFlag {
 }
 
 export type HostOs =
-  | 'linux'
-  | 'windows'
-  | 'darwin'
-  | 'freebsd'
-  | 'gnu/kfreebsd'
-  | 'dragonfly'
-  | 'netbsd'
-  | 'openbsd'
-  | 'sunos'
-  | 'haiku';
+  'linux' | 'windows' | 'darwin' | 'freebsd' | 'gnu/kfreebsd' | 'dragonfly' | 'netbsd' | 'openbsd' | 'sunos' | 'haiku';
 
 export interface HostFacts {
   readonly os: string;

@@ -4,7 +4,7 @@ import { fail, type Place } from '../../host/diagnostics.ts';
 import type { Context, Run } from '../interpreter/context.ts';
 import { type Builtin, defineMethod } from '../interpreter/declare.ts';
 import { kw, t } from '../interpreter/types.ts';
-import { machineFor, optionsOf } from '../state.ts';
+import { optionsOf } from '../state.ts';
 import { type DependencyValue, dependencyType } from './dependency.ts';
 
 /** All that makes two lookups of one name different lookups. */

@@ -23,7 +23,9 @@ export function parseInstallMode(parts: readonly (string | number | boolean)[]):
   if (parts.length > 3) fail(`install_mode has ${parts.length} parts, and takes at most 3`, { remedy: REMEDY });
   if (parts.includes(true)) fail('install_mode cannot hold true', { remedy: REMEDY });
   if (permissions !== false && !SYMBOLIC.test(String(permissions))) {
-    fail(`install_mode starts with "${permissions}", which is not a permissions string of 9 characters`, { remedy: REMEDY });
+    fail(`install_mode starts with "${permissions}", which is not a permissions string of 9 characters`, {
+      remedy: REMEDY,
+    });
   }
   return {
     ...(typeof permissions === 'string' && { permissions: permissionBits(permissions) }),

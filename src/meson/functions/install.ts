@@ -61,7 +61,12 @@ function addFiles(
   const entries = sources.map((source, index) => {
     const file = toFile(context, source);
     const name = isAbsolutePath(file.path) ? file.path : relativePath(file.subdir, file.path);
-    return { kind: 'file', ...common, source: absoluteFilePath(file, roots), destination: destinationOf(name, index) } as const;
+    return {
+      kind: 'file',
+      ...common,
+      source: absoluteFilePath(file, roots),
+      destination: destinationOf(name, index),
+    } as const;
   });
   return add(context, entries);
 }
@@ -95,8 +100,13 @@ const installData = defineFunction(
     if (args.rename.length > 0 && args.rename.length !== sources.length) {
       fail(`rename has ${args.rename.length} names for ${sources.length} sources`, { remedy: 'Give one for each.' });
     }
-    const directory = args.install_dir || joinPath(directoryOption(context, 'datadir'), projectInfo(context.project).name);
-    const common = { mode: fileMode(context, args.install_mode), tag: args.install_tag, followSymlinks: args.follow_symlinks };
+    const directory =
+      args.install_dir || joinPath(directoryOption(context, 'datadir'), projectInfo(context.project).name);
+    const common = {
+      mode: fileMode(context, args.install_mode),
+      tag: args.install_tag,
+      followSymlinks: args.follow_symlinks,
+    };
     return addFiles(context, sources, { group: 'data', ...common }, (name, index) => {
       const folder = args.preserve_path && name.includes('/') ? joinPath(directory, posix.dirname(name)) : directory;
       return joinPath(folder, args.rename[index] ?? posix.basename(name));
@@ -124,7 +134,8 @@ const installHeaders = defineFunction(
       fail('install_headers cannot take both install_dir and subdir', { remedy: 'Put the whole path in install_dir.' });
     }
     if (subdir && isAbsolutePath(subdir)) context.warn('subdir is an absolute path', { remedy: 'Use install_dir.' });
-    if (chosen !== undefined && args.preserve_path) context.warn('with install_dir, preserve_path has no effect in Meson');
+    if (chosen !== undefined && args.preserve_path)
+      context.warn('with install_dir, preserve_path has no effect in Meson');
     const directory = chosen ?? joinPath(directoryOption(context, 'includedir'), subdir ?? '');
     const common = { mode: fileMode(context, args.install_mode), tag: 'devel', followSymlinks: args.follow_symlinks };
     return addFiles(context, args.rest, { group: 'headers', ...common }, (name) =>
@@ -172,7 +183,8 @@ const installSubdir = defineFunction(
   },
   (args, context) => {
     const absolute = [...args.exclude_files, ...args.exclude_directories].find(isAbsolutePath);
-    if (absolute) fail(`the excluded path ${absolute} cannot be absolute`, { remedy: `Start it inside ${args.subdir_name}.` });
+    if (absolute)
+      fail(`the excluded path ${absolute} cannot be absolute`, { remedy: `Start it inside ${args.subdir_name}.` });
     const source = joinPath(context.sourceDir, args.subdir_name).replace(/(?<=.)\/+$/, '');
     if (listDirectory(source).length === 0) {
       context.deprecatedIn('0.60.0', 'install_subdir of an empty directory', 'Use install_emptydir.');
@@ -204,7 +216,10 @@ const installEmptydir = defineFunction(
   },
   ({ rest, install_mode, install_tag: tag }, context) => {
     const mode = parseInstallMode(install_mode);
-    return add(context, rest.map((destination) => ({ kind: 'directory', destination, mode, tag })));
+    return add(
+      context,
+      rest.map((destination) => ({ kind: 'directory', destination, mode, tag })),
+    );
   },
 );
 

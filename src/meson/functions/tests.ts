@@ -1,6 +1,13 @@
 import type { CommandWord, Program } from '../../graph/commands.ts';
 import { absoluteFilePath, type File, isAbsolutePath } from '../../graph/files.ts';
-import { type BothLibraries, type BuildTarget, type CustomTarget, type CustomTargetIndex, type Executable, producer } from '../../graph/targets.ts';
+import {
+  type BothLibraries,
+  type BuildTarget,
+  type CustomTarget,
+  type CustomTargetIndex,
+  type Executable,
+  producer,
+} from '../../graph/targets.ts';
 import type { DeferredWord, Test, TestSetup } from '../../graph/tests.ts';
 import { fail } from '../../host/diagnostics.ts';
 import type { Context } from '../interpreter/context.ts';
@@ -41,7 +48,9 @@ export function deferredWords(context: Context, value: CommandWord | BothLibrari
   const word = preferredHalf(value);
   switch (word.type) {
     case 'file':
-      return [absoluteFilePath(word, { sourceDir: context.run.request.sourceDir, buildDir: context.run.session.buildDir })];
+      return [
+        absoluteFilePath(word, { sourceDir: context.run.request.sourceDir, buildDir: context.run.session.buildDir }),
+      ];
     case 'program':
       return programWords(word);
     case 'custom_target_index':
@@ -133,8 +142,10 @@ export const testBuiltins: readonly Builtin[] = [
     },
     (args, context) => addTest(args, context, { benchmark: false, parallel: args.is_parallel }),
   ),
-  defineFunction('benchmark', { ...BENCHMARK, summary: 'Defines a benchmark: a test that runs alone.' }, (args, context) =>
-    addTest(args, context, { benchmark: true, parallel: false }),
+  defineFunction(
+    'benchmark',
+    { ...BENCHMARK, summary: 'Defines a benchmark: a test that runs alone.' },
+    (args, context) => addTest(args, context, { benchmark: true, parallel: false }),
   ),
   defineFunction(
     'add_test_setup',
@@ -158,7 +169,8 @@ export const testBuiltins: readonly Builtin[] = [
       if (args.timeout_multiplier <= 0) context.newIn('0.57.0', 'a test setup without time limits');
       const setups = context.run.state.get(testSetups);
       const rival = args.is_default ? setups.find((setup) => setup.isDefault) : undefined;
-      if (rival) fail(`the test setup "${rival.name}" is already the default`, { remedy: 'Keep is_default on only one.' });
+      if (rival)
+        fail(`the test setup "${rival.name}" is already the default`, { remedy: 'Keep is_default on only one.' });
       const name = args.name.includes(':') ? args.name : `${projectName(context)}:${args.name}`;
       const earlier = setups.findIndex((setup) => setup.name === name);
       const [replaced] = earlier < 0 ? [] : setups.splice(earlier, 1);

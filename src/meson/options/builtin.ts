@@ -29,9 +29,16 @@ export const BUILD_TYPES: Readonly<Record<string, { optimization: string; debug:
 /** The options that every project has, whatever its languages. */
 export const BUILTIN_OPTIONS: readonly OptionDeclaration[] = [
   ...section('core', [
-    option('feature', 'auto_features', 'auto', 'State of the features that are left on auto', { choices: FEATURE_STATES }),
+    option('feature', 'auto_features', 'auto', 'State of the features that are left on auto', {
+      choices: FEATURE_STATES,
+    }),
     combo('backend', ['ninja'], 'Build tool to write files for'),
-    combo('buildtype', ['plain', 'debug', 'debugoptimized', 'release', 'minsize', 'custom'], 'Preset for debug and optimization', 'debug'),
+    combo(
+      'buildtype',
+      ['plain', 'debug', 'debugoptimized', 'release', 'minsize', 'custom'],
+      'Preset for debug and optimization',
+      'debug',
+    ),
     option('boolean', 'debug', true, 'Compile with debug information'),
     combo('default_library', ['shared', 'static', 'both'], 'What library() builds'),
     combo('default_both_libraries', ['shared', 'static', 'auto'], 'Which half of both_libraries() is linked'),
@@ -45,10 +52,17 @@ export const BUILTIN_OPTIONS: readonly OptionDeclaration[] = [
     option('integer', 'unity_size', 4, 'Sources in each unity file', { min: 2 }),
     combo('warning_level', ['0', '1', '2', '3', 'everything'], 'How many compiler warnings are on', '1'),
     option('boolean', 'werror', false, 'Make compiler warnings errors'),
-    combo('wrap_mode', ['default', 'nofallback', 'nodownload', 'forcefallback', 'nopromote'], 'How subprojects are fetched and used'),
+    combo(
+      'wrap_mode',
+      ['default', 'nofallback', 'nodownload', 'forcefallback', 'nopromote'],
+      'How subprojects are fetched and used',
+    ),
     option('array', 'force_fallback_for', [], 'Dependencies or subprojects that always come from a subproject'),
     option('boolean', 'pkgconfig.relocatable', false, 'Write .pc files relative to their own directory'),
-    option('integer', 'python.bytecompile', 0, 'Optimization level of installed bytecode; -1 for none', { min: -1, max: 2 }),
+    option('integer', 'python.bytecompile', 0, 'Optimization level of installed bytecode; -1 for none', {
+      min: -1,
+      max: 2,
+    }),
     combo('python.install_env', ['auto', 'prefix', 'system', 'venv'], 'Python environment to install into', 'prefix'),
     option('string', 'python.platlibdir', '', 'Directory for Python extension modules'),
     option('string', 'python.purelibdir', '', 'Directory for Python sources'),
@@ -56,7 +70,9 @@ export const BUILTIN_OPTIONS: readonly OptionDeclaration[] = [
     option('array', 'pkg_config_path', [], 'More directories for pkg-config to search', { perMachine: true }),
     option('array', 'cmake_prefix_path', [], 'More prefixes for CMake to search', { perMachine: true }),
   ]),
-  ...section('backend', [option('integer', 'backend_max_links', 0, 'Links that may run at once; 0 for no limit', { min: 0 })]),
+  ...section('backend', [
+    option('integer', 'backend_max_links', 0, 'Links that may run at once; 0 for no limit', { min: 0 }),
+  ]),
   ...section('directory', [
     option('string', 'prefix', '/usr/local', 'Root of the installation'),
     option('string', 'bindir', 'bin', 'Programs'),
@@ -94,7 +110,11 @@ export const BUILTIN_OPTIONS: readonly OptionDeclaration[] = [
     option('boolean', 'b_staticpic', true, 'Build position-independent static libraries'),
     option('boolean', 'b_thinlto_cache', false, 'Cache the work of thin LTO'),
     option('string', 'b_thinlto_cache_dir', '', 'Directory of the thin LTO cache'),
-    combo('b_vscrt', ['from_buildtype', 'static_from_buildtype', 'none', 'md', 'mdd', 'mt', 'mtd'], "Visual Studio's C library; no effect on GCC and Clang"),
+    combo(
+      'b_vscrt',
+      ['from_buildtype', 'static_from_buildtype', 'none', 'md', 'mdd', 'mt', 'mtd'],
+      "Visual Studio's C library; no effect on GCC and Clang",
+    ),
   ]),
 ];
 
@@ -108,16 +128,25 @@ const C_STANDARDS = [
   ...['1990', '199409', '1999', '2011', '2017', '2018'].map((year) => `iso9899:${year}`),
 ];
 const CPP_STANDARDS = ['none', ...withGnu('c++98 c++03 c++0x c++11 c++1y c++14 c++1z c++17 c++2a c++20 c++23 c++26')];
-const WINDOWS_LIBRARIES = 'kernel32 user32 gdi32 winspool shell32 ole32 oleaut32 uuid comdlg32 advapi32'.split(' ').map((name) => `-l${name}`);
+const WINDOWS_LIBRARIES = 'kernel32 user32 gdi32 winspool shell32 ole32 oleaut32 uuid comdlg32 advapi32'
+  .split(' ')
+  .map((name) => `-l${name}`);
 
-function languageOptions(language: string, standards: readonly string[], more: readonly Row[] = []): OptionDeclaration[] {
+function languageOptions(
+  language: string,
+  standards: readonly string[],
+  more: readonly Row[] = [],
+): OptionDeclaration[] {
   const rows = [
     option('array', `${language}_args`, [], `More arguments for the ${language} compiler`, { words: true }),
     option('array', `${language}_link_args`, [], `More arguments for the ${language} linker`, { words: true }),
     option('standard', `${language}_std`, 'none', `Language standard for ${language}`, { choices: standards }),
     ...more,
   ];
-  return section('compiler', rows.map((row) => ({ ...row, perMachine: true })));
+  return section(
+    'compiler',
+    rows.map((row) => ({ ...row, perMachine: true })),
+  );
 }
 
 const windowsLibraries = (language: string): Row =>

@@ -30,7 +30,9 @@ interface Held {
 }
 
 const DEFAULT: OptionOrigin = { kind: 'default', text: 'the default' };
-const SYSTEM_OPTIONS = new Map([...BUILTIN_OPTIONS, ...[...LANGUAGE_OPTIONS.values()].flat()].map((it) => [it.name, it]));
+const SYSTEM_OPTIONS = new Map(
+  [...BUILTIN_OPTIONS, ...[...LANGUAGE_OPTIONS.values()].flat()].map((it) => [it.name, it]),
+);
 
 const projectOf = (setting: OptionSetting): string | undefined => parseOptionKey(setting.key).subproject;
 
@@ -80,7 +82,9 @@ export class OptionStore {
     }
     const own = (setting: OptionSetting) => projectOf(setting) === undefined;
     const addressed = (setting: OptionSetting) => projectOf(setting) === name;
-    const setForAll = new Set(this.sources.user.map(({ key }) => key).filter((key) => !this.projects.get('')?.has(key)));
+    const setForAll = new Set(
+      this.sources.user.map(({ key }) => key).filter((key) => !this.projects.get('')?.has(key)),
+    );
     const settings = [
       ...layers.defaults.filter((setting) => own(setting) && !setForAll.has(setting.key)),
       ...this.deferred.filter(addressed),
@@ -104,7 +108,8 @@ export class OptionStore {
       const { name } = parseOptionKey(key);
       const declaration = this.declarationOf(name, subproject);
       if (declaration) overrides.set(name, checkOptionValue(declaration, value));
-      else if (!hasReservedPrefix(name)) this.sources.warn(`override_options names the unknown option "${key}"`, undefined);
+      else if (!hasReservedPrefix(name))
+        this.sources.warn(`override_options names the unknown option "${key}"`, undefined);
     }
     return overrides;
   }
@@ -170,7 +175,9 @@ export class OptionStore {
     return [...this.projects].flatMap(([subproject, own]) =>
       machines.flatMap((machine) =>
         [
-          ...inUse(machine).filter(({ name }) => subproject === '' || this.values.has(formatOptionKey({ subproject, machine, name }))),
+          ...inUse(machine).filter(
+            ({ name }) => subproject === '' || this.values.has(formatOptionKey({ subproject, machine, name })),
+          ),
           ...(machine === 'host' ? own.values() : []),
         ].flatMap(({ name }) => this.describe(name, { subproject, machine }) ?? []),
       ),
@@ -215,7 +222,10 @@ export class OptionStore {
     } catch (error) {
       if (!(error instanceof DiagnosticError)) throw error;
       const { origin } = setting;
-      const notes = [...(error.diagnostic.notes ?? []), ...(origin.place ? [] : [{ message: `set by ${origin.text}` }])];
+      const notes = [
+        ...(error.diagnostic.notes ?? []),
+        ...(origin.place ? [] : [{ message: `set by ${origin.text}` }]),
+      ];
       throw new DiagnosticError({ ...error.diagnostic, notes, ...(origin.place && { place: origin.place }) });
     }
   }
@@ -231,11 +241,14 @@ export class OptionStore {
     }
     if (key.machine === 'build' && !(this.sources.cross && declaration.perMachine)) return;
     const current = applyDeprecations(declaration, given, (message) => this.sources.warn(message, origin.place));
-    if (typeof declaration.deprecated === 'string') this.setReplacement(key, declaration.deprecated, { value: given, origin });
+    if (typeof declaration.deprecated === 'string')
+      this.setReplacement(key, declaration.deprecated, { value: given, origin });
     let value = checkOptionValue(declaration, current);
     if (key.name === 'prefix') value = checkPrefix(String(value));
-    else if (declaration.section === 'directory') value = checkDirectory(key.name, String(value), this.string('prefix'));
-    const implied = key.name === 'buildtype' && value !== this.get(key.name, key) ? BUILD_TYPES[String(value)] : undefined;
+    else if (declaration.section === 'directory')
+      value = checkDirectory(key.name, String(value), this.string('prefix'));
+    const implied =
+      key.name === 'buildtype' && value !== this.get(key.name, key) ? BUILD_TYPES[String(value)] : undefined;
     const subproject = declaration.section === 'user' ? (key.subproject ?? '') : key.subproject;
     this.values.set(formatOptionKey({ ...key, subproject }), { value, origin });
     for (const [name, value] of Object.entries(implied ?? {})) this.set({ ...key, name }, { value, origin });
@@ -243,7 +256,11 @@ export class OptionStore {
 
   private setReplacement(key: OptionKey, name: string, held: Held): void {
     const chain = new Set([key.name]);
-    for (let next: unknown = name; typeof next === 'string'; next = this.declarationOf(next, key.subproject ?? '')?.deprecated) {
+    for (
+      let next: unknown = name;
+      typeof next === 'string';
+      next = this.declarationOf(next, key.subproject ?? '')?.deprecated
+    ) {
       if (chain.has(next)) fail(`options replace each other in a circle: ${[...chain, next].join(' -> ')}`);
       chain.add(next);
     }

@@ -64,7 +64,9 @@ export function checkOptionValue(declaration: OptionDeclaration, value: OptionVa
       if (value === 'preserve') return value;
       const digits = typeof value === 'string' ? /^(?:0o)?([0-7]+)$/.exec(value)?.[1] : undefined;
       const mask = digits === undefined ? value : Number.parseInt(digits, 8);
-      return typeof mask === 'number' && mask >= 0 && mask <= 0o777 ? mask : refuse('"preserve" or an octal number up to 777');
+      return typeof mask === 'number' && mask >= 0 && mask <= 0o777
+        ? mask
+        : refuse('"preserve" or an octal number up to 777');
     }
     case 'combo':
     case 'feature':
@@ -84,7 +86,11 @@ export function checkOptionValue(declaration: OptionDeclaration, value: OptionVa
 }
 
 /** Replaces deprecated values, and reports each use of something deprecated. */
-export function applyDeprecations(declaration: OptionDeclaration, value: OptionValue, warn: (message: string) => void): OptionValue {
+export function applyDeprecations(
+  declaration: OptionDeclaration,
+  value: OptionValue,
+  warn: (message: string) => void,
+): OptionValue {
   const { name, deprecated } = declaration;
   if (deprecated === undefined) return value;
   if (typeof deprecated !== 'object') {

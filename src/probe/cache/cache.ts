@@ -51,7 +51,9 @@ const ENTRIES_PER_SHELF = 2500;
 function unpack(file: CacheFile | undefined): Entries {
   if (!file) return new Map();
   const sets = file.sets.map((indices) => indices.map((index) => file.stamps[index] as Stamp));
-  return new Map(file.entries.map(([key, indices, value]) => [key, { value, basis: indices.map((index) => sets[index] ?? []) }]));
+  return new Map(
+    file.entries.map(([key, indices, value]) => [key, { value, basis: indices.map((index) => sets[index] ?? []) }]),
+  );
 }
 
 /** Numbers values in order of first use; values with the same text share a number. */
@@ -76,7 +78,9 @@ function numbering<T extends object, Stored>(store: (value: T) => Stored): { lis
 function pack(label: string, all: Entries): CacheFile {
   const stamps = numbering((stamp: Stamp) => stamp);
   const sets = numbering((set: StampSet) => set.map(stamps.of));
-  const entries = [...all].slice(-ENTRIES_PER_SHELF).map(([key, { value, basis }]) => [key, basis.map(sets.of), value] as const);
+  const entries = [...all]
+    .slice(-ENTRIES_PER_SHELF)
+    .map(([key, { value, basis }]) => [key, basis.map(sets.of), value] as const);
   return { label, stamps: stamps.list, sets: sets.list, entries };
 }
 

@@ -45,7 +45,8 @@ export class HeaderInputs {
     this.#bySearch.set(key, known);
     const inputs = [...names, ...sought].flatMap((name) => this.#places(search, name));
     for (const header of read) {
-      if (!known.has(header) || this.#stamps.isVolatile(content(header))) known.set(header, this.#ofHeader(search, header));
+      if (!known.has(header) || this.#stamps.isVolatile(content(header)))
+        known.set(header, this.#ofHeader(search, header));
       const more = known.get(header);
       if (!more) return undefined;
       inputs.push(...more);

@@ -39,7 +39,8 @@ export class ProgramInputs {
     inputs.add(content(path));
     const loading = this.#loading(path);
     if (!loading) {
-      const [, interpreter, argument] = /^#!\s*(\S+)(?:[ \t]+(?:-\S+\s+)*(\S+))?/.exec(String(readStart(path, 256))) ?? [];
+      const [, interpreter, argument] =
+        /^#!\s*(\S+)(?:[ \t]+(?:-\S+\s+)*(\S+))?/.exec(String(readStart(path, 256))) ?? [];
       if (interpreter) this.#add(interpreter, inputs);
       if (interpreter?.endsWith('/env') && argument) this.#add(argument, inputs);
       return;

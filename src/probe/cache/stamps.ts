@@ -96,7 +96,8 @@ export class Stamps {
   }
 
   #look(input: Input): State {
-    if (input.startsWith('program')) return { signature: findOnPath(subject(input), this.#env) ?? ABSENT, changedAt: 0 };
+    if (input.startsWith('program'))
+      return { signature: findOnPath(subject(input), this.#env) ?? ABSENT, changedAt: 0 };
     const status = stat(subject(input));
     if (!status) return { signature: ABSENT, changedAt: 0 };
     if (input.startsWith('presence')) return { signature: 'present', changedAt: 0 };
@@ -110,7 +111,12 @@ export class Stamps {
     if (stamp?.[2]) return stamp[2];
     if (!file) return '';
     const path = subject(input);
-    if (file.directory) return digestOf(listDirectory(path).map((entry) => entry.name).join('/'));
+    if (file.directory)
+      return digestOf(
+        listDirectory(path)
+          .map((entry) => entry.name)
+          .join('/'),
+      );
     if (file.size > ALWAYS_HASHED_BYTES && !evenIfLarge) return '';
     try {
       return `${digestOf(readBytes(path) ?? '')}${file.mode & 0o111 ? 'x' : ''}`;

@@ -24,18 +24,32 @@ export interface Checked {
 
 /** Equal for checks that are the same program, command and question. */
 function keyOf(check: Check, { compiler, mode, source, file, before, after }: Job): string {
-  const variant = ['run' in check && check.run, 'wrapper' in check && check.wrapper, check.kind === 'verbatim' && [check.mode, check.wantOutput]];
+  const variant = [
+    'run' in check && check.run,
+    'wrapper' in check && check.wrapper,
+    check.kind === 'verbatim' && [check.mode, check.wantOutput],
+  ];
   return JSON.stringify([check.kind, variant, compiler.language, compiler.command, mode, before, after, file, source]);
 }
 
 /** Answers that need no process. */
 function evident(check: Check, { after }: Job): Verdict['value'] | undefined {
   const { macros, target } = check.compiler;
-  if (check.kind === 'function-attribute' && /^dll/.test(check.name) && !['windows', 'cygwin'].includes(target.system)) {
+  if (
+    check.kind === 'function-attribute' &&
+    /^dll/.test(check.name) &&
+    !['windows', 'cygwin'].includes(target.system)
+  ) {
     return { ok: false, output: 'the attribute is for Windows' };
   }
   const keepsTarget = after.every((arg) => /^-(?:[DUIOg]|W(?![ap],)|std=|pipe$|pthread$)/.test(arg));
-  if (check.kind === 'sizeof' && /^void ?\*$/.test(check.type) && !check.prefix && keepsTarget && macros.__SIZEOF_POINTER__) {
+  if (
+    check.kind === 'sizeof' &&
+    /^void ?\*$/.test(check.type) &&
+    !check.prefix &&
+    keepsTarget &&
+    macros.__SIZEOF_POINTER__
+  ) {
     return { ok: true, output: '', number: target.pointerBytes };
   }
   return undefined;
@@ -93,15 +107,29 @@ export class Checker {
       const args = [...job.before, ...job.after];
       const toolchain = await this.#toolchains.forCheck(job.compiler, args);
       const tools = { runner: this.#runner, linker: this.#linker, toolchain };
-      const identity = flagIdentity([...job.compiler.command.slice(1), ...args], job.inBuildDir ? session.buildDir : undefined);
-      const { value, cached = false } = await cache.remember(toolchain.shelf, [key, identity], () => this.#decide(check, job, tools, ticket));
+      const identity = flagIdentity(
+        [...job.compiler.command.slice(1), ...args],
+        job.inBuildDir ? session.buildDir : undefined,
+      );
+      const { value, cached = false } = await cache.remember(toolchain.shelf, [key, identity], () =>
+        this.#decide(check, job, tools, ticket),
+      );
       return { answer: { ...evidence, ...value }, cached };
     });
   }
 
   async #decide(check: Check, job: Job, tools: Tools, ticket: Ticket): Promise<Verdict> {
     const share = this.#batcher && shareOf(check, job, tools);
-    const group = share && JSON.stringify([check.kind === 'function', job.mode, job.source === programs.QUIET_PROGRAM, job.compiler.language, tools.toolchain.command, share.key]);
+    const group =
+      share &&
+      JSON.stringify([
+        check.kind === 'function',
+        job.mode,
+        job.source === programs.QUIET_PROGRAM,
+        job.compiler.language,
+        tools.toolchain.command,
+        share.key,
+      ]);
     const shared = share && group ? await this.#batcher?.add(group, share.item, ticket, share.attempt) : undefined;
     const first = shared ?? (await this.#alone(check, job, tools, ticket));
     if (first.value.ok) return first;
@@ -115,7 +143,9 @@ export class Checker {
       second = programs.lines(check.prefix ?? '', programs.include(check.header), `using ${check.symbol};`);
     } else return first;
     const retry = { ...job, source: job.mode === 'link' ? second : second + programs.EMPTY_MAIN };
-    const { ok, basis } = await (job.mode === 'link' ? this.#link(retry, tools, ticket) : this.#runner.compile(retry, tools.toolchain, ticket));
+    const { ok, basis } = await (job.mode === 'link'
+      ? this.#link(retry, tools, ticket)
+      : this.#runner.compile(retry, tools.toolchain, ticket));
     return { value: ok ? { ok, output: '' } : refusal.value, basis: joinBases(first.basis, basis) };
   }
 
@@ -129,7 +159,10 @@ export class Checker {
       return linkVerdict(await this.#link(job, tools, ticket));
     }
     const { ok, messages, stdout, path, basis } = await this.#runner.compile(job, tools.toolchain, ticket);
-    const verdict = (value: Partial<Verdict['value']>): Verdict => ({ value: { ok, output: ok ? '' : gist(messages), ...value }, basis });
+    const verdict = (value: Partial<Verdict['value']>): Verdict => ({
+      value: { ok, output: ok ? '' : gist(messages), ...value },
+      basis,
+    });
     const product = (): string => readBytes(path)?.toString('latin1') ?? '';
     switch (check.kind) {
       case 'flag': {
@@ -155,7 +188,10 @@ export class Checker {
         const run = await this.#execute([path], job, ticket);
         // The program needs only what the linker read, so a success can be stored.
         if (run.status === 0) return verdict({ output: messages, run });
-        return { value: { ok: false, output: run.stderr.trim() || `the program ended with status ${run.status}`, run }, basis: undefined };
+        return {
+          value: { ok: false, output: run.stderr.trim() || `the program ended with status ${run.status}`, run },
+          basis: undefined,
+        };
       }
       case 'runs':
       case 'verbatim': {
@@ -175,9 +211,19 @@ export class Checker {
 
   async #execute(command: readonly string[], { title }: Job, ticket: Ticket): Promise<RunResult> {
     const workshop = this.#workshop;
-    const request = { work: 'quick', ticket, title, cwd: workshop.scratch, env: workshop.session.env, mayCrash: true } as const;
+    const request = {
+      work: 'quick',
+      ticket,
+      title,
+      cwd: workshop.scratch,
+      env: workshop.session.env,
+      mayCrash: true,
+    } as const;
     const { status, stdout, stderr, signal } = await workshop.scheduler.run(command, request);
-    if (signal === 'SIGKILL') fail(`the probe for ${title} was ended by SIGKILL`, { remedy: 'Check the free memory, and run configure again.' });
+    if (signal === 'SIGKILL')
+      fail(`the probe for ${title} was ended by SIGKILL`, {
+        remedy: 'Check the free memory, and run configure again.',
+      });
     return { status, stdout, stderr: stderr.includes(workshop.scratch) ? workshop.tidy(stderr) : stderr };
   }
 }

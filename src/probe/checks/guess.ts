@@ -6,7 +6,10 @@ import { type Job, shownCommand } from './plan.ts';
 
 /** Whether the headers exist that the program includes before its first condition. */
 function headersExist(check: Check, job: Job): boolean {
-  const directories = [...valuesOf([...job.before, ...job.after], '-I', '-isystem', '-iquote'), ...job.compiler.includeDirs];
+  const directories = [
+    ...valuesOf([...job.before, ...job.after], '-I', '-isystem', '-iquote'),
+    ...job.compiler.includeDirs,
+  ];
   const [unconditional = ''] = job.source.split(/^\s*#\s*if/m);
   const headers = [...unconditional.matchAll(/^\s*#\s*include\s*<(.+?)>/gm)].map((match) => match[1]);
   if (check.kind === 'header') headers.push(check.header);

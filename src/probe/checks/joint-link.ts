@@ -29,7 +29,8 @@ const COMPILE_ONLY =
 const X86_FEATURE = /^-m(?:cx16|popcnt|bmi2?|aes|pclmul|s?sse[\d.]*|avx\w*)$/;
 const LINK_ONLY =
   /^-(?:L.|static$|static-pie$|(?:no-)?pie$|rdynamic$|fuse-ld=|Wl,(?:-z,(?:relro|now|noexecstack)|--(?:start-group|end-group|warn-common|(?:no-)?as-needed|allow-shlib-undefined|export-dynamic)|-O1|-rpath(?:-link)?[,=][^,]+)$)/;
-const BOTH_STEPS = /^-(?:pthread$|m(?:31|32|x32|64)$|m(?:arch|tune|cpu|abi)=|m(?:little|big)-endian$|-sysroot=|-target=|fstack-protector)/;
+const BOTH_STEPS =
+  /^-(?:pthread$|m(?:31|32|x32|64)$|m(?:arch|tune|cpu|abi)=|m(?:little|big)-endian$|-sysroot=|-target=|fstack-protector)/;
 const VALUE_FOLLOWS = /^-(?:isystem|iquote|idirafter|include)$/;
 const LINKERS = ['ld.bfd', 'ld.gold', 'ld.lld', 'ld.mold'];
 
@@ -39,20 +40,25 @@ function separateSteps(job: Job, { linker }: Toolchain): { compile: Job; link: J
   if (compiler.language !== 'c' || !('__ELF__' in compiler.macros) || !LINKERS.includes(linker.id)) return undefined;
   const stepOf = (arg: string, index: number, args: readonly string[]): 'compile' | 'link' | 'both' | undefined => {
     // Clang warns about link flags that it does not use.
-    if (BOTH_STEPS.test(arg) || (compiler.id === 'clang' && /^-W.*(?:error$|unused-command-line)/.test(arg))) return 'both';
+    if (BOTH_STEPS.test(arg) || (compiler.id === 'clang' && /^-W.*(?:error$|unused-command-line)/.test(arg)))
+      return 'both';
     if (COMPILE_ONLY.test(arg) || X86_FEATURE.test(arg) || VALUE_FOLLOWS.test(args[index - 1] ?? '')) return 'compile';
     return LINK_ONLY.test(arg) || isLibrary(arg) ? 'link' : undefined;
   };
   const all = [...job.before, ...job.after];
   const own = compiler.command.slice(1);
-  if (!all.every(stepOf) || !own.every((arg, index) => ['compile', 'both'].includes(stepOf(arg, index, own) ?? ''))) return undefined;
+  if (!all.every(stepOf) || !own.every((arg, index) => ['compile', 'both'].includes(stepOf(arg, index, own) ?? '')))
+    return undefined;
   // Outside a group, what one program takes from an earlier library can complete what another takes from a later one.
   if (all.filter(isLibrary).length > 1 && !all.includes('-Wl,--start-group')) return undefined;
   const without = (step: string): Pick<Job, 'before' | 'after'> => ({
     before: job.before.filter((arg, index, args) => stepOf(arg, index, args) !== step),
     after: job.after.filter((arg, index, args) => stepOf(arg, index, args) !== step),
   });
-  return { compile: { ...job, mode: 'compile', ...without('link') }, link: { ...job, source: '', ...without('compile') } };
+  return {
+    compile: { ...job, mode: 'compile', ...without('link') },
+    link: { ...job, source: '', ...without('compile') },
+  };
 }
 
 /** Helpers that compilers emit into every object, and that linkers merge. */
@@ -101,21 +107,46 @@ export class JointLinker {
     // Library checks all link the same empty program.
     const reusable = !job.source.includes('#');
     const compileKey = JSON.stringify([toolchain.command, compile.before, compile.after, job.inBuildDir, job.source]);
-    const { ok, messages, path, basis } = await (reusable ? this.#objects.get(compileKey, ticket, compileAlone) : compileAlone(ticket));
+    const { ok, messages, path, basis } = await (reusable
+      ? this.#objects.get(compileKey, ticket, compileAlone)
+      : compileAlone(ticket));
     if (!ok) return { ok, messages, basis, undefinedSymbols: [], otherwiseSound: false };
     const object = parseObject(readBytes(path) ?? Buffer.alloc(0));
     if (!object?.defined.includes('main')) return undefined;
-    const key = JSON.stringify([toolchain.command, link.before, link.after, job.inBuildDir, definesForLibraries(object, link) && path]);
-    const verdict = await this.#batcher.add(key, { object, path }, ticket, (members, shared) => this.#attempt(link, toolchain, members, shared));
-    return verdict && { ...verdict, ok: verdict.undefinedSymbols.length === 0, messages, basis: joinBases(basis, verdict.basis) };
+    const key = JSON.stringify([
+      toolchain.command,
+      link.before,
+      link.after,
+      job.inBuildDir,
+      definesForLibraries(object, link) && path,
+    ]);
+    const verdict = await this.#batcher.add(key, { object, path }, ticket, (members, shared) =>
+      this.#attempt(link, toolchain, members, shared),
+    );
+    return (
+      verdict && {
+        ...verdict,
+        ok: verdict.undefinedSymbols.length === 0,
+        messages,
+        basis: joinBases(basis, verdict.basis),
+      }
+    );
   }
 
-  async #attempt(link: Job, toolchain: Toolchain, members: readonly Member[], ticket: Ticket): Promise<(Verdict | undefined)[]> {
+  async #attempt(
+    link: Job,
+    toolchain: Toolchain,
+    members: readonly Member[],
+    ticket: Ticket,
+  ): Promise<(Verdict | undefined)[]> {
     const paths = members.map(({ object, path }, index) => {
       if (members.length === 1) return path;
       const copy = this.#workshop.newFile('o');
       const keeps = (name: string): boolean => isShared(name) || (index === 0 && name === 'main');
-      writeFile(copy, object.renamed((name) => (keeps(name) ? name : `${name}.tsprobe.${index}`)));
+      writeFile(
+        copy,
+        object.renamed((name) => (keeps(name) ? name : `${name}.tsprobe.${index}`)),
+      );
       return copy;
     });
     // The link then goes on to its end, and fails only for some other reason.
@@ -129,7 +160,9 @@ export class JointLinker {
     const otherwiseSound = ok && explained && !librariesLack;
     return members.map(({ object }) => {
       const own = missing.filter((symbol) => object.required.includes(symbol));
-      return otherwiseSound || (own.length > 0 && explained) ? { undefinedSymbols: own, otherwiseSound, basis } : undefined;
+      return otherwiseSound || (own.length > 0 && explained)
+        ? { undefinedSymbols: own, otherwiseSound, basis }
+        : undefined;
     });
   }
 }

@@ -41,7 +41,8 @@ function readSource(source: Source): Pick<Job, 'source' | 'file'> {
 
 /** For a declaration check: what is included, and the statement that must compile after it. */
 export function declarationParts(check: Check): { prelude: string; body: string } | undefined {
-  const prelude = (...more: string[]): string => programs.lines('prefix' in check ? (check.prefix?.trim() ?? '') : '', ...more);
+  const prelude = (...more: string[]): string =>
+    programs.lines('prefix' in check ? (check.prefix?.trim() ?? '') : '', ...more);
   switch (check.kind) {
     case 'usable-header':
       return { prelude: prelude(programs.include(check.header)), body: '' };
@@ -59,7 +60,12 @@ export function declarationParts(check: Check): { prelude: string; body: string 
 function declarationProgram(check: Check): string {
   const { prelude = '', body = '' } = declarationParts(check) ?? {};
   if (check.kind === 'usable-header') return prelude;
-  return prelude + programs.lines(check.kind === 'header-symbol' ? `int main(void) {\n${body}  return 0;\n}` : programs.inFunction(body));
+  return (
+    prelude +
+    programs.lines(
+      check.kind === 'header-symbol' ? `int main(void) {\n${body}  return 0;\n}` : programs.inFunction(body),
+    )
+  );
 }
 
 export function planCheck(check: Check): Job {
@@ -67,7 +73,15 @@ export function planCheck(check: Check): Job {
   if (check.kind === 'verbatim') {
     const mode = check.mode === 'run' ? 'link' : check.mode;
     const after = mode === 'link' ? (check.linkArgs ?? []) : [];
-    return { compiler, title: `a program (${check.mode})`, mode, ...readSource(check.source), before: check.args, after, inBuildDir: true };
+    return {
+      compiler,
+      title: `a program (${check.mode})`,
+      mode,
+      ...readSource(check.source),
+      before: check.args,
+      after,
+      inBuildDir: true,
+    };
   }
   const job = (title: string, mode: Mode, source: Source, own: readonly string[] = []): Job => ({
     compiler,
@@ -79,16 +93,29 @@ export function planCheck(check: Check): Job {
   });
   const prefix = 'prefix' in check ? (check.prefix ?? '') : '';
   const number = (title: string, expression: string, declaration = ''): Job => {
-    const source = programs.numberProgram(programs.lines(prefix, programs.include('stddef.h'), declaration), expression);
+    const source = programs.numberProgram(
+      programs.lines(prefix, programs.include('stddef.h'), declaration),
+      expression,
+    );
     const planned = job(title, 'compile', source);
     // Link-time optimisation would leave the number out of the object.
-    return planned.after.some((arg) => arg.startsWith('-flto')) ? { ...planned, after: [...planned.after, '-fno-lto'] } : planned;
+    return planned.after.some((arg) => arg.startsWith('-flto'))
+      ? { ...planned, after: [...planned.after, '-fno-lto'] }
+      : planned;
   };
   switch (check.kind) {
     case 'flag':
-      return job(`compiler flag ${check.tested.join(' ')}`, 'compile', programs.QUIET_PROGRAM, withPositiveForms(check.tested));
+      return job(
+        `compiler flag ${check.tested.join(' ')}`,
+        'compile',
+        programs.QUIET_PROGRAM,
+        withPositiveForms(check.tested),
+      );
     case 'link-flag':
-      return job(`linker flag ${check.tested.join(' ')}`, 'link', programs.EMPTY_MAIN, [...fatalLinkerWarnings(compiler), ...check.tested]);
+      return job(`linker flag ${check.tested.join(' ')}`, 'link', programs.EMPTY_MAIN, [
+        ...fatalLinkerWarnings(compiler),
+        ...check.tested,
+      ]);
     case 'function': {
       // Apple's headers also declare functions that the deployment target lacks.
       const own = compiler.id === 'clang' && isAppleLinker(compiler) ? ['-Wl,-no_weak_imports'] : [];
@@ -120,7 +147,9 @@ export function planCheck(check: Check): Job {
       return number(`the value of ${check.expression}`, check.expression);
     case 'function-attribute': {
       const source = Object.hasOwn(attributePrograms, check.name) ? attributePrograms[check.name] : undefined;
-      return job(`attribute ${check.name}`, 'compile', source ?? fail(`unknown function attribute "${check.name}"`), ['-Werror=attributes']);
+      return job(`attribute ${check.name}`, 'compile', source ?? fail(`unknown function attribute "${check.name}"`), [
+        '-Werror=attributes',
+      ]);
     }
     case 'sanity':
       return job('a working compiler', check.compileOnly ? 'compile' : 'link', programs.EMPTY_MAIN);

@@ -18,13 +18,23 @@ export const usesSymbol = (symbol: string): string => lines(`#ifndef ${symbol}`,
 export const usesType = (type: string): string => `  (void) sizeof(${type});\n`;
 
 export const usesMembers = (type: string, members: readonly string[]): string =>
-  lines(`  ${type} tsprobe_value;`, ...members.map((member) => `  (void) (tsprobe_value.${member});`), '  (void) tsprobe_value;');
+  lines(
+    `  ${type} tsprobe_value;`,
+    ...members.map((member) => `  (void) (tsprobe_value.${member});`),
+    '  (void) tsprobe_value;',
+  );
 
 /** `label` keeps the functions of a shared program apart. */
 export const inFunction = (body: string, label: number | '' = ''): string => `void tsprobe_${label}(void) {\n${body}}`;
 
 export const headerExists = (header: string): string =>
-  lines('#if !defined __has_include', include(header), `#elif !__has_include("${header}")`, `#error "${header}: no such header"`, '#endif');
+  lines(
+    '#if !defined __has_include',
+    include(header),
+    `#elif !__has_include("${header}")`,
+    `#error "${header}: no such header"`,
+    '#endif',
+  );
 
 export const expands = (name: string, label: number | '' = ''): string =>
   lines(`#ifdef ${name}`, `"tsprobe begin ${label}"`, name, `"tsprobe end ${label}"`, '#endif');
@@ -49,8 +59,15 @@ export function functionPrelude(prefix: string, names: readonly string[]): strin
 /** Defines `tsprobe_<label>()`, which makes the linker look for the function. */
 export function referencesFunction(prefix: string, name: string, label: number | '' = ''): string {
   const head = `static int tsprobe_${label}(void)`;
-  if (declaresFunctions(prefix)) return `${head} { void *address = (void *) &${name}; return (int) (long long) address; }`;
-  return lines('#ifdef __cplusplus', 'extern "C"', '#endif', `char ${name}(void);`, `${head} { return ${name}(); }`).trimEnd();
+  if (declaresFunctions(prefix))
+    return `${head} { void *address = (void *) &${name}; return (int) (long long) address; }`;
+  return lines(
+    '#ifdef __cplusplus',
+    'extern "C"',
+    '#endif',
+    `char ${name}(void);`,
+    `${head} { return ${name}(); }`,
+  ).trimEnd();
 }
 
 export const functionProgram = (prefix: string, name: string): string =>
@@ -91,7 +108,10 @@ const NUMBER_DIGITS = 16;
 
 /** Puts a number into the object file as text, so that nothing has to run. */
 export function numberProgram(prelude: string, expression: string): string {
-  const digits = Array.from({ length: NUMBER_DIGITS }, (_, index) => `TSPROBE_DIGIT(${4 * (NUMBER_DIGITS - 1 - index)})`);
+  const digits = Array.from(
+    { length: NUMBER_DIGITS },
+    (_, index) => `TSPROBE_DIGIT(${4 * (NUMBER_DIGITS - 1 - index)})`,
+  );
   return lines(
     prelude,
     `#define TSPROBE_DIGIT(shift) (char) (65 + (((unsigned long long) (long long) (${expression}) >> shift) & 15))`,
@@ -103,5 +123,10 @@ export function numberProgram(prelude: string, expression: string): string {
 export function numberIn(object: string): number | undefined {
   const digits = new RegExp(`<N=([A-P]{${NUMBER_DIGITS}})>`).exec(object)?.[1];
   if (digits === undefined) return undefined;
-  return Number(BigInt.asIntN(64, [...digits].reduce((sum, digit) => sum * 16n + BigInt(digit.charCodeAt(0) - 65), 0n)));
+  return Number(
+    BigInt.asIntN(
+      64,
+      [...digits].reduce((sum, digit) => sum * 16n + BigInt(digit.charCodeAt(0) - 65), 0n),
+    ),
+  );
 }

@@ -28,7 +28,8 @@ export interface Outcome {
 const INTERRUPTED =
   /(?:Killed|Terminated|Interrupt|Hangup|Quit|limit exceeded)(?: signal terminated program| \(program )|terminated with signal (?:1|2|3|9|15|24|25) |unable to execute command: (?:Killed|Terminated|Interrupt|Hangup)|No space left on device|Disk quota exceeded|virtual memory exhausted|out of memory allocating|Cannot allocate memory|Resource temporarily unavailable/;
 /** Projects test for compiler bugs, so a crash is a "no"; but it may not repeat, so it is not stored. */
-const CRASHED = /internal compiler error|signal terminated program|terminated with signal|due to signal|PLEASE submit a bug report/;
+const CRASHED =
+  /internal compiler error|signal terminated program|terminated with signal|due to signal|PLEASE submit a bug report/;
 
 const LIBRARY_FILE = /^(?:lib)?(.+?)\.(?:so|a|dll\.a|dll|lib|dylib|tbd)$/;
 /** These headers take ten times as long as a usual check. */
@@ -59,15 +60,25 @@ export class Runner {
     // -H leaves out headers that a flag brings in.
     const forced = valuesOf(args, '-include', '-imacros');
     const depfile = forced.length > 0 ? workshop.newFile('d') : undefined;
-    const tracing = workshop.cache.enabled ? [...headerTraceFlags(job.compiler), ...(depfile ? ['-MD', '-MF', depfile] : [])] : [];
-    const command = commandLine([...toolchain.command, ...tracing, ...this.#linkTracing(job, toolchain)], job, source, path);
+    const tracing = workshop.cache.enabled
+      ? [...headerTraceFlags(job.compiler), ...(depfile ? ['-MD', '-MF', depfile] : [])]
+      : [];
+    const command = commandLine(
+      [...toolchain.command, ...tracing, ...this.#linkTracing(job, toolchain)],
+      job,
+      source,
+      path,
+    );
     const result = await this.#start(command, job, ticket);
     const { headers, rest } = readHeaderTrace(result.stderr);
     return this.#finish(job, toolchain, { ...result, stderr: rest }, path, () => {
       const listed = depfile === undefined ? '' : readBytes(depfile)?.toString();
       if (listed === undefined) return undefined;
       const search = {
-        directories: this.#located(job, [...valuesOf(args, '-I', '-iquote', '-isystem', '-idirafter'), ...toolchain.includeDirs]),
+        directories: this.#located(job, [
+          ...valuesOf(args, '-I', '-iquote', '-isystem', '-idirafter'),
+          ...toolchain.includeDirs,
+        ]),
         frameworkDirs: this.#located(job, [...valuesOf(args, '-F', '-iframework'), ...toolchain.frameworkDirs]),
       };
       const read = this.#located(job, [...headers, ...readDepfile(listed), source]);
@@ -79,7 +90,15 @@ export class Runner {
   /** Links objects that earlier runs made, in place of the job's source. */
   async link(job: Job, objects: readonly string[], toolchain: Toolchain, ticket: Ticket): Promise<Outcome> {
     const path = this.#workshop.newFile('exe');
-    const command = [...toolchain.command, ...this.#linkTracing(job, toolchain), ...job.before, '-o', path, ...objects, ...job.after];
+    const command = [
+      ...toolchain.command,
+      ...this.#linkTracing(job, toolchain),
+      ...job.before,
+      '-o',
+      path,
+      ...objects,
+      ...job.after,
+    ];
     return this.#finish(job, toolchain, await this.#start(command, job, ticket), path, () => []);
   }
 
@@ -99,14 +118,23 @@ export class Runner {
     const cause = result.status === 0 ? undefined : result.stderr.split('\n').find((line) => INTERRUPTED.test(line));
     if (cause !== undefined || signalled || result.startError) {
       fail(`the probe for ${job.title} was cut short`, {
-        notes: [{ message: cause ?? (result.stderr.trim() || `exit status ${result.status}`) }, { message: `the command was: ${joinWords(command)}` }],
+        notes: [
+          { message: cause ?? (result.stderr.trim() || `exit status ${result.status}`) },
+          { message: `the command was: ${joinWords(command)}` },
+        ],
         remedy: 'Check the free memory and disk space, and run configure again.',
       });
     }
     return result;
   }
 
-  #finish(job: Job, toolchain: Toolchain, result: Finished, path: string, sourceInputs: () => Input[] | undefined): Outcome {
+  #finish(
+    job: Job,
+    toolchain: Toolchain,
+    result: Finished,
+    path: string,
+    sourceInputs: () => Input[] | undefined,
+  ): Outcome {
     const workshop = this.#workshop;
     const noise = job.mode === 'link' ? LINK_TRACES[toolchain.linker.id]?.noise : undefined;
     const messages = workshop.tidy(noise ? result.stderr.replace(noise, '') : result.stderr);
@@ -126,12 +154,18 @@ export class Runner {
     const trace = LINK_TRACES[toolchain.linker.id];
     if (!trace) return undefined;
     const { stamps } = this.#workshop.cache;
-    const args = [...toolchain.command, ...job.before, ...job.after].flatMap((arg) => (arg.startsWith('-Wl,') ? arg.split(',') : arg));
+    const args = [...toolchain.command, ...job.before, ...job.after].flatMap((arg) =>
+      arg.startsWith('-Wl,') ? arg.split(',') : arg,
+    );
     const files = this.#located(job, readLinkTrace(trace, `${stdout}\n${stderr}`));
     // Not every linker lists the places that it tried, and none lists where the driver looked for start files.
     const read = files.filter((file) => stamps.exists(file)).map((file) => basename(file));
     const libraries = [...valuesOf(args, '-l'), ...read.flatMap((name) => LIBRARY_FILE.exec(name)?.[1] ?? [])];
-    const unfound = [...stderr.matchAll(/(?:cannot find|cannot open|unable to find library|library not found:?(?: for)?) '?(?:-l)?([^\s:']+)/g)];
+    const unfound = [
+      ...stderr.matchAll(
+        /(?:cannot find|cannot open|unable to find library|library not found:?(?: for)?) '?(?:-l)?([^\s:']+)/g,
+      ),
+    ];
     const names = new Set([
       ...read,
       ...unfound.flatMap(([, name = '']) => [name, ...libraryFileNames(name, job.compiler.target.system)]),
@@ -141,8 +175,12 @@ export class Runner {
     const frameworkDirs = this.#located(job, [...valuesOf(args, '-F'), ...toolchain.frameworkDirs]);
     const places = [
       ...files,
-      ...directories.flatMap((directory) => (stamps.exists(directory) ? [...names].map((name) => `${directory}/${name}`) : directory)),
-      ...frameworkDirs.flatMap((directory) => valuesOf(args, '-framework').map((name) => `${directory}/${name}.framework`)),
+      ...directories.flatMap((directory) =>
+        stamps.exists(directory) ? [...names].map((name) => `${directory}/${name}`) : directory,
+      ),
+      ...frameworkDirs.flatMap((directory) =>
+        valuesOf(args, '-framework').map((name) => `${directory}/${name}.framework`),
+      ),
     ];
     // GNU ld follows the loader's configuration to find what shared libraries need.
     return [...places.map((place) => stamps.lookup(place)), content('/etc/ld.so.conf'), content('/etc/ld.so.conf.d')];

@@ -31,18 +31,28 @@ export function foreignFlagWarnings({ compiler }: Job, messages: string): string
 
 function isIndependent(flag: string, job: Job): boolean {
   // A -Werror=x among the common flags makes any warning flag matter to the others, as -Werror does.
-  const strict = warningsAreErrors(job) || [...job.compiler.command, ...job.after].some((arg) => arg.startsWith('-Werror=format'));
+  const strict =
+    warningsAreErrors(job) || [...job.compiler.command, ...job.after].some((arg) => arg.startsWith('-Werror=format'));
   if (WARNING.test(flag)) {
     const hasFormat = job.after.some((arg) => arg === '-Wall' || arg === '-Wformat');
     return !META_WARNING.test(flag) && !(strict && (flag.endsWith('=0') || (NEEDS_FORMAT.test(flag) && !hasFormat)));
   }
   if (strict) return false;
-  return MACRO.test(flag) || CODE_GENERATION.test(flag) || (job.compiler.target.cpuFamily.startsWith('x86') && X86_FEATURE.test(flag));
+  return (
+    MACRO.test(flag) ||
+    CODE_GENERATION.test(flag) ||
+    (job.compiler.target.cpuFamily.startsWith('x86') && X86_FEATURE.test(flag))
+  );
 }
 
-export function shareFlag(check: Extract<Check, { kind: 'flag' }>, job: Job, { runner, toolchain }: Tools): Share<string> | undefined {
+export function shareFlag(
+  check: Extract<Check, { kind: 'flag' }>,
+  job: Job,
+  { runner, toolchain }: Tools,
+): Share<string> | undefined {
   const [flag] = check.tested;
-  if (flag === undefined || check.tested.length > 1 || hidesMessages(job) || !isIndependent(flag, job)) return undefined;
+  if (flag === undefined || check.tested.length > 1 || hidesMessages(job) || !isIndependent(flag, job))
+    return undefined;
   const common = checkArguments(job.compiler, 'compile', check.flags);
   return {
     key: common,
@@ -50,17 +60,28 @@ export function shareFlag(check: Extract<Check, { kind: 'flag' }>, job: Job, { r
     async attempt(flags, ticket) {
       const forms = flags.map((tested) => withPositiveForms([tested]));
       // The negative forms go first, so that none turns off a warning that would make another flag fail alone.
-      const after = [...common, ...forms.flatMap((form) => form.slice(1)), ...forms.flatMap((form) => form.slice(0, 1))];
-      const { ok, messages, basis } = await runner.compile({ ...job, title: batchTitle(job, flags), after }, toolchain, ticket);
+      const after = [
+        ...common,
+        ...forms.flatMap((form) => form.slice(1)),
+        ...forms.flatMap((form) => form.slice(0, 1)),
+      ];
+      const { ok, messages, basis } = await runner.compile(
+        { ...job, title: batchTitle(job, flags), after },
+        toolchain,
+        ticket,
+      );
       const foreign = foreignFlagWarnings(job, messages);
       const errors = compileErrors(messages).map(({ text }) => text);
-      const names = (line: string, form: readonly string[]): boolean => form.some((spelling) => line.includes(`'${spelling}'`));
+      const names = (line: string, form: readonly string[]): boolean =>
+        form.some((spelling) => line.includes(`'${spelling}'`));
       const unexplained = foreign.some((line) => !forms.some((form) => names(line, form)));
       return forms.map((form) => {
         const refusals = form.flatMap((spelling) => errors.filter((text) => REFUSAL.exec(text)?.[1] === spelling));
         const [complaint] = [...refusals, ...foreign.filter((line) => names(line, form.slice(0, 1)))];
         if (complaint !== undefined) return { value: { ok: false, output: flagComplaint(complaint) }, basis };
-        return ok && !unexplained && !foreign.some((line) => names(line, form)) ? { value: { ok, output: '' }, basis } : undefined;
+        return ok && !unexplained && !foreign.some((line) => names(line, form))
+          ? { value: { ok, output: '' }, basis }
+          : undefined;
       });
     },
   };
@@ -69,19 +90,28 @@ export function shareFlag(check: Extract<Check, { kind: 'flag' }>, job: Job, { r
 /** The first thing that the compiler held against a flag. */
 export const flagComplaint = (messages: string): string => gist(messages).split('\n')[0] ?? '';
 
-export function shareLinkFlag(check: Extract<Check, { kind: 'link-flag' }>, job: Job, { runner, toolchain }: Tools): Share<string> | undefined {
+export function shareLinkFlag(
+  check: Extract<Check, { kind: 'link-flag' }>,
+  job: Job,
+  { runner, toolchain }: Tools,
+): Share<string> | undefined {
   const [flag] = check.tested;
   if (flag === undefined || check.tested.length > 1 || !LINKER_SWITCH.test(flag)) return undefined;
   const argsWith = (flags: readonly string[]): string[] =>
     checkArguments(job.compiler, 'link', check.flags, [...fatalLinkerWarnings(job.compiler), ...flags]);
   const common = argsWith([]);
   // --as-needed can hide a fault of a library.
-  if (flag === '-Wl,--as-needed' && common.some((arg) => !arg.startsWith('-') || arg.startsWith('-l'))) return undefined;
+  if (flag === '-Wl,--as-needed' && common.some((arg) => !arg.startsWith('-') || arg.startsWith('-l')))
+    return undefined;
   return {
     key: common,
     item: flag,
     async attempt(flags, ticket) {
-      const { ok, basis } = await runner.compile({ ...job, title: batchTitle(job, flags), after: argsWith(flags) }, toolchain, ticket);
+      const { ok, basis } = await runner.compile(
+        { ...job, title: batchTitle(job, flags), after: argsWith(flags) },
+        toolchain,
+        ticket,
+      );
       return flags.map(() => (ok ? { value: { ok, output: '' }, basis } : undefined));
     },
   };

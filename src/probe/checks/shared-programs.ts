@@ -19,7 +19,10 @@ function blame(messages: string, count: number): (string | undefined)[] {
   const errors = compileErrors(messages);
   const contained = errors.every(({ file, text }) => file.startsWith('check-') && CONTAINED_ERROR.test(text));
   return Array.from({ length: count }, (_, index) => {
-    if (missingHeader(messages) !== undefined || (count === 1 && errors.length > 0 && errors.every(({ file }) => file !== ''))) {
+    if (
+      missingHeader(messages) !== undefined ||
+      (count === 1 && errors.length > 0 && errors.every(({ file }) => file !== ''))
+    ) {
       return gist(messages);
     }
     const own = errors.filter(({ file }) => contained && file === `check-${index}`);
@@ -35,7 +38,11 @@ interface Declaration {
 
 export function shareDeclaration(check: Check, job: Job, { runner, toolchain }: Tools): Share<Declaration> | undefined {
   const parts = declarationParts(check);
-  const words = ['symbol' in check ? check.symbol : '', 'type' in check ? check.type : '', ...('members' in check ? check.members : [])];
+  const words = [
+    'symbol' in check ? check.symbol : '',
+    'type' in check ? check.type : '',
+    ...('members' in check ? check.members : []),
+  ];
   if (!parts || hidesMessages(job) || !words.every((word) => /^[\w .*]*$/.test(word))) return undefined;
   const { prelude, body } = parts;
   // Without code in the prefix or fatal warnings, nothing after the parser can fail.
@@ -53,7 +60,9 @@ export function shareDeclaration(check: Check, job: Job, { runner, toolchain }: 
       const shared = { ...job, title: batchTitle(job, members), source: prelude + programs.lines(...sections), after };
       const { ok, messages, basis } = await runner.compile(shared, toolchain, ticket);
       if (ok) return members.map(() => ({ value: { ok, output: '' }, basis }));
-      return blame(messages, members.length).map((output) => (output === undefined ? undefined : { value: { ok, output }, basis }));
+      return blame(messages, members.length).map((output) =>
+        output === undefined ? undefined : { value: { ok, output }, basis },
+      );
     },
   };
 }
@@ -78,7 +87,8 @@ export function shareLookup(check: Lookup, job: Job, { runner, toolchain }: Tool
       const { ok, stdout, basis } = await runner.compile(shared, toolchain, ticket);
       return members.map((member, index): Verdict | undefined => {
         if (!ok) return undefined;
-        if (member.kind === 'define') return { value: { ok, output: '', text: programs.expansionIn(stdout, index) }, basis };
+        if (member.kind === 'define')
+          return { value: { ok, output: '', text: programs.expansionIn(stdout, index) }, basis };
         const found = stdout.includes(`"tsprobe found ${index}"`);
         return { value: { ok: found, output: found ? '' : `${member.header}: no such header` }, basis };
       });
@@ -104,11 +114,16 @@ function functionSection(prefix: string, name: string, index: number): string {
   );
 }
 
-export function shareFunction(check: Extract<Check, { kind: 'function' }>, job: Job, { linker, toolchain }: Tools): Share<string> | undefined {
+export function shareFunction(
+  check: Extract<Check, { kind: 'function' }>,
+  job: Job,
+  { linker, toolchain }: Tools,
+): Share<string> | undefined {
   const prefix = check.prefix ?? '';
   const declared = programs.declaresFunctions(prefix);
   // Hiding one function's name from a prefix that uses it would change the prefix for the others.
-  if (!programs.isIdentifier(check.name) || hidesMessages(job) || (!declared && prefix.includes(check.name))) return undefined;
+  if (!programs.isIdentifier(check.name) || hidesMessages(job) || (!declared && prefix.includes(check.name)))
+    return undefined;
   return {
     key: [prefix, job.after],
     item: check.name,
@@ -120,13 +135,17 @@ export function shareFunction(check: Extract<Check, { kind: 'function' }>, job: 
       );
       const linked = await linker.link({ ...job, title: batchTitle(job, names), source }, toolchain, ticket);
       const { messages, undefinedSymbols, basis } = linked;
-      const stubs = names.map((name) => compileErrors(messages).find(({ text }) => text.includes(`"${name} is a stub`))?.text);
+      const stubs = names.map(
+        (name) => compileErrors(messages).find(({ text }) => text.includes(`"${name} is a stub`))?.text,
+      );
       const blamed = undefinedSymbols.length > 0 ? [] : blame(messages, names.length);
       // With headers, a function may be an inline one that calls another of the batch.
-      const restLinks = linked.ok || (linked.otherwiseSound && !declared && undefinedSymbols.every((symbol) => names.includes(symbol)));
+      const restLinks =
+        linked.ok || (linked.otherwiseSound && !declared && undefinedSymbols.every((symbol) => names.includes(symbol)));
       return names.map((name, index): Verdict | undefined => {
         const output = undefinedSymbols.includes(name) ? describeUndefined([name]) : (blamed[index] ?? stubs[index]);
-        if (linked.ok || output === undefined) return restLinks ? { value: { ok: true, output: '' }, basis } : undefined;
+        if (linked.ok || output === undefined)
+          return restLinks ? { value: { ok: true, output: '' }, basis } : undefined;
         const ruledOut = messages.includes(`tsprobe ordinary ${index};`) || missingHeader(messages) !== undefined;
         return { value: { ok: false, output, text: ruledOut ? NOT_BUILT_IN : undefined }, basis };
       });

@@ -47,7 +47,8 @@ export const LINK_TRACES: Readonly<Partial<Record<LinkerId, LinkTrace>>> = {
   'ld.gold': {
     flag: '-Wl,--verbose',
     files: /: Attempt to open (.+) (?:succeeded|failed)$/gm,
-    noise: /^.*: (?:Attempt to open|(?:Opened new|Reused existing|Released|Closed) descriptor|(?:Unl|L)ocking file) .*\n/gm,
+    noise:
+      /^.*: (?:Attempt to open|(?:Opened new|Reused existing|Released|Closed) descriptor|(?:Unl|L)ocking file) .*\n/gm,
   },
   'ld.lld': {
     flag: '-Wl,--verbose',

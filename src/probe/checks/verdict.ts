@@ -35,7 +35,9 @@ export function gist(messages: string): string {
 /** Flags under which the output of a shared run cannot be read member by member. */
 export function hidesMessages({ compiler, after }: Job): boolean {
   return [...compiler.command, ...after].some((arg) =>
-    /^(?:-w$|@|-Wfatal-errors|-fmax-errors|-ferror-limit|-fdiagnostics-(?:format|color)|-fcolor-diagnostics|-fmessage-length)/.test(arg),
+    /^(?:-w$|@|-Wfatal-errors|-fmax-errors|-ferror-limit|-fdiagnostics-(?:format|color)|-fcolor-diagnostics|-fmessage-length)/.test(
+      arg,
+    ),
   );
 }
 

@@ -54,23 +54,32 @@ export async function resolvePackage(
   const absolute = directoriesIn(rawLinkArgs).map((directory) => joinVerbatim(buildDir, directory));
   const ownDirs = byNearestSearchPath([...new Set(absolute)], tool.path ?? []);
   const dirs = [...new Set([...ownDirs, ...directoriesIn(words)])];
-  const args = words.filter((arg, index) => !isDirectoryFlag(arg) && !(/^-l|\.la$/.test(arg) && words.indexOf(arg) < index));
+  const args = words.filter(
+    (arg, index) => !isDirectoryFlag(arg) && !(/^-l|\.la$/.test(arg) && words.indexOf(arg) < index),
+  );
   const type = request.static ? 'static' : 'prefer-shared';
   const resolved = await Promise.all(
     args.map(async (arg) => {
       if (arg.startsWith('-l:')) return dirs.map((directory) => joinVerbatim(directory, arg.slice(3))).find(exists);
-      if (arg.startsWith('-l')) return (await findLibrary({ compiler, flags, name: arg.slice(2), dirs, type })).linkArgs?.[0];
+      if (arg.startsWith('-l'))
+        return (await findLibrary({ compiler, flags, name: arg.slice(2), dirs, type })).linkArgs?.[0];
       return arg.endsWith('.la') ? libtoolLibrary(arg) : arg;
     }),
   );
   const lacksArchive = (name: string, index: number): boolean =>
     resolved[index] === undefined ||
-    (SYSTEM_LIBRARIES.includes(name) && ![...dirs, ...compiler.libraryDirs].some((directory) => exists(`${directory}/lib${name}.a`)));
+    (SYSTEM_LIBRARIES.includes(name) &&
+      ![...dirs, ...compiler.libraryDirs].some((directory) => exists(`${directory}/lib${name}.a`)));
   const names = args.map((arg) => /^-l([^:].*)/.exec(arg)?.[1]);
   return {
     ...described,
     // The linker gets the directories back if it has to search for something itself.
-    linkArgs: [...(resolved.includes(undefined) ? ownDirs.map((path) => `-L${path}`) : []), ...args.map((arg, index) => resolved[index] ?? arg)],
-    missingArchives: request.static ? names.flatMap((name, index) => (name && lacksArchive(name, index) ? [name] : [])) : [],
+    linkArgs: [
+      ...(resolved.includes(undefined) ? ownDirs.map((path) => `-L${path}`) : []),
+      ...args.map((arg, index) => resolved[index] ?? arg),
+    ],
+    missingArchives: request.static
+      ? names.flatMap((name, index) => (name && lacksArchive(name, index) ? [name] : []))
+      : [],
   };
 }

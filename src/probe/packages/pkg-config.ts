@@ -12,7 +12,14 @@ import type { Detected, Environment, PkgConfigTool, RunResult } from '../types.t
 import { pickVariables, type Workshop } from '../workshop.ts';
 
 /** pkg-config leaves out the flags for directories that these already name. */
-const COMPILER_VARIABLES = ['CPATH', 'C_INCLUDE_PATH', 'CPLUS_INCLUDE_PATH', 'OBJC_INCLUDE_PATH', 'LIBRARY_PATH', 'DESTDIR'];
+const COMPILER_VARIABLES = [
+  'CPATH',
+  'C_INCLUDE_PATH',
+  'CPLUS_INCLUDE_PATH',
+  'OBJC_INCLUDE_PATH',
+  'LIBRARY_PATH',
+  'DESTDIR',
+];
 
 interface Defaults {
   readonly version: RunResult;
@@ -55,17 +62,28 @@ export class PkgConfig {
     this.#env = environmentFor(tool, workshop.env);
     this.#path = findOnPath(tool.command[0] ?? '', this.#env);
     const own = Object.keys(this.#env).filter((name) => name.startsWith('PKG_CONFIG_') && this.#env[name] !== '');
-    const variables = pickVariables(this.#env, [...own.sort(), 'PKG_CONFIG_LIBDIR', ...COMPILER_VARIABLES, ...LOADER_VARIABLES]);
+    const variables = pickVariables(this.#env, [
+      ...own.sort(),
+      'PKG_CONFIG_LIBDIR',
+      ...COMPILER_VARIABLES,
+      ...LOADER_VARIABLES,
+    ]);
     this.#shelf = { label: this.#path ?? '', identity: [tool.command.slice(1), variables, this.#searchDirs([])] };
   }
 
   async detect(): Promise<Detected<string>> {
     const name = `"${joinWords(this.#command)}"`;
     const command = [...this.#command, '--version'];
-    if (!this.#path) return { found: false, problem: 'missing', reason: `${name} was not found`, evidence: { command, output: '' } };
+    if (!this.#path)
+      return { found: false, problem: 'missing', reason: `${name} was not found`, evidence: { command, output: '' } };
     const { status, stdout, stderr } = (await this.#readDefaults()).value.version;
     if (status === 0) return { found: true, value: stdout.trim() };
-    return { found: false, problem: 'broken', reason: `${name} does not work`, evidence: { command, output: stderr.trim() } };
+    return {
+      found: false,
+      problem: 'broken',
+      reason: `${name} does not work`,
+      evidence: { command, output: stderr.trim() },
+    };
   }
 
   query(args: readonly string[], asker: Ticket): Promise<RunResult> {
@@ -78,7 +96,9 @@ export class PkgConfig {
       if (found === 'absent') return { error: `Package '${name}' was not found in the pkg-config search path` };
       const libsArgs = [...(isStatic ? ['--static'] : []), '--libs', name];
       const [version, cflags, all] = await Promise.all([
-        found?.version === undefined ? this.#run(['--modversion', name], ticket) : { status: 0, stdout: found.version, stderr: '' },
+        found?.version === undefined
+          ? this.#run(['--modversion', name], ticket)
+          : { status: 0, stdout: found.version, stderr: '' },
         this.#run(['--cflags', name], ticket),
         this.#run(libsArgs, ticket, { PKG_CONFIG_ALLOW_SYSTEM_LIBS: '1' }),
       ]);
@@ -90,7 +110,11 @@ export class PkgConfig {
   }
 
   /** An answer rests on all the `.pc` files, which are few and small: any of them may require or provide another. */
-  #remember<T>(key: readonly unknown[], asker: Ticket, compute: (ticket: Ticket, defaults: Defaults) => Promise<T>): Promise<T> {
+  #remember<T>(
+    key: readonly unknown[],
+    asker: Ticket,
+    compute: (ticket: Ticket, defaults: Defaults) => Promise<T>,
+  ): Promise<T> {
     const { cache } = this.#workshop;
     return this.#answers.get(JSON.stringify(key), asker, async (ticket) => {
       const { value: defaults, basis: toolBasis } = await this.#readDefaults();
@@ -131,7 +155,9 @@ export class PkgConfig {
       const paths = this.#searchDirs(defaults.searchDirs ?? []).flatMap((directory) =>
         listDirectory(directory).flatMap(({ name }) => (name.endsWith('.pc') ? `${directory}/${name}` : [])),
       );
-      this.#files = new Map(paths.map((path) => [path, ignoringSystemErrors(() => readBytes(path)?.toString('latin1')) ?? '']));
+      this.#files = new Map(
+        paths.map((path) => [path, ignoringSystemErrors(() => readBytes(path)?.toString('latin1')) ?? '']),
+      );
     }
     return this.#files;
   }
@@ -144,18 +170,31 @@ export class PkgConfig {
     const files = [...this.#pcFiles(defaults)];
     const matches = files.filter(([path]) => ownFiles.some((ending) => path.toLowerCase().endsWith(ending)));
     const [first] = matches;
-    if (!first) return files.some(([, text]) => text.includes(name) && /^\s*Provides\s*:/im.test(text)) ? undefined : 'absent';
+    if (!first)
+      return files.some(([, text]) => text.includes(name) && /^\s*Provides\s*:/im.test(text)) ? undefined : 'absent';
     if (!matches.every(([path]) => path.endsWith(`/${name}.pc`))) return undefined;
     const versions = [...first[1].matchAll(/^\s*Version\s*:(.*)$/gim)].map((match) => match[1]?.trim() ?? '');
-    return { version: matches.length === 1 && versions.length === 1 ? versions.find((text) => /^[\w.+~-]+$/.test(text)) : undefined };
+    return {
+      version:
+        matches.length === 1 && versions.length === 1 ? versions.find((text) => /^[\w.+~-]+$/.test(text)) : undefined,
+    };
   }
 
   /** Saves a second run of `--libs`, where it is certain which `-L` flags that would leave out. */
   #withoutSystemDirs(libs: string, { systemLibraryDirs }: Defaults): string | undefined {
     if (!libs.includes('-L')) return libs;
-    const adjusted = ['PKG_CONFIG_SYSTEM_LIBRARY_PATH', 'PKG_CONFIG_ALLOW_SYSTEM_LIBS', 'PKG_CONFIG_SYSROOT_DIR', 'LIBRARY_PATH'];
-    if (!systemLibraryDirs || adjusted.some((name) => this.#env[name] !== undefined) || /[\\'"]/.test(libs)) return undefined;
-    const kept = libs.trim().split(/\s+/).filter((word) => !(word.startsWith('-L') && systemLibraryDirs.includes(word.slice(2))));
+    const adjusted = [
+      'PKG_CONFIG_SYSTEM_LIBRARY_PATH',
+      'PKG_CONFIG_ALLOW_SYSTEM_LIBS',
+      'PKG_CONFIG_SYSROOT_DIR',
+      'LIBRARY_PATH',
+    ];
+    if (!systemLibraryDirs || adjusted.some((name) => this.#env[name] !== undefined) || /[\\'"]/.test(libs))
+      return undefined;
+    const kept = libs
+      .trim()
+      .split(/\s+/)
+      .filter((word) => !(word.startsWith('-L') && systemLibraryDirs.includes(word.slice(2))));
     return kept.some((word) => word.startsWith('-L')) ? undefined : kept.join(' ');
   }
 
@@ -167,8 +206,12 @@ export class PkgConfig {
       if (!path || isScript(path) || this.#command.slice(1).some((word) => word !== '--static')) {
         return { value: { version: plain(await this.#run(['--version'], URGENT)) }, basis: undefined };
       }
-      const [version, personality] = await Promise.all([this.#run(['--version'], URGENT), this.#run(['--dump-personality'], URGENT)]);
-      const field = (name: string): string[] | undefined => new RegExp(`^${name}: (.*)$`, 'm').exec(personality.stdout)?.[1]?.split(' ').filter(Boolean);
+      const [version, personality] = await Promise.all([
+        this.#run(['--version'], URGENT),
+        this.#run(['--dump-personality'], URGENT),
+      ]);
+      const field = (name: string): string[] | undefined =>
+        new RegExp(`^${name}: (.*)$`, 'm').exec(personality.stdout)?.[1]?.split(' ').filter(Boolean);
       let searchDirs = field('DefaultSearchPaths');
       if (!searchDirs?.every((directory) => directory.startsWith('/'))) {
         // Only pkgconf has personalities. On Windows both tools also search beside their own program.
@@ -178,7 +221,9 @@ export class PkgConfig {
       const personalities = [...(searchDirs ?? []), '/etc/pkgconfig'].map((directory) => `${directory}/personality.d`);
       const basis = cache.observe(version.startedAt, () => [
         ...programs.of(path),
-        ...personalities.flatMap((directory) => [directory, ...listDirectory(directory).map(({ name }) => `${directory}/${name}`)]).map(content),
+        ...personalities
+          .flatMap((directory) => [directory, ...listDirectory(directory).map(({ name }) => `${directory}/${name}`)])
+          .map(content),
       ]);
       const value = { version: plain(version), searchDirs, systemLibraryDirs: field('SystemLibraryPaths') };
       return { value, basis: version.status === 0 ? basis : undefined };
@@ -187,7 +232,15 @@ export class PkgConfig {
   }
 
   #run(args: readonly string[], ticket: Ticket, extra: Environment = {}): Promise<Finished> {
-    const request = { work: 'quick', ticket, title: `pkg-config ${args.join(' ')}`, env: { ...this.#env, ...extra } } as const;
-    return this.#workshop.scheduler.run([this.#path ?? this.#command[0] ?? '', ...this.#command.slice(1), ...args], request);
+    const request = {
+      work: 'quick',
+      ticket,
+      title: `pkg-config ${args.join(' ')}`,
+      env: { ...this.#env, ...extra },
+    } as const;
+    return this.#workshop.scheduler.run(
+      [this.#path ?? this.#command[0] ?? '', ...this.#command.slice(1), ...args],
+      request,
+    );
   }
 }

@@ -19,7 +19,11 @@ export async function detectArchiver(
     if (!path) continue;
     // gcc-ar only starts the ar that it finds.
     const files = [findOnPath('ar', env) ?? path];
-    const { status, stdout, stderr } = await runHelper({ command: [...command, '-h'], env: { LC_ALL: 'C' }, inputs: { files } });
+    const { status, stdout, stderr } = await runHelper({
+      command: [...command, '-h'],
+      env: { LC_ALL: 'C' },
+      inputs: { files },
+    });
     const usage = stdout + stderr;
     if (status === 0 || /^usage:/im.test(usage)) {
       const flags = usage.includes('[D]') ? 'csrD' : 'csr';
@@ -28,7 +32,12 @@ export async function detectArchiver(
       return { found: true, value: { command, path, id, flags, thinFlags, responseFiles: usage.includes('@<') } };
     }
     const reason = `the archiver "${joinWords(command)}" does not work`;
-    failure = { found: false, problem: 'broken', reason, evidence: { command: [...command, '-h'], output: usage.trim() } };
+    failure = {
+      found: false,
+      problem: 'broken',
+      reason,
+      evidence: { command: [...command, '-h'], output: usage.trim() },
+    };
   }
   return failure;
 }

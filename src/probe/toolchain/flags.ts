@@ -10,14 +10,17 @@ const CHOOSES_LINKER = /^(?:-fuse-ld=|--ld-path=)/;
 const VALUE_FOLLOWS = /^(?:--sysroot|-isysroot|-B|-resource-dir|--config|-target|-arch)$/;
 
 /** Flags that read further flags or files in ways that are not followed. */
-const UNTRACEABLE = /^(?:@|-Wl,@|-wrapper$|-iprefix|-iwith|-fmodules|-ivfsoverlay|-Wp,.*-[Ii]|-Xpreprocessor$|-Xclang$|-M|-[IL]=|-[IL]\$)/;
+const UNTRACEABLE =
+  /^(?:@|-Wl,@|-wrapper$|-iprefix|-iwith|-fmodules|-ivfsoverlay|-Wp,.*-[Ii]|-Xpreprocessor$|-Xclang$|-M|-[IL]=|-[IL]\$)/;
 const NAMES_PATH = /^(?:-I|-L|-F|-B|-T|-isystem|-iquote|-idirafter|-isysroot|-include|-imacros)/;
 
 /** The flags that make the driver use other programs or built-in directories. */
 export function toolchainFlags(args: readonly string[], step: 'compile' | 'link'): string[] {
   return args.filter(
     (arg, index) =>
-      CHOOSES_TOOLCHAIN.test(arg) || VALUE_FOLLOWS.test(args[index - 1] ?? '') || (step === 'link' && CHOOSES_LINKER.test(arg)),
+      CHOOSES_TOOLCHAIN.test(arg) ||
+      VALUE_FOLLOWS.test(args[index - 1] ?? '') ||
+      (step === 'link' && CHOOSES_LINKER.test(arg)),
   );
 }
 

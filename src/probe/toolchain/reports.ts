@@ -21,7 +21,8 @@ const captures = (text: string, pattern: RegExp): string[] =>
 
 export function readPreprocessorReport(stdout: string, stderr: string): PreprocessorReport {
   const macros: Record<string, string> = {};
-  for (const [, name = '', value = ''] of stdout.matchAll(/^#define (\w+)(?:\([^)]*\))? ?(.*)$/gm)) macros[name] = value;
+  for (const [, name = '', value = ''] of stdout.matchAll(/^#define (\w+)(?:\([^)]*\))? ?(.*)$/gm))
+    macros[name] = value;
   const searched = captures(/search starts here:\n([\s\S]*)^End of search list/m.exec(stderr)?.[1] ?? '', /^ (.+)$/gm);
   const FRAMEWORK = ' (framework directory)';
   return {
@@ -30,9 +31,14 @@ export function readPreprocessorReport(stdout: string, stderr: string): Preproce
     triple: /^Target: (\S+)/m.exec(stderr)?.[1] ?? '',
     includeDirs: searched.filter((directory) => !directory.endsWith(FRAMEWORK)),
     absentIncludeDirs: captures(stderr, /^ignoring nonexistent directory "(.*)"$/gm),
-    frameworkDirs: searched.filter((entry) => entry.endsWith(FRAMEWORK)).map((entry) => entry.slice(0, -FRAMEWORK.length)),
+    frameworkDirs: searched
+      .filter((entry) => entry.endsWith(FRAMEWORK))
+      .map((entry) => entry.slice(0, -FRAMEWORK.length)),
     programs: captures(stderr, /^COLLECT_GCC=(.+)$|^ "(.+?)" -cc1 |^ "?(.+?cc1\w*(?:\.exe)?)"? -/gm),
-    settings: captures(stderr, /^(?:Reading specs from|Configuration file:) (.+)$|^Found candidate GCC installation: (.+)\/[^/]+$/gm),
+    settings: captures(
+      stderr,
+      /^(?:Reading specs from|Configuration file:) (.+)$|^Found candidate GCC installation: (.+)\/[^/]+$/gm,
+    ),
   };
 }
 
@@ -45,7 +51,9 @@ export function readSearchDirs(stdout: string, kind: 'libraries' | 'programs'): 
 
 /** From `-v -Wl,--version`. */
 export function readLinker(stdout: string, stderr: string, appleTarget: boolean): Compiler['linker'] {
-  const line = /^(?:GNU ld|GNU gold|mold|(?:\w+ )?LLD|ld: Software Generation|@\(#\)PROGRAM:ld)\b.*/m.exec(`${stdout}\n${stderr}`)?.[0];
+  const line = /^(?:GNU ld|GNU gold|mold|(?:\w+ )?LLD|ld: Software Generation|@\(#\)PROGRAM:ld)\b.*/m.exec(
+    `${stdout}\n${stderr}`,
+  )?.[0];
   if (line === undefined) return { id: appleTarget ? 'ld64' : 'unknown', version: '' };
   const version = /\d+(?:\.\d+)+/.exec(line.replace(/\([^)]*\)/g, ''))?.[0] ?? '';
   if (line.includes('LLD')) return { id: appleTarget ? 'ld64.lld' : 'ld.lld', version };

@@ -11,18 +11,49 @@ import { type Finished, Memo, URGENT } from '../scheduler.ts';
 import type { Compiler, CompilerRequest, Detected, Environment, Language } from '../types.ts';
 import { pickVariables, type Workshop } from '../workshop.ts';
 import { flagIdentity, flagInputs, toolchainFlags } from './flags.ts';
-import { type PreprocessorReport, readLinker, readLinkPrograms, readPreprocessorReport, readSearchDirs } from './reports.ts';
+import {
+  type PreprocessorReport,
+  readLinker,
+  readLinkPrograms,
+  readPreprocessorReport,
+  readSearchDirs,
+} from './reports.ts';
 import { targetOf } from './target.ts';
 
 const LAUNCHER = /^(?:ccache|sccache|distcc|pump|icecc|icerun|buildcache)(?:\.exe)?$/i;
-const LANGUAGE_FLAG: Readonly<Record<Language, string>> = { c: 'c', cpp: 'c++', objc: 'objective-c', objcpp: 'objective-c++' };
-const LANGUAGE_NAME: Readonly<Record<Language, string>> = { c: 'C', cpp: 'C++', objc: 'Objective-C', objcpp: 'Objective-C++' };
+const LANGUAGE_FLAG: Readonly<Record<Language, string>> = {
+  c: 'c',
+  cpp: 'c++',
+  objc: 'objective-c',
+  objcpp: 'objective-c++',
+};
+const LANGUAGE_NAME: Readonly<Record<Language, string>> = {
+  c: 'C',
+  cpp: 'C++',
+  objc: 'Objective-C',
+  objcpp: 'Objective-C++',
+};
 
 /** What compilers, assemblers and linkers read from the environment. */
 const VARIABLES = [
   ...LOADER_VARIABLES,
-  ...['CPATH', 'C_INCLUDE_PATH', 'CPLUS_INCLUDE_PATH', 'OBJC_INCLUDE_PATH', 'OBJCPLUS_INCLUDE_PATH', 'LIBRARY_PATH', 'LPATH'],
-  ...['COMPILER_PATH', 'GCC_EXEC_PREFIX', 'GCC_SPECS', 'GCC_COMPARE_DEBUG', 'CCC_OVERRIDE_OPTIONS', 'CLANG_NO_DEFAULT_CONFIG'],
+  ...[
+    'CPATH',
+    'C_INCLUDE_PATH',
+    'CPLUS_INCLUDE_PATH',
+    'OBJC_INCLUDE_PATH',
+    'OBJCPLUS_INCLUDE_PATH',
+    'LIBRARY_PATH',
+    'LPATH',
+  ],
+  ...[
+    'COMPILER_PATH',
+    'GCC_EXEC_PREFIX',
+    'GCC_SPECS',
+    'GCC_COMPARE_DEBUG',
+    'CCC_OVERRIDE_OPTIONS',
+    'CLANG_NO_DEFAULT_CONFIG',
+  ],
   ...['LD_RUN_PATH', 'LDEMULATION', 'GNUTARGET', 'SDKROOT', 'DEVELOPER_DIR', 'MACOSX_DEPLOYMENT_TARGET', 'REALGCC'],
 ];
 /** Settings of compiler wrappers: Nix's, Debian's hardening and Emscripten. */
@@ -89,7 +120,11 @@ export class Toolchains {
     const start = given.findIndex((word) => !LAUNCHER.test(basename(word)));
     const [launcher, command] = [given.slice(0, Math.max(start, 0)), given.slice(Math.max(start, 0))];
     const subject = `the ${LANGUAGE_NAME[language]} compiler "${joinWords(given)}"`;
-    const refuse = (problem: 'missing' | 'broken' | 'unsupported', reason: string, output = ''): Detected<Compiler> => ({
+    const refuse = (
+      problem: 'missing' | 'broken' | 'unsupported',
+      reason: string,
+      output = '',
+    ): Detected<Compiler> => ({
       found: false,
       problem,
       reason,
@@ -99,7 +134,10 @@ export class Toolchains {
     const absent = [...launcher, command[0] ?? ''].find((name) => !findOnPath(name, env));
     const driver = this.#driver(command);
     if (absent !== undefined || !driver) {
-      return refuse('missing', absent === command[0] ? `${subject} was not found` : `"${absent}", of ${subject}, was not found`);
+      return refuse(
+        'missing',
+        absent === command[0] ? `${subject} was not found` : `"${absent}", of ${subject}, was not found`,
+      );
     }
     const [{ value: preprocessed }, { value: directories }, { value: linker }] = await Promise.all([
       this.#preprocess(driver, language, args),
@@ -108,7 +146,8 @@ export class Toolchains {
     ]);
     if ('complaint' in preprocessed) return refuse('broken', `${subject} does not work`, preprocessed.complaint);
     const { macros, banner, triple, includeDirs } = preprocessed.report;
-    if (!('__GNUC__' in macros || '__clang__' in macros)) return refuse('unsupported', `${subject} is neither GCC nor Clang`, banner);
+    if (!('__GNUC__' in macros || '__clang__' in macros))
+      return refuse('unsupported', `${subject} is neither GCC nor Clang`, banner);
     const value: Compiler = {
       language,
       command,
@@ -186,35 +225,50 @@ export class Toolchains {
       return { value, basis };
     };
     const key = [command, flagIdentity(flags, session.buildDir)];
-    return this.#queries.get(JSON.stringify(command), URGENT, () => cache.remember(shelf, key, compute)) as Promise<Founded<T>>;
+    return this.#queries.get(JSON.stringify(command), URGENT, () => cache.remember(shelf, key, compute)) as Promise<
+      Founded<T>
+    >;
   }
 
   #preprocess(driver: Driver, language: Language, args: readonly string[]): Promise<Founded<Preprocessed>> {
     const { cache, programs } = this.#workshop;
-    return this.#query<Preprocessed>(driver, args, ['-v', '-E', '-dM', '-x', LANGUAGE_FLAG[language], '-'], async (result) => {
-      if (result.status !== 0) {
-        const lines = `${result.stderr}${result.stdout}`.trim().split('\n');
-        const errors = lines.filter((line) => /\berror:/.test(line));
-        // Not stored: the inputs of a compiler that does not run are unknown.
-        return [{ complaint: (errors.length > 0 ? errors : lines.slice(-20)).join('\n') }, () => undefined];
-      }
-      const report = readPreprocessorReport(result.stdout, result.stderr);
-      const directories = [...report.includeDirs, ...report.absentIncludeDirs];
-      const readsHeaders = valuesOf([...driver.command, ...args], '-include', '-imacros').length > 0;
-      const inputs = (): Input[] => [
-        ...report.programs.flatMap((name) => programs.of(name)),
-        ...[...report.settings, ...this.#clangSettings(driver, report)].map(content),
-        ...directories.flatMap((directory) => [presence(directory), cache.stamps.lookup(`${directory}/stdc-predef.h`)]),
-      ];
-      return [{ report }, () => (readsHeaders || !directories.every((path) => isAbsolute(path)) ? undefined : inputs())];
-    });
+    return this.#query<Preprocessed>(
+      driver,
+      args,
+      ['-v', '-E', '-dM', '-x', LANGUAGE_FLAG[language], '-'],
+      async (result) => {
+        if (result.status !== 0) {
+          const lines = `${result.stderr}${result.stdout}`.trim().split('\n');
+          const errors = lines.filter((line) => /\berror:/.test(line));
+          // Not stored: the inputs of a compiler that does not run are unknown.
+          return [{ complaint: (errors.length > 0 ? errors : lines.slice(-20)).join('\n') }, () => undefined];
+        }
+        const report = readPreprocessorReport(result.stdout, result.stderr);
+        const directories = [...report.includeDirs, ...report.absentIncludeDirs];
+        const readsHeaders = valuesOf([...driver.command, ...args], '-include', '-imacros').length > 0;
+        const inputs = (): Input[] => [
+          ...report.programs.flatMap((name) => programs.of(name)),
+          ...[...report.settings, ...this.#clangSettings(driver, report)].map(content),
+          ...directories.flatMap((directory) => [
+            presence(directory),
+            cache.stamps.lookup(`${directory}/stdc-predef.h`),
+          ]),
+        ];
+        return [
+          { report },
+          () => (readsHeaders || !directories.every((path) => isAbsolute(path)) ? undefined : inputs()),
+        ];
+      },
+    );
   }
 
   /** Configuration files that Clang would read if they were there. */
   #clangSettings({ command: [path = ''] }: Driver, { macros, triple }: PreprocessorReport): string[] {
     if (!('__clang__' in macros)) return [];
     const names = ['clang', 'clang++', triple, `${triple}-clang`, `${triple}-clang++`];
-    return [dirname(realPath(path)), '/etc/clang'].flatMap((directory) => names.map((name) => `${directory}/${name}.cfg`));
+    return [dirname(realPath(path)), '/etc/clang'].flatMap((directory) =>
+      names.map((name) => `${directory}/${name}.cfg`),
+    );
   }
 
   #searchDirs(driver: Driver, args: readonly string[]): Promise<Founded<SearchDirs>> {
@@ -225,7 +279,9 @@ export class Toolchains {
         // The driver looks for its helpers in its own directories, then in PATH.
         const prefix = /^.*-(?=[^\d.])/.exec(basename(driver.command[0] ?? ''))?.[0] ?? '';
         const names = ['as', 'ld', `${prefix}as`, `${prefix}ld`].map((name) => (onWindows ? `${name}.exe` : name));
-        const places = programs.flatMap((directory) => [...names, 'cc1', 'cc1plus'].map((name) => `${directory}/${name}`));
+        const places = programs.flatMap((directory) =>
+          [...names, 'cc1', 'cc1plus'].map((name) => `${directory}/${name}`),
+        );
         return [
           ...[...libraries, ...programs].map(presence),
           ...libraries.map((directory) => cache.stamps.lookup(`${directory}/specs`)),
@@ -233,7 +289,12 @@ export class Toolchains {
           ...names.flatMap((name) => programInputs.of(name)),
         ];
       };
-      const value = { libraries, programs, existingLibraries: existing(libraries), existingPrograms: existing(programs) };
+      const value = {
+        libraries,
+        programs,
+        existingLibraries: existing(libraries),
+        existingPrograms: existing(programs),
+      };
       return [value, () => (status === 0 ? inputs() : undefined)];
     });
   }
@@ -245,12 +306,20 @@ export class Toolchains {
       let linker = readLinker(stdout, stderr, apple);
       if (linker.id === 'ld64' && linker.version === '') {
         // Apple's linker has no --version.
-        const request = { work: 'quick', ticket: URGENT, title: 'the linker', env, cwd: this.#workshop.scratch } as const;
+        const request = {
+          work: 'quick',
+          ticket: URGENT,
+          title: 'the linker',
+          env,
+          cwd: this.#workshop.scratch,
+        } as const;
         const second = await scheduler.run([...driver.command, ...args, '-Wl,-v'], request);
         linker = readLinker(second.stdout, second.stderr, apple);
       }
       const started = readLinkPrograms(stderr);
-      const chosen = valuesOf([...driver.command, ...args], '-fuse-ld=').map((name) => (isAbsolute(name) ? name : `ld.${name}`));
+      const chosen = valuesOf([...driver.command, ...args], '-fuse-ld=').map((name) =>
+        isAbsolute(name) ? name : `ld.${name}`,
+      );
       const known = linker.id !== 'unknown' && started.length > 0;
       return [linker, () => (known ? [...started, ...chosen].flatMap((name) => programs.of(name)) : undefined)];
     });

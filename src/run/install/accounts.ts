@@ -6,7 +6,10 @@ type Database = 'passwd' | 'group';
 const known = new Map<string, number | undefined>();
 
 function idIn(records: string, name: string): number | undefined {
-  const id = records.split('\n').find((record) => record.startsWith(`${name}:`))?.split(':')[2];
+  const id = records
+    .split('\n')
+    .find((record) => record.startsWith(`${name}:`))
+    ?.split(':')[2];
   return id === undefined ? undefined : Number(id);
 }
 

@@ -2,8 +2,8 @@ import type { InstalledOutput } from '../../graph/install.ts';
 import { fail } from '../../host/diagnostics.ts';
 import type { Environment } from '../../host/environment.ts';
 import { patchFile } from '../../host/placement.ts';
-import { supervise } from '../../host/supervise.ts';
 import { joinWords } from '../../host/shell-words.ts';
+import { supervise } from '../../host/supervise.ts';
 import { isElf, rewriteRunPath } from './elf.ts';
 import { machORunPaths } from './mach-o.ts';
 

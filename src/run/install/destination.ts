@@ -1,7 +1,7 @@
-import { readLink, setMode } from '../../host/files.ts';
-import { dirname, onWindows } from '../../host/paths.ts';
 import type { FileMode } from '../../graph/install.ts';
 import { fail, systemErrorCode } from '../../host/diagnostics.ts';
+import { readLink, setMode } from '../../host/files.ts';
+import { dirname, onWindows } from '../../host/paths.ts';
 import * as disk from '../../host/placement.ts';
 import { accountId } from './accounts.ts';
 
@@ -43,7 +43,9 @@ export class Destination {
   symlink(pointingTo: string, path: string): void {
     const existing = disk.inspect(path, 'keep');
     if (existing && existing.kind !== 'symlink') {
-      fail(`cannot make the link ${path}: a ${existing.kind} has that name`, { remedy: 'Remove it, and install again.' });
+      fail(`cannot make the link ${path}: a ${existing.kind} has that name`, {
+        remedy: 'Remove it, and install again.',
+      });
     }
     this.link(pointingTo, path);
   }
@@ -56,10 +58,12 @@ export class Destination {
       this.link(readLink(source) ?? '', path);
       return;
     }
-    if (original?.kind !== 'file') fail(`cannot install ${source}: it ${original ? 'is not a file' : 'does not exist'}`);
+    if (original?.kind !== 'file')
+      fail(`cannot install ${source}: it ${original ? 'is not a file' : 'does not exist'}`);
 
     // Copying a time stamp can lose what is finer than a millisecond.
-    const current = this.settings.onlyChanged && (disk.inspect(path, 'follow')?.modified ?? -1) + 1 >= original.modified;
+    const current =
+      this.settings.onlyChanged && (disk.inspect(path, 'follow')?.modified ?? -1) + 1 >= original.modified;
     if (current) this.unchanged++;
     else this.settings.say(`Installing ${source} to ${dirname(path)}`);
     if (this.settings.dryRun) return;
@@ -96,7 +100,9 @@ export class Destination {
     if (onWindows) return;
     const [uid, gid] = [await accountId('passwd', owner), await accountId('group', group)];
     if (uid === undefined || gid === undefined) {
-      this.settings.warn(`${path} keeps its owner: there is no ${uid === undefined ? `user ${owner}` : `group ${group}`}`);
+      this.settings.warn(
+        `${path} keeps its owner: there is no ${uid === undefined ? `user ${owner}` : `group ${group}`}`,
+      );
     } else this.unlessForbidden(`set the owner of ${path}`, () => disk.setOwner(path, uid, gid));
   }
 

@@ -5,8 +5,8 @@ import type { InstallPlan, InstallStep, PlannedScript } from '../../graph/plans.
 import { fail } from '../../host/diagnostics.ts';
 import type { Environment } from '../../host/environment.ts';
 import * as disk from '../../host/placement.ts';
-import { supervise } from '../../host/supervise.ts';
 import { joinWords } from '../../host/shell-words.ts';
+import { supervise } from '../../host/supervise.ts';
 import { finishBinary } from './binaries.ts';
 import { Destination } from './destination.ts';
 import { startInstallLog } from './log.ts';
@@ -71,7 +71,8 @@ class Installer {
     const kind = disk.inspect(step.source, 'follow')?.kind;
     if (kind === 'directory') return this.tree(step, path);
     if (kind === undefined && step.optional) return this.request.say(`Skipping ${step.source}, which was not built`);
-    if (kind === undefined && this.request.dryRun) return this.request.say(`Installing ${step.source} once it is built`);
+    if (kind === undefined && this.request.dryRun)
+      return this.request.say(`Installing ${step.source} once it is built`);
     if (kind === undefined) fail(`${step.source} has not been built`, { remedy: 'Run "tsconfigure build" first.' });
     const strip = this.request.strip || step.binary?.strip ? this.plan.strip : undefined;
     const adjust = () => finishBinary(step, path, strip, this.request);
@@ -139,7 +140,10 @@ function explainSystemError(error: unknown): never {
 export async function install(plan: InstallPlan, request: InstallRequest): Promise<void> {
   const steps = plan.steps.filter((step) => isChosen(step, request));
   if (steps.length === 0) request.say('Nothing to install.');
-  if (!plan.strip && steps.some((step) => step.kind === 'output' && step.binary && (request.strip || step.binary.strip))) {
+  if (
+    !plan.strip &&
+    steps.some((step) => step.kind === 'output' && step.binary && (request.strip || step.binary.strip))
+  ) {
     request.warn('nothing is stripped: the cross file names no strip program');
   }
   // Scripts and implied parent directories follow the umask too.

@@ -73,7 +73,10 @@ export function junitReport(outcomes: readonly Outcome[], ownReport: (outcome: O
     const { project, name } = outcome.launch.test;
     const own = ownReport(outcome)?.match(/<testsuite\s[\s\S]*<\/testsuite>/)?.[0];
     if (own) {
-      adopted.push(own.replace(/<testsuite name="/g, (start) => start + escapeXml(`${project}.${name}.`)), '\n');
+      adopted.push(
+        own.replace(/<testsuite name="/g, (start) => start + escapeXml(`${project}.${name}.`)),
+        '\n',
+      );
       continue;
     }
     const detailed = outcome.subtests.length > 0;

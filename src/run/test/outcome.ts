@@ -2,15 +2,7 @@ import type { PlannedTest } from '../../graph/plans.ts';
 
 /** The names are Meson's, since tools read them from the logs. */
 export type Verdict =
-  | 'OK'
-  | 'FAIL'
-  | 'SKIP'
-  | 'EXPECTEDFAIL'
-  | 'UNEXPECTEDPASS'
-  | 'TIMEOUT'
-  | 'INTERRUPT'
-  | 'ERROR'
-  | 'IGNORED';
+  'OK' | 'FAIL' | 'SKIP' | 'EXPECTEDFAIL' | 'UNEXPECTEDPASS' | 'TIMEOUT' | 'INTERRUPT' | 'ERROR' | 'IGNORED';
 
 export interface Subtest {
   readonly number: number;
