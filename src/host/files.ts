@@ -142,3 +142,13 @@ export function touch(path: string, time: Date = new Date()): void {
   if (!exists(path)) writeFile(path, '');
   fs.utimesSync(path, time, time);
 }
+
+/** Gives a file a second name, which keeps its time to the nanosecond. What cannot have two names is moved there. */
+export function keepAs(path: string, second: string): void {
+  try {
+    if (lstat(path)?.isFile()) return void fs.linkSync(path, second);
+  } catch (error) {
+    if (systemErrorCode(error) === 'ENOSPC') throw error;
+  }
+  fs.renameSync(path, second);
+}

@@ -1,8 +1,8 @@
 /**
- * The undo log of a build directory. Before a file is replaced, the old one is moved aside and noted, so that a failed
+ * The undo log of a build directory. Before a file is replaced, the old one is kept and noted, so that a failed
  * run, or the run after a killed one, can put the last good configuration back with its modification times.
  */
-import { appendFile, exists, lstat, makeDirectory, readBytes, remove, rename, writeFile } from './files.ts';
+import { appendFile, exists, keepAs, lstat, makeDirectory, readBytes, remove, rename, writeFile } from './files.ts';
 import { join, relative, resolve } from './paths.ts';
 
 /**
@@ -17,7 +17,8 @@ export class Journal {
   readonly #buildDir: string;
   readonly #directory: string;
   readonly #log: string;
-  readonly #noted = new Set<string>();
+  /** Each changed path, with the place of its old content if it had any. */
+  readonly #noted = new Map<string, string | undefined>();
   #guardsConfiguration: boolean | undefined;
 
   constructor(buildDir: string) {
@@ -26,17 +27,20 @@ export class Journal {
     this.#log = join(this.#directory, 'log');
   }
 
-  /** Call before changing `path`. Returns where the old file now is, if there was one to keep. */
-  setAside(path: string): string | undefined {
+  /** Call before replacing or removing `path`, which stays in place meanwhile. Returns where the old file is kept. */
+  keep(path: string): string | undefined {
     this.#guardsConfiguration ??= this.#begin();
-    if (!this.#guardsConfiguration || this.#noted.has(path)) return undefined;
-    const existed = lstat(path) !== undefined;
-    const backup = join(this.#directory, String(this.#noted.size));
-    appendFile(this.#log, `${JSON.stringify([relative(this.#buildDir, path), existed])}\n`);
-    this.#noted.add(path);
-    if (!existed) return undefined;
-    rename(path, backup);
+    if (!this.#guardsConfiguration || this.#noted.has(path)) return this.#noted.get(path);
+    const backup = lstat(path) && join(this.#directory, String(this.#noted.size));
+    appendFile(this.#log, `${JSON.stringify([relative(this.#buildDir, path), backup !== undefined])}\n`);
+    this.#noted.set(path, backup);
+    if (backup) keepAs(path, backup);
     return backup;
+  }
+
+  /** Where the content that `path` had before this run is kept, if this run has changed it. */
+  keptFor(path: string): string | undefined {
+    return this.#noted.get(path);
   }
 
   #begin(): boolean {
@@ -65,9 +69,11 @@ export class Journal {
       const [name, existed] = JSON.parse(line) as [string, boolean];
       const path = resolve(this.#buildDir, name);
       const backup = join(this.#directory, String(index));
-      if (existed && !lstat(backup)) continue;
-      remove(path);
-      if (existed) rename(backup, path);
+      if (!existed) remove(path);
+      else if (lstat(backup)) {
+        if (lstat(backup)?.isDirectory() || lstat(path)?.isDirectory()) remove(path);
+        rename(backup, path);
+      }
     }
     this.#finish();
   }

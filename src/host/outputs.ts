@@ -45,9 +45,21 @@ export class Outputs {
       if (mode !== undefined && (old.mode & 0o7777) !== mode) files.setMode(path, mode);
       return false;
     }
-    this.#journal.setAside(path);
+    const rewritten = this.#journal.keptFor(path) !== undefined;
+    this.#journal.keep(path);
     files.writeFileAtomically(path, bytes, mode);
+    if (rewritten) this.#restoreIfSame(path);
     return true;
+  }
+
+  /** A file that ends up as it was before this run gets its old modification time back. */
+  #restoreIfSame(path: string): void {
+    const backup = this.#journal.keptFor(path);
+    const [now, before] = [files.lstat(path), backup ? files.lstat(backup) : undefined];
+    if (!backup || !now?.isFile() || now.mode !== before?.mode || !sameContent(path, backup)) return;
+    files.remove(`${path}~`);
+    files.keepAs(backup, `${path}~`);
+    files.rename(`${path}~`, path);
   }
 
   /** For a file too large to hold in memory: `produce` emits it piece by piece. Returns whether it changed. */
@@ -70,7 +82,7 @@ export class Outputs {
         fs.closeSync(file);
       }
       if (sameContent(temporary, path)) return false;
-      this.#journal.setAside(path);
+      this.#journal.keep(path);
       files.rename(temporary, path);
       return true;
     } finally {
@@ -99,25 +111,22 @@ export class Outputs {
 
   remove(name: string): void {
     const path = resolve(this.#buildDir, name);
-    this.#journal.setAside(path);
+    this.#journal.keep(path);
     files.remove(path);
   }
 
   /** Lets another program write these files, and keeps the modification time of each that comes out the same. */
   async writtenBy<T>(names: readonly string[], action: () => Promise<T>): Promise<T> {
-    const kept = names.map((name) => {
-      const path = resolve(this.#buildDir, name);
-      const backup = this.#journal.setAside(path);
-      if (backup) fs.cpSync(backup, path, { recursive: true, preserveTimestamps: true });
-      return { path, backup };
-    });
-    const result = await action();
-    for (const { path, backup } of kept) {
-      if (!backup || !files.isFile(path) || !files.isFile(backup) || !sameContent(path, backup)) continue;
-      // A second name for the old file keeps its time to the nanosecond.
-      files.remove(path);
-      fs.linkSync(backup, path);
+    const paths = names.map((name) => resolve(this.#buildDir, name));
+    for (const path of paths) {
+      const backup = this.#journal.keep(path);
+      if (!backup || !files.isFile(backup)) continue;
+      // The program may write in place, which must not reach the kept file.
+      fs.cpSync(files.isFile(path) ? path : backup, `${path}~`, { preserveTimestamps: true });
+      files.rename(`${path}~`, path);
     }
+    const result = await action();
+    for (const path of paths) this.#restoreIfSame(path);
     return result;
   }
 

@@ -58,11 +58,7 @@ export class StatementEvaluator extends ExpressionEvaluator {
   #forEffect(node: Expression): Value | undefined {
     if (node.kind === 'call') return this.call(node);
     if (node.kind !== 'ternary') return this.value(node);
-    const condition = this.value({
-      ...node,
-      whenTrue: { ...node, kind: 'literal', value: true },
-      whenFalse: { ...node, kind: 'literal', value: false },
-    });
+    const condition = this.truth(node.condition);
     return typeof condition === 'boolean' ? this.#forEffect(condition ? node.whenTrue : node.whenFalse) : condition;
   }
 

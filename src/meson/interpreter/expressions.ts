@@ -55,15 +55,15 @@ export abstract class ExpressionEvaluator {
         return this.#dict(node);
       case 'and':
       case 'or': {
-        const left = this.#truth(node.left);
-        return left === (node.kind === 'and') ? this.#truth(node.right) : left;
+        const left = this.truth(node.left);
+        return left === (node.kind === 'and') ? this.truth(node.right) : left;
       }
       case 'not': {
-        const operand = this.#truth(node.operand);
+        const operand = this.truth(node.operand);
         return typeof operand === 'boolean' ? !operand : operand;
       }
       case 'ternary': {
-        const condition = this.#truth(node.condition);
+        const condition = this.truth(node.condition);
         return typeof condition === 'boolean' ? this.value(condition ? node.whenTrue : node.whenFalse) : condition;
       }
       default:
@@ -81,7 +81,7 @@ export abstract class ExpressionEvaluator {
     return values;
   }
 
-  #truth(node: Expression): Value {
+  protected truth(node: Expression): Value {
     const value = this.value(node);
     return absorbs(value) ? value : truthOf(value, node.place);
   }

@@ -6,7 +6,7 @@ function render(value: Value, quoted: boolean): string {
   if (typeof value !== 'object') return String(value);
   if (isArray(value)) return `[${value.map((item) => render(item, true)).join(', ')}]`;
   if (isDict(value)) return `{${[...value].map(([key, item]) => `'${key}' : ${render(item, true)}`).join(', ')}}`;
-  if (value.type === 'feature' && 'value' in value) return String(value.value);
+  if (value.type === 'feature' && 'state' in value) return String(value.state);
   return fail(`a value of type ${typeOf(value)} has no text`, {
     remedy: 'Call one of its methods, such as name() or full_path().',
   });

@@ -1,7 +1,9 @@
 /** Versions order as RPM's do: by runs of digits and of letters, where digits beat letters and more runs beat fewer. */
 
+const runsOf = (version: string): readonly string[] => version.match(/\d+|[a-zA-Z]+/g) ?? [];
+
 export function compareVersions(a: string, b: string): number {
-  const [left, right] = [a, b].map((version) => version.match(/\d+|[a-zA-Z]+/g) ?? []) as [string[], string[]];
+  const [left, right] = [runsOf(a), runsOf(b)];
   for (const [index, ours] of left.entries()) {
     const theirs = right[index];
     if (theirs === undefined) break;

@@ -1,0 +1,26 @@
+/** Evaluates a source tree. What its builtins leave in the run's state is what the build graph is collected from. */
+import { Causes } from '../graph/causes.ts';
+import { DiagnosticError } from '../host/diagnostics.ts';
+import type { Session } from '../host/session.ts';
+import type { ProbeService } from '../probe/types.ts';
+import { BUILTINS } from './builtins.ts';
+import { importBuiltins } from './functions/import.ts';
+import { createProject, type Run, Slots } from './interpreter/context.ts';
+import { findOtherNeeds, startLookAhead } from './interpreter/look-ahead.ts';
+import { Registry } from './interpreter/registry.ts';
+import { FileEvaluator } from './interpreter/statements.ts';
+import type { ProjectRequest } from './request.ts';
+
+export async function evaluateProject(request: ProjectRequest, session: Session, probes: ProbeService): Promise<Run> {
+  const run: Run = { request, session, causes: new Causes(), state: new Slots() };
+  const registry = new Registry([...BUILTINS, ...importBuiltins(BUILTINS)]);
+  const root = FileEvaluator.open({ run, registry, probes, parsed: new Map() }, createProject('', ''), '');
+  const stopLookingAhead = startLookAhead(root, probes);
+  try {
+    await root.run().finally(stopLookingAhead);
+  } catch (error) {
+    if (error instanceof DiagnosticError) error.others = [...error.others, ...(await findOtherNeeds(root, probes, error))];
+    throw error;
+  }
+  return run;
+}
