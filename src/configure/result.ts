@@ -1,0 +1,73 @@
+/** What a configure run leaves for the commands that report on a build directory. */
+import type { AppliedConfig } from '../config-file/apply.ts';
+import type { BuildGraph } from '../graph/build.ts';
+import { outputPaths, type Target } from '../graph/targets.ts';
+import type { Run } from '../meson/interpreter/context.ts';
+import { optionsOf } from '../meson/options/of-run.ts';
+import type { OptionOrigin, ResolvedOption } from '../meson/options/types.ts';
+import { type OptionReport, type SummarySection, storedResult, type TargetReport } from './stored-result.ts';
+
+interface Finished {
+  readonly run: Run;
+  readonly graph: BuildGraph;
+  readonly summary: readonly SummarySection[];
+  readonly config: Pick<AppliedConfig, 'file' | 'flags'>;
+}
+
+/** The configure stage sees only flags, so it takes the config file's for the user's. */
+function trueOrigin(origin: OptionOrigin, { file, flags }: Finished['config']): OptionReport['setBy'] {
+  const { kind, text, place } = origin;
+  if (file && kind === 'command line' && flags.includes(text)) return { kind: 'config file', text, file };
+  return { kind, text, ...(place && { file: place.file, line: place.line }) };
+}
+
+function optionReport({ key, declaration, value, origin }: ResolvedOption, config: Finished['config']): OptionReport {
+  const { type, section, description, choices } = declaration;
+  const fallback = origin.kind === 'default' ? value : declaration.default;
+  return {
+    name: key,
+    type,
+    section,
+    value,
+    default: fallback,
+    setBy: trueOrigin(origin, config),
+    description,
+    choices,
+  };
+}
+
+function targetReport(target: Target): TargetReport {
+  const { name, type, subdir, subproject, buildByDefault } = target;
+  const installed = target.install !== undefined;
+  return { name, type, subdir, subproject, outputs: outputPaths(target), buildByDefault, installed };
+}
+
+export function storeResult({ run, graph, summary, config }: Finished): void {
+  const compilers = (graph.cross ? (['host', 'build'] as const) : (['host'] as const)).flatMap((machine) =>
+    Object.values(graph.toolchains[machine].compilers).map(({ language, id, version, command, launcher, linker }) => ({
+      machine,
+      language,
+      id,
+      version,
+      command,
+      launcher,
+      linker,
+    })),
+  );
+  const { system, cpuFamily, endian } = graph.toolchains.host.machine;
+  storedResult.write(run.session.outputs, {
+    project: { name: graph.projects[0]?.name ?? '', version: graph.projects[0]?.version ?? '' },
+    sourceDir: graph.sourceDir,
+    configFile: config.file,
+    host: { system, cpuFamily, endian, cross: graph.cross },
+    ninja: run.request.ninja,
+    launcher: run.request.launcher,
+    compilers,
+    dependencies: graph.dependencies.map(({ name, version }) => ({ name, version })),
+    options: optionsOf(run)
+      .all()
+      .map((option) => optionReport(option, config)),
+    buildTargets: graph.targets.map(targetReport),
+    summary,
+  });
+}
