@@ -12,5 +12,6 @@ export interface Command {
 export const COMMANDS: Readonly<Record<string, Command>> = {
   configure: { summary: 'Configure a source tree (the default command)', load: () => import('./configure.ts') },
   regenerate: { summary: 'Repeat the configuration of a build directory', load: () => import('./regenerate.ts') },
+  cache: { summary: 'Show or clear the probe cache', load: () => import('./cache.ts') },
   // END
 };

@@ -15,6 +15,14 @@ export function isScript(path: string): boolean {
   return /\.(?:bat|cmd)$/i.test(path) || readStart(path, 2)?.toString() === '#!';
 }
 
+/** The variables that a wrapper script mentions, and so may pass on as flags. */
+export function variablesOfScript(path: string): string[] {
+  const text = isScript(path) ? String(readStart(path, 1 << 16)) : '';
+  return [...text.matchAll(/\$\{?([A-Za-z]\w*)|%(\w+)%|(?:environ|getenv|env)\W+(?:get\W+)?([A-Z]\w*)/g)].map(
+    (match) => match[1] ?? match[2] ?? match[3] ?? '',
+  );
+}
+
 export class ProgramInputs {
   readonly #env: Environment;
   readonly #loadings = new Map<string, ReturnType<typeof readLoading>>();

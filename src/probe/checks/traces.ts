@@ -43,7 +43,11 @@ const PATH = String.raw`((?:[A-Za-z]:)?[/\\][^\n(]*?)(?:\([^\n]*\))?`;
 const APPLE: LinkTrace = { flag: '-Wl,-t', files: new RegExp(`^${PATH}$`, 'gm') };
 
 export const LINK_TRACES: Readonly<Partial<Record<LinkerId, LinkTrace>>> = {
-  'ld.bfd': { flag: '-Wl,--verbose', files: /^attempt to open (.+) (?:succeeded|failed)$|^found \S+ at (.+)$/gm },
+  'ld.bfd': {
+    flag: '-Wl,--verbose',
+    files: /^attempt to open (.+) (?:succeeded|failed)$|^found \S+ at (.+)$/gm,
+    noise: /^.*: link errors found, deleting executable .*\n/gm,
+  },
   'ld.gold': {
     flag: '-Wl,--verbose',
     files: /: Attempt to open (.+) (?:succeeded|failed)$/gm,

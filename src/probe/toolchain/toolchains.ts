@@ -5,7 +5,7 @@ import { basename, dirname, isAbsolute, normalize, onWindows } from '../../host/
 import { joinWords } from '../../host/shell-words.ts';
 import { valuesOf } from '../arguments.ts';
 import { type Basis, type Founded, joinBases, type Shelf } from '../cache/cache.ts';
-import { LOADER_VARIABLES } from '../cache/program-inputs.ts';
+import { LOADER_VARIABLES, variablesOfScript } from '../cache/program-inputs.ts';
 import { content, type Input, presence } from '../cache/stamps.ts';
 import { type Finished, Memo, URGENT } from '../scheduler.ts';
 import type { Compiler, CompilerRequest, Detected, Environment, Language } from '../types.ts';
@@ -194,7 +194,11 @@ export class Toolchains {
     if (!this.#drivers.has(key)) {
       const { env } = this.#workshop.session;
       const path = findBehindLaunchers(command[0] ?? '', env);
-      const variables = [...VARIABLES, ...Object.keys(env).filter((name) => WRAPPER_VARIABLE.test(name))];
+      const variables = [
+        ...VARIABLES,
+        ...Object.keys(env).filter((name) => WRAPPER_VARIABLE.test(name)),
+        ...(path ? variablesOfScript(path) : []),
+      ];
       const shelf = { label: path ?? '', identity: pickVariables(env, variables) };
       this.#drivers.set(key, path === undefined ? undefined : { command: [path, ...command.slice(1)], shelf });
     }

@@ -1,0 +1,50 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import { createProbes } from '../../src/probe/service.ts';
+import { exec, scratch, testSession } from '../support/index.ts';
+
+/** One run of the probe service. Returns what `use` gives, and the titles of the processes that it took. */
+export async function probing(use, { env = {}, jobs = 2, cache = false, buildDir = scratch() } = {}) {
+  // A file that changed in the last few milliseconds is not trusted, and its answers are not stored.
+  if (cache) await pause(30);
+  const session = testSession({
+    buildDir,
+    env: { ...process.env, ...(cache && { TSCONFIGURE_CACHE_DIR: cache }), ...env },
+  });
+  const probes = createProbes(session, { jobs, cache: Boolean(cache) });
+  try {
+    const value = await use(probes);
+    return { value, processes: session.trace.spans.map(({ name }) => name), log: probes.log() };
+  } finally {
+    await probes.close();
+  }
+}
+
+export async function compilerOf(probes, command = ['gcc'], more = {}) {
+  const detected = await probes.detectCompiler({ language: 'c', command, ...more });
+  if (!detected.found) throw new Error(`${detected.reason}\n${detected.evidence.output}`);
+  return detected.value;
+}
+
+/** Asks for all the checks at once, so that they can share runs. */
+export function answering(checks, { command, language = 'c', ...options } = {}) {
+  return probing(async (probes) => {
+    const compiler = await compilerOf(probes, command, { language });
+    return Promise.all(checks.map((check) => probes.check({ ...check, compiler })));
+  }, options);
+}
+
+/** Builds `path`, a `.a` or `.so`, from C text. */
+export function buildLibrary(path, source) {
+  const steps = path.endsWith('.so')
+    ? [['gcc', '-shared', '-fPIC', '-xc', '-', '-o', path]]
+    : [
+        ['gcc', '-c', '-fPIC', '-xc', '-', '-o', `${path}.o`],
+        ['ar', 'crD', path, `${path}.o`],
+      ];
+  for (const step of steps) {
+    const { status, output } = exec(step, { input: step[0] === 'gcc' ? source : undefined });
+    if (status !== 0) throw new Error(output);
+  }
+}
+
+export const pcFile = (name, fields = '') => `Name: ${name}\nDescription: a fixture\n${fields}\n`;
