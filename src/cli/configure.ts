@@ -1,0 +1,50 @@
+/** The default command. */
+import { findSourceDirectory } from '../configure/directories.ts';
+import { planRun, runPlan, type Surroundings } from '../configure/pipeline.ts';
+import { abandonTransactions } from '../configure/transaction.ts';
+import { VERSION } from '../host/installation.ts';
+import { forwardSlashes } from '../host/paths.ts';
+import { endAllProcesses } from '../host/process.ts';
+import { reportFailure, reportSuccess, withAnnotations } from './ci.ts';
+import type { CommandMain } from './commands.ts';
+import { print, printError, terminalReporter } from './terminal.ts';
+
+/** Puts the last configuration back, then lets the signal end the process, so that a calling shell sees it. */
+function undoOnSignals(): void {
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+    process.once(signal, () => {
+      endAllProcesses();
+      abandonTransactions();
+      printError('Interrupted. The configuration is as it was before.');
+      process.kill(process.pid, signal);
+    });
+  }
+}
+
+export async function configureFromTerminal(
+  words: readonly string[],
+  { cwd, env }: Omit<Surroundings, 'reporter'>,
+): Promise<number> {
+  let json = words.includes('--json');
+  try {
+    const plan = await planRun(words, cwd);
+    json = plan.run.json;
+    if (plan.run.help) {
+      const { configureHelp } = await import('../configure/help.ts');
+      print(await configureHelp(findSourceDirectory(plan.run, cwd)));
+    } else if (plan.run.version) {
+      print(VERSION);
+    } else {
+      undoOnSignals();
+      const reporter = withAnnotations(terminalReporter(json ? process.stderr : process.stdout));
+      await reportSuccess({ ...(await runPlan(plan, { cwd, env, reporter })), json });
+    }
+    return 0;
+  } catch (error) {
+    reportFailure(error, { json });
+    throw error;
+  }
+}
+
+export const main: CommandMain = (args) =>
+  configureFromTerminal(args, { cwd: forwardSlashes(process.cwd()), env: process.env });

@@ -1,0 +1,148 @@
+/** One configure run, from the command line to build.ninja. */
+import { availableParallelism } from 'node:os';
+import { writeBackend } from '../backend/write.ts';
+import { type AppliedConfig, applyConfigFile } from '../config-file/apply.ts';
+import { DiagnosticError } from '../host/diagnostics.ts';
+import type { Environment } from '../host/environment.ts';
+import { exists, touch, writeFile } from '../host/files.ts';
+import { join, resolve } from '../host/paths.ts';
+import { run as runProgram } from '../host/process.ts';
+import { createSession, type Reporter, type Session } from '../host/session.ts';
+import type { Trace } from '../host/trace.ts';
+import { collectGraph } from '../meson/collect-graph.ts';
+import { evaluateProject } from '../meson/evaluate.ts';
+import { debugMessages } from '../meson/functions/language.ts';
+import { runPostconfScripts } from '../meson/functions/scripts.ts';
+import { collectSummary, renderSummary } from '../meson/functions/summary.ts';
+import type { Run } from '../meson/interpreter/context.ts';
+import { createProbes } from '../probe/service.ts';
+import type { ProbeService } from '../probe/types.ts';
+import { parseCommandLine, type RunFlags } from './command-line.ts';
+import { claimBuildDirectory, locateDirectories } from './directories.ts';
+import { type Invocation, preservedPart, readInvocation, restoreEnvironment, storedInvocation } from './invocation.ts';
+import { storeResult } from './result.ts';
+import { runStage } from './stage.ts';
+import { inTransaction } from './transaction.ts';
+
+const LOG = 'meson-logs/meson-log.txt';
+
+export interface Surroundings {
+  readonly cwd: string;
+  readonly env: Environment;
+  readonly reporter: Reporter;
+}
+
+/** A command line, read together with the config file. */
+export interface Plan {
+  readonly run: RunFlags;
+  /** All flags that describe the configuration, the config file's first. */
+  readonly args: readonly string[];
+  /** The user's share of them, with the flags that chose the config file and its presets. */
+  readonly typed: readonly string[];
+  readonly config: AppliedConfig;
+}
+
+export interface Configured {
+  readonly sourceDir: string;
+  readonly buildDir: string;
+  readonly trace: Trace;
+}
+
+export async function planRun(words: readonly string[], cwd: string): Promise<Plan> {
+  const config = await applyConfigFile(words, { cwd });
+  return { ...parseCommandLine(config.args), typed: parseCommandLine(words).args, config };
+}
+
+/** Ninja takes build.ninja for current only if both the file and its entry in Ninja's log are newer than its inputs. */
+async function markCurrent({ session: { buildDir, env }, request }: Run): Promise<void> {
+  touch(join(buildDir, 'build.ninja'));
+  if (!exists(join(buildDir, '.ninja_log'))) return;
+  await runProgram([request.ninja, '-t', 'restat', 'build.ninja'], { cwd: buildDir, env });
+}
+
+async function produce(
+  plan: Plan,
+  { cwd, sourceDir }: Invocation,
+  session: Session,
+  probes: ProbeService,
+): Promise<Run> {
+  const { args, typed, config } = plan;
+  const { trace, reporter } = session;
+  const configFile = config.file === undefined ? undefined : { file: config.file, flags: config.flags };
+  const stage = await trace.during('configure stage', () =>
+    runStage({ args, typed, cwd, sourceDir, configFile, checks: config.checks }, session, probes),
+  );
+  const run = await trace
+    .during('evaluate', () => evaluateProject(stage.request, session, probes))
+    .catch(async (error: unknown) => {
+      if (error instanceof DiagnosticError) error.others = [...error.others, ...(await stage.faults())];
+      throw error;
+    });
+  await trace.during('complete the configure stage', () => stage.complete());
+  const graph = await trace.during('collect the graph', () => collectGraph(run));
+  await trace.during('write the build files', () => writeBackend(graph, session));
+  await trace.during('run scripts', () => runPostconfScripts(run));
+  const summary = collectSummary(run);
+  await trace.during('store the results', () => {
+    storeResult({ run, graph, summary, config });
+  });
+  const text = renderSummary(summary);
+  if (text) reporter.line(text);
+  stage.finish();
+  return run;
+}
+
+export async function runPlan(plan: Plan, { cwd, env, reporter }: Surroundings): Promise<Configured> {
+  const { jobs = availableParallelism(), noCache, profile } = plan.run;
+  const directories = locateDirectories(plan.run, cwd);
+  const { sourceDir, buildDir } = directories;
+  claimBuildDirectory(directories);
+  const session = createSession({ buildDir, env, reporter });
+  const args = noCache ? [...plan.typed, '--no-cache'] : plan.typed;
+  const invocation = { args, cwd, sourceDir, env: preservedPart(session.env) };
+  if (plan.config.file) session.inputs.register(plan.config.file);
+
+  await inTransaction(session, async () => {
+    // First, so that Ninja can repeat a run that was killed just after it wrote build.ninja.
+    storedInvocation.write(session.outputs, invocation);
+    const probes = createProbes(session, { jobs, cache: !noCache });
+    let run: Run | undefined;
+    try {
+      run = await produce(plan, invocation, session, probes);
+    } finally {
+      await session.trace.during('save the probes', () => probes.close());
+      // These two describe the run and not the configuration, so a failure keeps them.
+      writeFile(join(buildDir, LOG), [probes.log(), ...(run?.state.get(debugMessages) ?? []), ''].join('\n'));
+      if (profile) writeFile(resolve(cwd, profile), session.trace.toChromeTrace());
+    }
+    session.outputs.commit();
+    await markCurrent(run);
+  });
+  return { sourceDir, buildDir, trace: session.trace };
+}
+
+export async function configure(words: readonly string[], surroundings: Surroundings): Promise<Configured> {
+  return runPlan(await planRun(words, surroundings.cwd), surroundings);
+}
+
+/** The command line and surroundings that repeat a directory's configuration, with more flags that then stay. */
+export function repetitionOf(
+  buildDir: string,
+  extra: readonly string[],
+  current: Environment,
+): { readonly words: readonly string[] } & Omit<Surroundings, 'reporter'> {
+  const invocation = readInvocation(buildDir);
+  const { args, cwd, sourceDir } = invocation;
+  const kept = args.filter((word) => !extra.includes(word));
+  const words = [`--source-path=${sourceDir}`, ...kept, ...extra, `--build-dir=${buildDir}`];
+  return { words, cwd, env: restoreEnvironment(invocation, current) };
+}
+
+export function reconfigure(
+  buildDir: string,
+  extra: readonly string[],
+  { env, reporter }: Omit<Surroundings, 'cwd'>,
+): Promise<Configured> {
+  const { words, ...surroundings } = repetitionOf(buildDir, extra, env);
+  return configure(words, { ...surroundings, reporter });
+}
