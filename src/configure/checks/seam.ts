@@ -1,13 +1,11 @@
 import type { Check } from '../../../build-defs/checks/types.ts';
+import type { Compiler, PkgConfigTool, Probes } from '../../probe/types.ts';
 
 /** A flag for `--help`, completion and spelling suggestions; it ends in `=` when it takes a value. */
 export interface CheckFlag {
   readonly flag: string;
   readonly help: string;
 }
-
-export type HostOs =
-  'linux' | 'windows' | 'darwin' | 'freebsd' | 'gnu/kfreebsd' | 'dragonfly' | 'netbsd' | 'openbsd' | 'sunos' | 'haiku';
 
 export interface HostFacts {
   readonly os: string;
@@ -26,13 +24,13 @@ export interface StageFacts {
   /** The whole command line in order, flags of other owners included. */
   readonly args: readonly string[];
   readonly host: HostFacts;
+  /** The C compiler, detected with or without the CPU flags. */
+  readonly compiler: Compiler;
+  readonly pkgConfig: PkgConfigTool;
   /** Commands without the CPU flags. */
-  readonly cc: readonly string[];
   readonly cxx: readonly string[];
   readonly objcc: readonly string[];
   readonly targets: readonly string[];
-  /** No `--target-list` was given. */
-  readonly defaultTargets: boolean;
 }
 
 export interface OptionSetting {
@@ -75,6 +73,16 @@ export interface CheckResults {
   /** Paths relative to the build directory, with their text. */
   readonly files: ReadonlyMap<string, string>;
   readonly reasons: readonly CheckReason[];
+  /** Writes what the script makes from Meson's output. */
+  finish(): void;
+}
+
+/** The checks that one tree expects. */
+export interface OpenChecks {
+  flags(): CheckFlag[];
+  /** Whether the script, or a declared check, takes this argument by itself. */
+  claims(arg: string): boolean;
+  run(facts: StageFacts, probes: Probes): Promise<CheckResults>;
 }
 
 export type { Check };
