@@ -1,5 +1,5 @@
 /** Runs of programs that have no side effects, such as `python --version`. */
-import { listDirectory, stat } from '../host/files.ts';
+import { listDirectory, makeDirectory, realPath, stat, writeFile } from '../host/files.ts';
 import { findOnPath } from '../host/path-search.ts';
 import { basename, resolve } from '../host/paths.ts';
 import type { Founded } from './cache/cache.ts';
@@ -18,20 +18,38 @@ function treeInputs(path: string, visited = new Set<string>()): Input[] {
   return [content(path), ...entries.flatMap(({ name }) => treeInputs(`${path}/${name}`, visited))];
 }
 
+function scratchDirectory(workshop: Workshop, files: Readonly<Record<string, string>>): string {
+  const directory = workshop.newFile('dir');
+  makeDirectory(directory);
+  for (const [name, text] of Object.entries(files)) writeFile(`${directory}/${name}`, text);
+  return directory;
+}
+
 export const helperTitle = ({ command }: HelperRequest): string =>
   [basename(command[0] ?? ''), ...command.slice(1, 3)].join(' ').replace(/\s+/g, ' ').slice(0, 60);
 
 export function runHelper(workshop: Workshop, request: HelperRequest, ticket: Ticket): Promise<Founded<RunResult>> {
   const { cache, scheduler, programs, session } = workshop;
-  const { command, cwd, stdin: input, inputs, timeoutSeconds } = request;
+  const { command, cwd, scratch, stdin: input, inputs, timeoutSeconds } = request;
   const env = { ...session.env, ...request.env };
   const name = command[0] ?? '';
   const path = findOnPath(basename(name) === name ? name : resolve(cwd ?? '', name), env);
   const absolute = (file: string): string => resolve(cwd ?? '', file);
   const compute = async (): Promise<Founded<RunResult>> => {
     const title = helperTitle(request);
-    const result = await scheduler.run(command, { work: 'slow', ticket, title, cwd, env, input, timeoutSeconds });
-    const value = { status: result.status, stdout: result.stdout, stderr: result.stderr };
+    const own = scratch && scratchDirectory(workshop, scratch);
+    const result = await scheduler.run(command, {
+      work: 'slow',
+      ticket,
+      title,
+      cwd: own ?? cwd,
+      env,
+      input,
+      timeoutSeconds,
+    });
+    const tidy = (output: string): string =>
+      own ? output.replaceAll(realPath(own), '.').replaceAll(own, '.') : output;
+    const value = { status: result.status, stdout: tidy(result.stdout), stderr: tidy(result.stderr) };
     if (!inputs || !path || result.startError) return { value, basis: undefined };
     const basis = cache.observe(result.startedAt, () => [
       ...programs.of(path),
@@ -46,7 +64,7 @@ export function runHelper(workshop: Workshop, request: HelperRequest, ticket: Ti
     ...(inputs.variables ?? []),
     ...Object.keys(request.env ?? {}),
   ]);
-  const key = [path, command, cwd, input, variables, inputs.files?.map(absolute), inputs.trees?.map(absolute)];
+  const key = [path, command, cwd, scratch, input, variables, inputs.files?.map(absolute), inputs.trees?.map(absolute)];
   // A helper such as Sphinx has thousands of inputs, which runs that do not need it should not have to load.
   return cache.remember({ label: basename(name), identity: inputs.trees }, key, compute);
 }

@@ -225,7 +225,7 @@ export function createProbes(session: Session, options: T.ProbeOptions): T.Probe
       findProgram: (name, dirs) =>
         findOnPath(name, dirs ? { ...session.env, PATH: dirs.join(onWindows ? ';' : ':') } : session.env),
       runHelper(request) {
-        const key = keyOf('helper', request.command, request.cwd, request.env, request.stdin);
+        const key = keyOf('helper', request.command, request.cwd, request.scratch, request.env, request.stdin);
         const result = ask(
           key,
           helperTitle(request),

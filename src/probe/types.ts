@@ -244,6 +244,8 @@ export interface PackageAnswer extends Evidence {
 export interface HelperRequest {
   readonly command: readonly string[];
   readonly cwd?: string;
+  /** In place of `cwd`: a new directory with these files, by relative path. Its name shows as `.` in the output. */
+  readonly scratch?: Readonly<Record<string, string>>;
   /** Set on top of the session's environment; `undefined` unsets. */
   readonly env?: Environment;
   readonly stdin?: string;

@@ -5,7 +5,7 @@ import { answering, buildLibrary } from './support.ts';
 
 /** More rounds for a soak test: TSCONFIGURE_TEST_ROUNDS=50 npx vitest run test/probe/batching */
 const ROUNDS = Number(process.env.TSCONFIGURE_TEST_ROUNDS ?? 1);
-let root;
+let root = '';
 
 beforeAll(() => {
   root = scratch({

@@ -162,6 +162,12 @@ test("a helper's declared files, trees and variables", async () => {
   );
 });
 
+test('a helper that runs among scratch files is shared between build directories', async () => {
+  const request = { command: ['sh', '-c', 'pwd; cat a/b'], scratch: { 'a/b': 'text' }, inputs: {} };
+  const ask = (options) => probing(async (probes) => (await probes.runHelper(request)).stdout, options);
+  await follows(ask, [['at first', () => {}, '.\ntext']]);
+});
+
 describe('the folder', () => {
   const CHECKS = [{ kind: 'header-symbol', header: 'stdio.h', symbol: 'puts' }];
   const filled = async (env) => {

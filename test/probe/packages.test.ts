@@ -4,8 +4,8 @@ import { exec, needs, scratch, writeTree } from '../support/index.ts';
 import { buildLibrary, compilerOf, pcFile, probing } from './support.ts';
 
 const tool = { command: ['pkg-config'] };
-let root;
-let env;
+let root = '';
+let env = {};
 
 beforeEach((context) => needs(context, 'pkg-config'));
 beforeAll(() => {

@@ -43,7 +43,8 @@ export function shareDeclaration(check: Check, job: Job, { runner, toolchain }: 
     'type' in check ? check.type : '',
     ...('members' in check ? check.members : []),
   ];
-  if (!parts || hidesMessages(job) || !words.every((word) => /^[\w .*]*$/.test(word))) return undefined;
+  if (!parts || hidesMessages(job) || !words.every((word) => /^[\w .*]*$/.test(word) && word !== 'main'))
+    return undefined;
   const { prelude, body } = parts;
   // Without code in the prefix or fatal warnings, nothing after the parser can fail.
   const onlyDirectives = /^(?:\s*#[^\n]*)*\s*$/.test(prelude);

@@ -26,10 +26,9 @@ export interface Share<Item> {
 export const batchTitle = (job: Job, items: readonly unknown[]): string =>
   items.length === 1 ? job.title : `${items.length} checks like ${job.title}`;
 
-/** Errors without their places in a generated program, and without hints that depend on what else it held. */
+/** The first error, without its place in a generated program, and without hints that depend on what else it held. */
 export function gist(messages: string): string {
-  const errors = compileErrors(messages).map(({ text }) => text.replace(/; did you mean .*/, ''));
-  return errors.length > 0 ? [...new Set(errors)].join('\n') : messages;
+  return compileErrors(messages)[0]?.text.replace(/; did you mean .*/, '') ?? messages;
 }
 
 /** Flags under which the output of a shared run cannot be read member by member. */
