@@ -1,6 +1,17 @@
+#!/usr/bin/env node
 /** The entry point: reads the command line and runs one command. */
-import { main } from './src/cli/main.ts';
+import { version } from './package.json';
+import type * as Cli from './src/cli/main.ts';
+import { loadBundle } from './src/host/bundle-loader.ts';
 
-void main(process.argv.slice(2)).then((status) => {
-  process.exitCode = status;
-});
+const args = process.argv.slice(2);
+
+// Scripts ask for the version often, so it is answered without loading the commands.
+if (args.length === 1 && args[0] === '--version') {
+  process.stdout.write(`${version}\n`);
+} else {
+  const { main } = loadBundle<typeof Cli>(`${import.meta.dirname}/commands.js`);
+  void main(args).then((status) => {
+    process.exitCode = status;
+  });
+}
