@@ -13,6 +13,7 @@ import {
 } from './files.ts';
 import { fileKind, isCompiled, languageOf, SOURCE_SUFFIXES } from './suffixes.ts';
 import {
+  type BuildTarget,
   type CompiledTarget,
   type ExtractedObjects,
   type Generated,
@@ -111,9 +112,29 @@ export function compileUnits(target: CompiledTarget, files: readonly File[], roo
   return [...units, ...groups.map((group) => ({ ...group, object: objectPath(target, group.source, roots) }))];
 }
 
+const everything = {
+  own: new WeakMap<BuildTarget, ExtractedObjects>(),
+  recursive: new WeakMap<BuildTarget, ExtractedObjects>(),
+};
+
+/** The objects of all its sources, and if `recursive`, those that it was given. One object for each, to cache by. */
+export function allObjects(target: BuildTarget, recursive: boolean): ExtractedObjects {
+  const known = recursive ? everything.recursive : everything.own;
+  const { sources, generated } = target;
+  const objects = known.get(target) ?? {
+    type: 'extracted_objects',
+    target,
+    sources,
+    generated,
+    objects: recursive ? target.objects : [],
+  };
+  known.set(target, objects);
+  return objects;
+}
+
 const extracted = new WeakMap<ExtractedObjects, readonly File[]>();
 
-function extractedFiles(objects: ExtractedObjects, roots: Roots): readonly File[] {
+export function extractedFiles(objects: ExtractedObjects, roots: Roots): readonly File[] {
   let files = extracted.get(objects);
   if (!files) {
     const inputs = [...objects.sources, ...generatedFiles(objects.target, objects.generated)];

@@ -1,0 +1,90 @@
+import { chooseLibrary } from '../../graph/linking.ts';
+import { substituteNames } from '../../graph/placeholders.ts';
+import { type CompiledTarget, type CustomTarget, outputNames } from '../../graph/targets.ts';
+import type { Machine } from '../../graph/toolchains.ts';
+import type { Compiler } from '../../probe/types.ts';
+import { dependencyType } from '../dependencies/dependency.ts';
+import { type Builtin, defineMethod } from '../interpreter/declare.ts';
+import { kw, t } from '../interpreter/types.ts';
+import { Contents } from './contents.ts';
+import { outputsOf } from './custom.ts';
+import { toIncludeDirectories } from './includes.ts';
+import { addTarget, identify } from './registry.ts';
+import { buildSettings } from './settings.ts';
+import { toSources } from './sources.ts';
+import { INCLUDES, LINKABLE, SOURCE } from './types.ts';
+
+const COMPILER = t.object<{ type: 'compiler'; compiler: Compiler; machine: Machine }>('compiler');
+const counter = () => ({ next: 0 });
+
+export const preprocessBuiltins: readonly Builtin[] = [
+  defineMethod(
+    COMPILER,
+    'preprocess',
+    {
+      summary: 'Runs the preprocessor on each source at build time, and returns the outputs.',
+      effect: 'state',
+      since: '0.64.0',
+      rest: SOURCE,
+      restAtLeast: 1,
+      keywords: {
+        output: kw(t.str, { default: '@PLAINNAME@.i' }),
+        compile_args: t.list(t.str),
+        include_directories: INCLUDES,
+        dependencies: kw(t.list(dependencyType), { since: '1.1.0' }),
+        depends: kw(t.list(LINKABLE), { since: '1.4.0' }),
+      },
+    },
+    ({ compiler: { language }, machine }, args, context) => {
+      const name = `preprocessor_${context.run.state.get(counter).next++}`;
+      const identity = { ...identify(context, name, '@compile'), buildByDefault: false };
+      const inputs = toSources(context, args.rest);
+      const contents = new Contents();
+      contents.addSources(inputs);
+      contents.includeDirectories.push(...toIncludeDirectories(context, args.include_directories));
+      contents.addDependencies(args.dependencies);
+      const preprocessor: CompiledTarget = {
+        ...identity,
+        outputs: [name],
+        machine,
+        settings: buildSettings(context, machine, [language], []),
+        languages: [language],
+        linkLanguage: language,
+        objectSuffix: 'o',
+        sources: contents.sources,
+        generated: [...contents.generated],
+        objects: [],
+        extraFiles: [],
+        includeDirectories: contents.includeDirectories,
+        implicitIncludeDirectories: true,
+        dependencies: contents.dependencies,
+        compileArgs: { [language]: args.compile_args },
+        precompiledHeaders: {},
+        symbolVisibility: '',
+        positionIndependent: false,
+        linkArgs: [],
+        linkWith: [],
+        linkWhole: [],
+        linkDepends: [],
+        buildRpath: '',
+        installRpath: '',
+      };
+      const names = inputs.flatMap((input) => (input.type === 'file' ? input.path : outputNames(input)));
+      const target: CustomTarget = {
+        ...identity,
+        type: 'custom_target',
+        preprocessor,
+        command: [],
+        inputs,
+        outputs: names.map((input) => `${name}.p/${substituteNames(args.output, input)}`),
+        depends: args.depends.map((it) => chooseLibrary(it)),
+        environment: [],
+        capture: false,
+        feed: false,
+        console: false,
+        alwaysStale: false,
+      };
+      return outputsOf(addTarget(context, target));
+    },
+  ),
+];

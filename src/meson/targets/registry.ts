@@ -1,0 +1,86 @@
+/** The targets of a run, and the rules for their names. */
+import { createHash } from 'node:crypto';
+import { isAbsolutePath, joinPath, normalPath, parentPath } from '../../graph/files.ts';
+import { outputPaths, type Target } from '../../graph/targets.ts';
+import { fail, type Place } from '../../host/diagnostics.ts';
+import { exists } from '../../host/files.ts';
+import type { Context, Run } from '../interpreter/context.ts';
+
+const registry = () => ({
+  targets: [] as Target[],
+  ids: new Map<string, Place>(),
+  outputs: new Map<string, Place>(),
+  directoryHashes: new Map<string, string>(),
+});
+
+/** In the order of their definition. */
+export function allTargets(run: Run): readonly Target[] {
+  return run.state.get(registry).targets;
+}
+
+const RESERVED = new Set(
+  `all benchmark build.ninja clean clean-ctlist clean-gcda clean-gcno coverage coverage-html coverage-text coverage-xml
+  dist distcheck install phony PHONY reconfigure scan-build test uninstall`.split(/\s+/),
+);
+
+export function refuseReservedName(name: string): void {
+  const internal = name.startsWith('meson-internal__') || (name.startsWith('meson-') && !name.includes('.'));
+  if (internal || RESERVED.has(name)) {
+    fail(`the target name "${name}" is reserved for the build system`, { remedy: 'Choose another name.' });
+  }
+}
+
+function checkName(context: Context, name: string): void {
+  if (name.trim() === '') fail("a target's name must not be empty or only white space");
+  refuseReservedName(name);
+  if (!/[/\\]/.test(name)) return;
+  const directory = parentPath(name.replaceAll('\\', '/'));
+  if (exists(joinPath(context.sourceDir, directory))) {
+    fail(`the target name "${name}" has a path segment that points to the directory ${directory}`, {
+      remedy: "Define the target in that directory's meson.build.",
+    });
+  }
+  context.warn(`the target name "${name}" has a path separator in it`, { remedy: 'Use build_subdir instead.' });
+}
+
+function outputDirectory(context: Context, buildSubdir: string): string {
+  if (buildSubdir === '' || buildSubdir === '.') return context.subdir;
+  if (isAbsolutePath(buildSubdir) || buildSubdir.includes('..')) {
+    fail(`build_subdir "${buildSubdir}" must be a relative path without ".."`);
+  }
+  if (exists(joinPath(context.sourceDir, buildSubdir))) fail(`build_subdir "${buildSubdir}" exists in the source tree`);
+  return normalPath(joinPath(context.subdir, buildSubdir));
+}
+
+/** The fields that say which target this is and where it stands. `idSuffix` tells apart targets of one name. */
+export function identify(context: Context, name: string, idSuffix: string, buildSubdir = '') {
+  checkName(context, name);
+  const outputDir = outputDirectory(context, buildSubdir);
+  const { directoryHashes } = context.run.state.get(registry);
+  let prefix = outputDir && directoryHashes.get(outputDir);
+  if (prefix === undefined) {
+    prefix = `${createHash('sha256').update(outputDir).digest('hex').slice(0, 7)}@@`;
+    directoryHashes.set(outputDir, prefix);
+  }
+  return {
+    name,
+    id: prefix + name.replace(/[/\\]/g, '@') + idSuffix,
+    subdir: context.subdir,
+    outputDir,
+    subproject: context.project.subproject,
+    cause: context.cause(),
+  };
+}
+
+export function addTarget<T extends Target>(context: Context, target: T): T {
+  const { targets, ids, outputs } = context.run.state.get(registry);
+  const claim = (taken: Map<string, Place>, key: string, complaint: string): void => {
+    const place = taken.get(key);
+    if (place) fail(complaint, { notes: [{ message: 'the other one is here', place }] });
+    taken.set(key, context.place);
+  };
+  claim(ids, target.id, `a target named "${target.name}" already exists`);
+  for (const path of outputPaths(target)) claim(outputs, path, `multiple targets produce ${path}`);
+  targets.push(target);
+  return target;
+}
