@@ -13,5 +13,15 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
   configure: { summary: 'Configure a source tree (the default command)', load: () => import('./configure.ts') },
   regenerate: { summary: 'Repeat the configuration of a build directory', load: () => import('./regenerate.ts') },
   cache: { summary: 'Show or clear the probe cache', load: () => import('./cache.ts') },
+  build: { summary: 'Build the default targets, or those named', load: () => import('./build.ts') },
+  clean: { summary: 'Remove what was built', load: () => import('./clean.ts') },
+  test: { summary: 'Build and run tests', load: () => import('./test.ts') },
+  install: { summary: 'Build and install', load: () => import('./install.ts') },
+  uninstall: { summary: 'Remove what the last install placed', load: () => import('./uninstall.ts') },
+  targets: { summary: 'List what can be built', load: () => import('./targets.ts') },
+  options: { summary: 'List the options, their values, and who set them', load: () => import('./options.ts') },
+  print: { summary: 'Print a variable, macro or option', load: () => import('./print.ts') },
+  meson: { summary: "Run one of Meson's commands, with its flags", load: () => import('./meson.ts') },
+  help: { summary: 'List the commands, and the main targets', load: () => import('./help.ts') },
   // END
 };

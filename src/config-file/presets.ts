@@ -42,7 +42,8 @@ function optionText(value: NonNullable<Settings['options']>[string]): string {
   return `[${value.map((item) => `'${item.replace(/['\\]/g, '\\$&')}'`).join(', ')}]`;
 }
 
-function flagsOf(settings: Settings, directory: string): string[] {
+/** Paths start at `directory`. */
+export function settingFlags(settings: Settings, directory: string): string[] {
   const valued = {
     '--source-path': settings.sourcePath && resolve(directory, settings.sourcePath),
     '--build-dir': settings.buildDir && resolve(directory, settings.buildDir),
@@ -65,5 +66,5 @@ function flagsOf(settings: Settings, directory: string): string[] {
 /** The flags that a config file stands for, with these presets. */
 export function configFlags(config: Config, presets: readonly string[], file: string): string[] {
   const chosen = presets.length > 0 || config.defaultPreset === undefined ? presets : [config.defaultPreset];
-  return flagsOf(presetChain(config, chosen, file).reduce(overlay, config), dirname(file));
+  return settingFlags(presetChain(config, chosen, file).reduce(overlay, config), dirname(file));
 }

@@ -44,3 +44,8 @@ export interface Config extends Settings {
   /** Checks that a fork's `configure` script has, and tsconfigure does not know. */
   readonly checks?: readonly Check[] | undefined;
 }
+
+/** Gives a config file its type. */
+export function defineConfig(config: Config): Config {
+  return config;
+}

@@ -2,10 +2,13 @@
 import type { AppliedConfig } from '../config-file/apply.ts';
 import type { BuildGraph } from '../graph/build.ts';
 import { outputPaths, type Target } from '../graph/targets.ts';
+import { VERSION } from '../host/installation.ts';
 import type { Run } from '../meson/interpreter/context.ts';
 import { optionsOf } from '../meson/options/of-run.ts';
 import type { OptionOrigin, ResolvedOption } from '../meson/options/types.ts';
-import { type OptionReport, type SummarySection, storedResult, type TargetReport } from './stored-result.ts';
+import { MESON_VERSION } from '../meson/state.ts';
+import type { OptionReport, SummarySection, TargetReport } from './result-types.ts';
+import { storedResult } from './stored-result.ts';
 
 interface Finished {
   readonly run: Run;
@@ -56,6 +59,7 @@ export function storeResult({ run, graph, summary, config }: Finished): void {
   );
   const { system, cpuFamily, endian } = graph.toolchains.host.machine;
   storedResult.write(run.session.outputs, {
+    versions: { tsconfigure: VERSION, meson: MESON_VERSION, node: process.versions.node },
     project: { name: graph.projects[0]?.name ?? '', version: graph.projects[0]?.version ?? '' },
     sourceDir: graph.sourceDir,
     configFile: config.file,

@@ -1,6 +1,8 @@
 /** Every function and method of the language. */
 
+import { installBuiltins } from './functions/install.ts';
 import { languageBuiltins } from './functions/language.ts';
+import { testBuiltins } from './functions/tests.ts';
 import type { Builtin } from './interpreter/declare.ts';
 import { primitiveBuiltins } from './objects/primitives.ts';
 import { stringBuiltins } from './objects/strings.ts';
@@ -9,5 +11,7 @@ export const BUILTINS: readonly Builtin[] = [
   ...languageBuiltins,
   ...stringBuiltins,
   ...primitiveBuiltins,
+  ...testBuiltins,
+  ...installBuiltins,
   // END
 ];

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { Program } from '../../graph/commands.ts';
-import { absoluteFilePath, type File, isAbsolutePath, joinPath, relativePath } from '../../graph/files.ts';
+import { absoluteFilePath, type File, isAbsolutePath, joinPath, parentPath, relativePath } from '../../graph/files.ts';
 import type { FileMode, InstallEntry, InstalledFile, InstallSettings } from '../../graph/install.ts';
 import type { Executable } from '../../graph/targets.ts';
 import { fail } from '../../host/diagnostics.ts';
@@ -60,7 +60,7 @@ function addFiles(
   const roots = { sourceDir: context.run.request.sourceDir, buildDir: context.run.session.buildDir };
   const entries = sources.map((source, index) => {
     const file = toFile(context, source);
-    const name = isAbsolutePath(file.path) ? file.path : relativePath(file.subdir, file.path);
+    const name = isAbsolutePath(file.path) ? file.path : relativePath(file.subdir ?? parentPath(file.path), file.path);
     return {
       kind: 'file',
       ...common,

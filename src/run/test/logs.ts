@@ -45,8 +45,8 @@ function jsonEntry(outcome: Outcome, inherited: Environment): string {
   })}\n`;
 }
 
-/** Writes `<base>.txt` and `<base>.json` as the tests end, and `<base>.junit.xml` after the last. */
-export function logWriter(base: string, inherited: Environment): TestObserver {
+/** Writes `<base>.txt` and `<base>.json` as the tests end, and the JUnit report after the last. */
+export function logWriter(base: string, junitFile: string, inherited: Environment): TestObserver {
   writeFileAtomically(`${base}.txt`, '');
   writeFileAtomically(`${base}.json`, '');
   const ownReport = ({ launch }: Outcome) => launch.reportFile && readBytes(launch.reportFile)?.toString();
@@ -60,7 +60,7 @@ export function logWriter(base: string, inherited: Environment): TestObserver {
     },
     done(outcomes) {
       appendFile(`${base}.txt`, totalsTable(outcomes));
-      writeFileAtomically(`${base}.junit.xml`, junitReport(outcomes, ownReport));
+      writeFileAtomically(junitFile, junitReport(outcomes, ownReport));
     },
   };
 }
