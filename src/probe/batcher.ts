@@ -1,4 +1,4 @@
-import { type Scheduler, Ticket } from './scheduler.ts';
+import { type Scheduler, Ticket, type Turn, type Work } from './scheduler.ts';
 
 /** One shared run. It gives a result for each item about which it proves something, and `undefined` for the others. */
 export type Attempt<Item, Result> = (
@@ -16,27 +16,25 @@ interface Member<Item, Result> {
 /** Collects items by key while they wait for a free core, then tries them together, splitting what stays undecided. */
 export class Batcher<Item, Result> {
   readonly #scheduler: Scheduler;
-  readonly #work: 'batch' | 'joint-link';
   readonly #open = new Map<string, { members: Member<Item, Result>[]; ticket: Ticket }>();
 
-  constructor(scheduler: Scheduler, work: 'batch' | 'joint-link') {
+  constructor(scheduler: Scheduler) {
     this.#scheduler = scheduler;
-    this.#work = work;
   }
 
   /** Items of one key must bring equivalent attempts. `undefined` tells the caller to run the item's own check. */
-  add(key: string, item: Item, ticket: Ticket, attempt: Attempt<Item, Result>): Promise<Result | undefined> {
+  add(key: string, item: Item, { work, ticket }: Turn, attempt: Attempt<Item, Result>): Promise<Result | undefined> {
     return new Promise((settle, reject) => {
-      const group = this.#open.get(key) ?? this.#start(key, attempt);
+      const group = this.#open.get(key) ?? this.#start(key, work, attempt);
       group.members.push({ item, ticket, settle, reject });
       group.ticket.addAsker(ticket);
     });
   }
 
-  #start(key: string, attempt: Attempt<Item, Result>): { members: Member<Item, Result>[]; ticket: Ticket } {
+  #start(key: string, work: Work, attempt: Attempt<Item, Result>): { members: Member<Item, Result>[]; ticket: Ticket } {
     const group = { members: [], ticket: new Ticket(false) };
     this.#open.set(key, group);
-    void this.#scheduler.turn({ work: this.#work, ...group }).then(() => {
+    void this.#scheduler.turn({ work, ...group }).then(() => {
       this.#open.delete(key);
       return this.#decide(group.members, attempt);
     });

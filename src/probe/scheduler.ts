@@ -52,9 +52,9 @@ export class Memo<T> {
 
 /**
  * `quick`: a few milliseconds, and everything else waits for it. `slow` starts early so that it does not end last.
- * `batch` and `joint-link` gain members while they wait, the second from the compiles before it.
+ * The batches and `joint-link` gain members while they wait, the last from the compiles before it.
  */
-export type Work = 'quick' | 'slow' | 'ordinary' | 'batch' | 'joint-link';
+export type Work = 'quick' | 'slow' | 'slow-batch' | 'ordinary' | 'batch' | 'joint-link';
 
 export interface Turn {
   readonly work: Work;
@@ -88,7 +88,7 @@ function rank({ work, ticket, members }: Turn): number {
   if (work === 'quick' || ticket.admitted) return ticket.urgent ? 0 : 1;
   if (work === 'joint-link') return ticket.urgent ? ((members?.length ?? 0) >= WORTHWHILE_LINK ? 2 : 6) : 7;
   if (ticket.urgent) return 2;
-  return work === 'slow' ? 3 : work === 'ordinary' ? 4 : 5;
+  return work === 'slow' || work === 'slow-batch' ? 3 : work === 'ordinary' ? 4 : 5;
 }
 
 export class Scheduler {
@@ -187,7 +187,7 @@ export class Scheduler {
   #mayStart({ work }: Waiting): boolean {
     // One quick process may run beside a full set of compilers: the look-ahead stands still until it ends.
     if (work === 'quick') return this.#running.size < this.#jobs + Math.min(1, this.#jobs - 1);
-    return this.#running.size < this.#jobs && (this.#holds.size === 0 || (work !== 'batch' && work !== 'joint-link'));
+    return this.#running.size < this.#jobs && (this.#holds.size === 0 || work === 'slow' || work === 'ordinary');
   }
 
   #dispatch(): void {

@@ -14,6 +14,7 @@ beforeAll(() => {
     'needs-first.h': 'number doubled(number value);\n',
     'clash.h': 'typedef long number;\nstruct pair { int right; };\n#define in_one in_two\nint in_two(void);\n',
     'inline.h': 'int nowhere(void);\nint in_one(void);\nstatic inline int wraps(void) { return nowhere(); }\n',
+    'my-intrin.h': 'int taken(int);\nint in_one(void);\nint nowhere(void);\n',
     'broken.h': '#error not for you\n',
     'hostile.h': '#define BRACE }\n#define OPEN {\nstruct opaque;\nint old(void) __attribute__((deprecated));\n',
   });
@@ -54,6 +55,17 @@ const program = of(
   '#include <first.h>\nint main(void) { number n = FROM_FIRST; return n; }',
   'int main(void) { number n = FROM_FIRST; return n; }',
 );
+const slowProgram = of(
+  'static int helper(void) { return 1; } int main(void) { return helper(); }',
+  'static int helper(int n) { if (n) { return 2; } return 0; } int main(int argc, char *argv[]) { return helper(argc + !argv); }',
+  'int main(void) { return helper(); }',
+  'int main(void) { return in_one(); }',
+  'int main(void) { return nowhere(); }',
+  'static int taken(void) { return 0; } int main(void) { return taken(); }',
+  'static int nowhere(void) { return 0; } int main(void) { return nowhere(); }',
+  'int global; int main(void) { return global; }',
+  'int main(void) { return global; }',
+).map((body) => `#include <my-intrin.h>\n${body}`);
 const several = (arbitrary, most) => fc.uniqueArray(arbitrary, { minLength: 2, maxLength: most, size: 'max' });
 const withKind = (kind, field, values, shared = {}) => values.map((value) => ({ kind, [field]: value, ...shared }));
 
@@ -79,6 +91,9 @@ const FAMILIES = {
       ...withKind('usable-header', 'header', headers, { prefix: text }),
       ...withKind('define', 'name', names, { prefix: text }),
     ]),
+  'slow programs': fc
+    .tuple(several(slowProgram, 3), of('links', 'compiles'))
+    .map(([sources, kind]) => withKind(kind, 'source', sources)),
   programs: several(program, 6).map((sources) => withKind('links', 'source', sources)),
 };
 const extraFlags = of(
@@ -108,6 +123,14 @@ test.for(['gcc', 'clang'].flatMap((cc) => Object.keys(FAMILIES).map((family) => 
     await fc.assert(property, { numRuns: ROUNDS * (cc === 'gcc' ? 3 : 1), endOnFailure: true });
   },
 );
+
+test('programs with the same slow header read it once', async () => {
+  const sources = [1, 2].map(
+    (n) => `#include <my-intrin.h>\nstatic int f(void) { return ${n}; }\nint main(void) { return f(); }`,
+  );
+  const { processes } = await answering(withKind('compiles', 'source', sources, { flags: { args: [`-I${root}`] } }));
+  expect(processes.filter((title) => title.includes('program'))).toEqual(['2 checks like a program (compile)']);
+});
 
 test('many simple checks take a handful of runs', async () => {
   const { value, processes } = await answering([

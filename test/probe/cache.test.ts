@@ -65,6 +65,15 @@ describe('a header', () => {
     ]);
   });
 
+  test('whose name comes from a macro', async () => {
+    const root = scratch({ 'lib/outer.h': '#define NAME "n.h"\n#include NAME\n', 'n.h': '#define N 1\n' });
+    const check = { kind: 'define', name: 'N', prefix: '#include <lib/outer.h>', flags: { args: [`-I${root}`] } };
+    await follows(answerOf(check, 'text'), [
+      ['at first', () => {}, '1'],
+      ['is shadowed', () => writeTree(root, { 'lib/n.h': '#define N 2\n' }), '2'],
+    ]);
+  });
+
   test('that a flag brings in', async () => {
     const root = scratch({ 'forced.h': '#include "inner.h"\n', 'inner.h': '#define N 1\n' });
     const check = { kind: 'define', name: 'N', flags: { args: ['-include', `${root}/forced.h`] } };

@@ -6,7 +6,9 @@ import { content, type Input, type Stamps } from './stamps.ts';
 /** Lookups that a list of the headers read does not reveal. */
 const HIDDEN_LOOKUP =
   /#[ \t]*(?:include(?:_next)?|import)[ \t]*"([^"\n]+)"|(?<!define[ \t]+)__has_include(?:_next)?(?:__)?[ \t]*\([ \t]*(?:[<"]([^>"\n]+)|(\w))/g;
-const OTHER_FILES = /\.incbin\b|\.include\s+\\"|#\s*embed\b|__has_embed\b/;
+const UNTRACEABLE = /\.incbin\b|\.include\s+\\"|#\s*embed\b|__has_embed\b|__(?:DATE|TIME|TIMESTAMP)__/;
+/** Such a name may be in quotes, and is then looked for beside its includer first. */
+const COMPUTED_INCLUDE = /^[ \t]*#[ \t]*include[ \t]+\w/m;
 
 export interface HeaderSearch {
   /** Absolute; those that do not exist too. */
@@ -28,9 +30,14 @@ function hiddenLookups(text: string): string[] | undefined {
   return matches.some((match) => match[3]) ? undefined : matches.map((match) => match[1] ?? match[2] ?? '');
 }
 
+/** The names under which a header can have been found. */
+const namesOf = ({ directories }: HeaderSearch, path: string): string[] =>
+  directories.flatMap((directory) => (path.startsWith(`${directory}/`) ? [path.slice(directory.length + 1)] : []));
+
 export class HeaderInputs {
   readonly #stamps: Stamps;
   readonly #lookups = new Map<string, string[] | undefined>();
+  readonly #computingIncludes = new Set<string>();
   readonly #bySearch = new Map<string, Map<string, Input[] | undefined>>();
 
   constructor(stamps: Stamps) {
@@ -39,7 +46,7 @@ export class HeaderInputs {
 
   of(search: HeaderSearch, { source, read, sought }: HeaderUse): Input[] | undefined {
     const names = hiddenLookups(source);
-    if (!names || OTHER_FILES.test(source)) return undefined;
+    if (!names || UNTRACEABLE.test(source)) return undefined;
     const key = JSON.stringify(search);
     const known = this.#bySearch.get(key) ?? new Map<string, Input[] | undefined>();
     this.#bySearch.set(key, known);
@@ -51,6 +58,10 @@ export class HeaderInputs {
       if (!more) return undefined;
       inputs.push(...more);
     }
+    for (const includer of read.filter((header) => this.#computingIncludes.has(header))) {
+      for (const name of [...read.flatMap((header) => namesOf(search, header)), ...sought])
+        inputs.push(this.#stamps.lookup(`${dirname(includer)}/${name}`));
+    }
     return inputs;
   }
 
@@ -58,16 +69,14 @@ export class HeaderInputs {
     if (!this.#lookups.has(path) || this.#stamps.isVolatile(content(path))) {
       const text = readBytes(path)?.toString('latin1');
       this.#lookups.set(path, text === undefined ? undefined : hiddenLookups(text));
+      if (text && COMPUTED_INCLUDE.test(text)) this.#computingIncludes.add(path);
     }
     const lookups = this.#lookups.get(path);
     if (!lookups) return undefined;
-    const ownNames = search.directories
-      .filter((directory) => path.startsWith(`${directory}/`))
-      .map((directory) => path.slice(directory.length + 1));
     return [
       content(path),
       ...lookups.map((name) => this.#stamps.lookup(`${dirname(path)}/${name}`)),
-      ...[...ownNames, ...lookups].flatMap((name) => this.#places(search, name)),
+      ...[...namesOf(search, path), ...lookups].flatMap((name) => this.#places(search, name)),
     ];
   }
 

@@ -13,6 +13,7 @@ import { type Job, planCheck, shownCommand } from './plan.ts';
 import * as programs from './programs.ts';
 import { Runner } from './runner.ts';
 import { flagComplaint, foreignFlagWarnings, shareFlag, shareLinkFlag } from './shared-flags.ts';
+import { shareHeaders } from './shared-headers.ts';
 import { NOT_BUILT_IN, shareDeclaration, shareFunction, shareLookup } from './shared-programs.ts';
 import { describeUndefined } from './traces.ts';
 import { gist, type Share, type Tools, type Verdict } from './verdict.ts';
@@ -66,6 +67,10 @@ function shareOf(check: Check, job: Job, tools: Tools): Share<unknown> | undefin
     case 'header':
     case 'define':
       return shareLookup(check, job, tools);
+    case 'compiles':
+    case 'links':
+    case 'verbatim':
+      return shareHeaders(check, job, tools);
     default:
       return shareDeclaration(check, job, tools);
   }
@@ -90,7 +95,7 @@ export class Checker {
     this.#toolchains = toolchains;
     this.#runner = new Runner(workshop);
     this.#linker = new JointLinker(workshop, this.#runner);
-    this.#batcher = workshop.session.env.TSCONFIGURE_NO_BATCH ? undefined : new Batcher(workshop.scheduler, 'batch');
+    this.#batcher = workshop.session.env.TSCONFIGURE_NO_BATCH ? undefined : new Batcher(workshop.scheduler);
   }
 
   plan(check: Check): { job: Job; key: string } {
@@ -130,7 +135,15 @@ export class Checker {
         tools.toolchain.command,
         share.key,
       ]);
-    const shared = share && group ? await this.#batcher?.add(group, share.item, ticket, share.attempt) : undefined;
+    const shared =
+      share && group
+        ? await this.#batcher?.add(
+            group,
+            share.item,
+            { work: share.slow ? 'slow-batch' : 'batch', ticket },
+            share.attempt,
+          )
+        : undefined;
     const first = shared ?? (await this.#alone(check, job, tools, ticket));
     if (first.value.ok) return first;
     const refusal = { value: { ok: false, output: first.value.output }, basis: first.basis };

@@ -87,7 +87,7 @@ export class JointLinker {
   constructor(workshop: Workshop, runner: Runner) {
     this.#workshop = workshop;
     this.#runner = runner;
-    this.#batcher = new Batcher(workshop.scheduler, 'joint-link');
+    this.#batcher = new Batcher(workshop.scheduler);
   }
 
   async link(job: Job, toolchain: Toolchain, ticket: Ticket): Promise<Linked> {
@@ -120,7 +120,7 @@ export class JointLinker {
       job.inBuildDir,
       definesForLibraries(object, link) && path,
     ]);
-    const verdict = await this.#batcher.add(key, { object, path }, ticket, (members, shared) =>
+    const verdict = await this.#batcher.add(key, { object, path }, { work: 'joint-link', ticket }, (members, shared) =>
       this.#attempt(link, toolchain, members, shared),
     );
     return (

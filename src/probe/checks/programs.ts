@@ -8,6 +8,9 @@ export const lines = (...parts: readonly string[]): string => `${parts.filter(Bo
 
 export const include = (header: string): string => `#include <${header}>`;
 
+/** These headers take ten times as long as a usual check. */
+export const hasSlowHeaders = (source: string): boolean => /intrin\.h|arm_(?:neon|sve)\.h|windows\.h/.test(source);
+
 export const isIdentifier = (text: string): boolean => /^[A-Za-z_]\w*$/.test(text);
 
 /** With a header in the prefix, a function must be declared there; without, it need only be in a library. */

@@ -12,6 +12,7 @@ import { flagInputs } from '../toolchain/flags.ts';
 import type { Toolchain } from '../toolchain/toolchains.ts';
 import type { Workshop } from '../workshop.ts';
 import { commandLine, type Job, SOURCE_EXTENSION } from './plan.ts';
+import { hasSlowHeaders } from './programs.ts';
 import { headerTraceFlags, LINK_TRACES, missingHeader, readDepfile, readHeaderTrace, readLinkTrace } from './traces.ts';
 
 export interface Outcome {
@@ -32,8 +33,6 @@ const CRASHED =
   /internal compiler error|signal terminated program|terminated with signal|due to signal|PLEASE submit a bug report/;
 
 const LIBRARY_FILE = /^(?:lib)?(.+?)\.(?:so|a|dll\.a|dll|lib|dylib|tbd)$/;
-/** These headers take ten times as long as a usual check. */
-const SLOW_HEADERS = /intrin\.h|arm_(?:neon|sve)\.h|windows\.h/;
 
 function libraryFileNames(name: string, system: string): string[] {
   if (name.startsWith(':')) return [name.slice(1)];
@@ -111,7 +110,7 @@ export class Runner {
     const { scheduler, session, scratch } = this.#workshop;
     const env = { ...this.#workshop.env, TMPDIR: scratch };
     const cwd = job.inBuildDir ? session.buildDir : scratch;
-    const work = SLOW_HEADERS.test(job.source) ? 'slow' : 'ordinary';
+    const work = hasSlowHeaders(job.source) ? 'slow' : 'ordinary';
     const result = await scheduler.run(command, { work, ticket, title: job.title, cwd, env });
     // A wrapper script reports its child's signal as a status above 128.
     const signalled = [129, 130, 137, 143].includes(result.status);

@@ -20,6 +20,8 @@ export interface Tools {
 export interface Share<Item> {
   readonly key: unknown;
   readonly item: Item;
+  /** The run takes long, and should start early. */
+  readonly slow?: boolean;
   attempt(items: readonly Item[], ticket: Ticket): Promise<readonly (Verdict | undefined)[]>;
 }
 
@@ -32,8 +34,8 @@ export function gist(messages: string): string {
 }
 
 /** Flags under which the output of a shared run cannot be read member by member. */
-export function hidesMessages({ compiler, after }: Job): boolean {
-  return [...compiler.command, ...after].some((arg) =>
+export function hidesMessages({ compiler, before, after }: Job): boolean {
+  return [...compiler.command, ...before, ...after].some((arg) =>
     /^(?:-w$|@|-Wfatal-errors|-fmax-errors|-ferror-limit|-fdiagnostics-(?:format|color)|-fcolor-diagnostics|-fmessage-length)/.test(
       arg,
     ),
