@@ -6,8 +6,7 @@ import type { Context } from '../interpreter/context.ts';
 import { type Builtin, defineMethod } from '../interpreter/declare.ts';
 import { kw, t } from '../interpreter/types.ts';
 import { type DependencyValue, dependencyType } from './dependency.ts';
-
-export const includeTypeType = t.oneOf('preserve', 'system', 'non-system');
+import { includeTypeType } from './keywords.ts';
 
 interface Parts {
   readonly compile_args: boolean;

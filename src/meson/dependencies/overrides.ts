@@ -4,7 +4,8 @@ import { fail, type Place } from '../../host/diagnostics.ts';
 import type { Context, Run } from '../interpreter/context.ts';
 import { type Builtin, defineMethod } from '../interpreter/declare.ts';
 import { kw, t } from '../interpreter/types.ts';
-import { optionsOf } from '../state.ts';
+import { machineOf, NATIVE } from '../machines/machines.ts';
+import { optionsOf } from '../options/of-run.ts';
 import { type DependencyValue, dependencyType } from './dependency.ts';
 
 /** All that makes two lookups of one name different lookups. */
@@ -63,12 +64,12 @@ export const overrideBuiltins: readonly Builtin[] = [
       effect: 'state',
       since: '0.54.0',
       positional: { name: t.str, dependency: dependencyType },
-      keywords: { native: kw(t.bool, { default: false }), static: kw(t.bool, { since: '0.60.0' }) },
+      keywords: { native: NATIVE, static: kw(t.bool, { since: '0.60.0' }) },
     },
     (_meson, args, context) => {
       const { name } = args;
       if (name === '') fail('a dependency cannot be overridden under an empty name');
-      const machine: Machine = args.native ? 'build' : 'host';
+      const machine = machineOf(context.run, args.native);
       const dependency = { ...args.dependency, name, cause: context.cause() };
       // One that names its linkage also serves lookups that name none, unless those are served already.
       if (args.static !== undefined) resolveDependency(context, name, { machine }, dependency);
