@@ -9,18 +9,36 @@ import { declareBuiltins } from './dependencies/declare.ts';
 import { lookupBuiltins } from './dependencies/lookup.ts';
 import { dependencyMethods } from './dependencies/methods.ts';
 import { overrideBuiltins } from './dependencies/overrides.ts';
+import { argumentBuiltins } from './functions/arguments.ts';
+import { configureFileBuiltins } from './functions/configure-file.ts';
+import { fileBuiltins } from './functions/files.ts';
+import { findProgramBuiltins } from './functions/find-program.ts';
 import { installBuiltins } from './functions/install.ts';
 import { languageBuiltins } from './functions/language.ts';
+import { optionBuiltins } from './functions/options.ts';
+import { projectBuiltins } from './functions/project.ts';
+import { runCommandBuiltins } from './functions/run-command.ts';
+import { scriptBuiltins } from './functions/scripts.ts';
+import { subprojectBuiltins } from './functions/subproject.ts';
+import { summaryBuiltins } from './functions/summary.ts';
 import { testBuiltins } from './functions/tests.ts';
 import type { Builtin } from './interpreter/declare.ts';
+import { fsBuiltins } from './modules/fs.ts';
 import { catalogBuiltins } from './modules/i18n/catalogs.ts';
 import { translatedFileBuiltins } from './modules/i18n/files.ts';
+import { keyvalBuiltins } from './modules/keyval.ts';
 import { pkgconfigBuiltins } from './modules/pkgconfig/generate.ts';
 import { pythonBuiltins } from './modules/python/installation.ts';
 import { pythonPackageBuiltins } from './modules/python/packages.ts';
+import { rustBuiltins } from './modules/rust.ts';
 import { sourceSetBuiltins } from './modules/sourceset.ts';
 import { windowsBuiltins } from './modules/windows.ts';
+import { configurationDataBuiltins } from './objects/configuration-data.ts';
+import { environmentBuiltins } from './objects/environment.ts';
+import { featureBuiltins } from './objects/feature.ts';
+import { mesonBuiltins } from './objects/meson.ts';
 import { primitiveBuiltins } from './objects/primitives.ts';
+import { programBuiltins } from './objects/program.ts';
 import { stringBuiltins } from './objects/strings.ts';
 
 export const BUILTINS: readonly Builtin[] = [
@@ -45,5 +63,23 @@ export const BUILTINS: readonly Builtin[] = [
   ...lookupBuiltins,
   ...catalogBuiltins,
   ...translatedFileBuiltins,
+  ...projectBuiltins,
+  ...optionBuiltins,
+  ...argumentBuiltins,
+  ...fileBuiltins,
+  ...findProgramBuiltins,
+  ...runCommandBuiltins,
+  ...scriptBuiltins,
+  ...subprojectBuiltins,
+  ...summaryBuiltins,
+  ...configureFileBuiltins,
+  ...featureBuiltins,
+  ...environmentBuiltins,
+  ...configurationDataBuiltins,
+  ...programBuiltins,
+  ...mesonBuiltins,
+  ...fsBuiltins,
+  ...keyvalBuiltins,
+  ...rustBuiltins,
   // END
 ];

@@ -96,6 +96,11 @@ export class OptionStore {
     this.deferred.push(...written.filter(projectOf));
   }
 
+  /** Forgets a subproject that failed. */
+  removeSubproject(name: string): void {
+    this.projects.delete(name);
+  }
+
   /** Makes a language's options known, and narrows its standards to those that the compiler has. */
   addLanguage(language: string, machine: OptionMachine, hasStandard: (standard: string) => boolean): void {
     this.languages.set(formatOptionKey({ subproject: undefined, machine, name: language }), hasStandard);

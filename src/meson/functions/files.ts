@@ -1,0 +1,81 @@
+/** File objects, and the check that a project names only files of its own. */
+import { absoluteFilePath, type File, isWithin, joinPath, normalPath, sourceFile } from '../../graph/files.ts';
+import { fail } from '../../host/diagnostics.ts';
+import { isDirectory, isFile, listDirectory } from '../../host/files.ts';
+import { basename, dirname, forwardSlashes } from '../../host/paths.ts';
+import { didYouMean } from '../../host/suggest.ts';
+import type { Context, Run } from '../interpreter/context.ts';
+import { type Builtin, defineFunction, defineMethod } from '../interpreter/declare.ts';
+import { t } from '../interpreter/types.ts';
+import { oncePerRun, rootsOf } from '../state.ts';
+
+export const FILE = t.object<File>('file');
+
+/** Refuses a path in the source tree that belongs to another project. `name` is as the meson.build wrote it. */
+export function checkOwnership({ run, project, sourceDir }: Context, name: string): void {
+  const path = normalPath(joinPath(sourceDir, name));
+  if (!isWithin(run.request.sourceDir, path)) return;
+  const root = joinPath(run.request.sourceDir, project.directory);
+  const nested = isWithin(joinPath(root, project.subprojectDir ?? 'subprojects'), path);
+  if (isWithin(root, path) && !nested) return;
+  const kind = isDirectory(path) ? 'directory' : 'file';
+  fail(`the ${kind} ${name} lies ${nested ? 'in a subproject of' : 'outside'} this project`, {
+    remedy: 'Have the project that owns it keep it in a variable, with files() or include_directories().',
+  });
+}
+
+/** One listing answers for all the files of a directory, where each would cost a system call. */
+const listings = oncePerRun(() => new Map<string, ReadonlySet<string>>());
+
+function fileExists(run: Run, path: string): boolean {
+  const slash = path.lastIndexOf('/');
+  const directory = path.slice(0, slash + 1);
+  let names = listings(run).get(directory);
+  if (!names) {
+    names = new Set(listDirectory(directory).flatMap((entry) => (entry.isFile() ? entry.name : [])));
+    listings(run).set(directory, names);
+  }
+  return names.has(path.slice(slash + 1)) || isFile(path);
+}
+
+/** A string names a file that exists, from the current source directory. */
+export function toFile(context: Context, source: string | File): File {
+  if (typeof source !== 'string') return source;
+  const name = forwardSlashes(source);
+  if (name.endsWith(' ')) fail(`the file name '${name}' ends with a space`);
+  checkOwnership(context, name);
+  const path = joinPath(context.sourceDir, name);
+  if (!fileExists(context.run, path)) {
+    const neighbours = listDirectory(dirname(path)).map((entry) => entry.name);
+    fail(`the file ${name} does not exist`, {
+      remedy: isDirectory(path) ? 'It is a directory.' : didYouMean(basename(name), neighbours),
+    });
+  }
+  return sourceFile(context.subdir, name);
+}
+
+/** The absolute path of a file. */
+export const pathOf = (run: Run, file: File): string => absoluteFilePath(file, rootsOf(run));
+
+/** Replaces a leading `~` with the user's home directory. */
+export function expandHome({ session: { env } }: Run, path: string): string {
+  return path.replace(/^~(?=$|[/\\])/, (tilde) => forwardSlashes(env.HOME ?? env.USERPROFILE ?? tilde));
+}
+
+export const fileBuiltins: readonly Builtin[] = [
+  defineFunction(
+    'files',
+    {
+      effect: 'none',
+      summary: 'File objects, which stay right when used from another directory.',
+      rest: t.or(t.str, FILE),
+    },
+    ({ rest }, context) => rest.map((source) => toFile(context, source)),
+  ),
+  defineMethod(
+    FILE,
+    'full_path',
+    { effect: 'none', since: '1.4.0', summary: 'Its absolute path.' },
+    (self, _args, { run }) => pathOf(run, self),
+  ),
+];

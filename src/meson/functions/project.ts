@@ -1,0 +1,126 @@
+/** `project()` and `add_languages()`. */
+import type { Project as ProjectInfo } from '../../graph/build.ts';
+import type { File } from '../../graph/files.ts';
+import { fail } from '../../host/diagnostics.ts';
+import { isAbsolute } from '../../host/paths.ts';
+import type { Context, Project, Run } from '../interpreter/context.ts';
+import { type Builtin, defineFunction } from '../interpreter/declare.ts';
+import { kw, t } from '../interpreter/types.ts';
+import { versionSatisfies } from '../interpreter/version.ts';
+import { addLanguages } from '../machines/compilers.ts';
+import { REQUIRED, requirementOf } from '../objects/feature.ts';
+import { OPTION_SETTINGS, toSettings } from '../options/keyword.ts';
+import { optionsOf } from '../options/of-run.ts';
+import { readOptionDeclarations } from '../options/option-file.ts';
+import type { OptionSetting } from '../options/types.ts';
+import { MESON_VERSION } from '../state.ts';
+import { loadWraps } from '../wraps/providers.ts';
+import { FILE, pathOf, toFile } from './files.ts';
+
+interface Declaration {
+  info?: ProjectInfo;
+  licenseFiles: readonly File[];
+  /** For a subproject: the settings of the call that loads it. */
+  caller: readonly OptionSetting[];
+  forced: readonly OptionSetting[];
+}
+
+/** A slot of each project. */
+export const declaration = (): Declaration => ({ licenseFiles: [], caller: [], forced: [] });
+
+const projects = (): ProjectInfo[] => [];
+
+export function projectInfo(project: Project): ProjectInfo {
+  return project.state.get(declaration).info ?? fail('this cannot be used before project() has finished');
+}
+
+/** The main project first. */
+export const allProjects = (run: Run): readonly ProjectInfo[] => run.state.get(projects);
+
+function readVersion(context: Context, given: readonly (string | File)[]): string {
+  const { run } = context;
+  const [version = 'undefined', ...more] = given;
+  if (more.length > 0) fail('version takes one string or one file');
+  if (typeof version === 'string') return version;
+  context.newIn('0.57.0', 'a file as the version');
+  const text = run.session.inputs.read(pathOf(run, version)).replace(/\n$/, '');
+  return text.includes('\n') ? fail(`the version file ${version.path} must hold exactly one line`) : text;
+}
+
+function checkSubprojectDir(name: string): string {
+  if (isAbsolute(name) || name.startsWith('.') || name.includes('..')) {
+    fail(`subproject_dir cannot be "${name}"`, { remedy: 'Give a relative path with no leading dot and no "..".' });
+  }
+  return name;
+}
+
+function loadOptions(context: Context, defaults: readonly OptionSetting[]): void {
+  const { run, project, sourceDir } = context;
+  const declared = readOptionDeclarations(sourceDir, run.session.inputs);
+  const { caller, forced } = project.state.get(declaration);
+  if (project.subproject === '') optionsOf(run).addMainProject(declared, defaults);
+  else optionsOf(run).addSubproject(project.subproject, declared, { defaults, caller, forced });
+}
+
+const projectFunction = defineFunction(
+  'project',
+  {
+    effect: 'state',
+    summary: 'Starts a project: reads its options and finds the compilers of its languages.',
+    positional: { name: t.str },
+    rest: t.str,
+    keywords: {
+      default_options: OPTION_SETTINGS,
+      license: t.list(t.str),
+      license_files: kw(t.list(t.or(t.str, FILE)), { since: '1.1.0' }),
+      meson_version: t.str,
+      subproject_dir: kw(t.str, { default: 'subprojects' }),
+      version: t.list(t.or(t.str, FILE)),
+    },
+  },
+  async (args, context) => {
+    const { run, project } = context;
+    const { name, meson_version: wanted } = args;
+    const declared = project.state.get(declaration);
+    if (declared.info) fail('project() is called a second time', { remedy: 'Use subproject() for another project.' });
+    if (name.includes(':')) fail(`the project name "${name}" cannot hold ":"`);
+    if (wanted && !versionSatisfies(MESON_VERSION, wanted)) {
+      fail(`the project needs Meson ${wanted}, and tsconfigure behaves as Meson ${MESON_VERSION}`);
+    }
+    if (args.license_files.length > 0 && !context.given('license')) fail('license_files needs license too');
+    project.mesonVersion = wanted || undefined;
+    project.subprojectDir = checkSubprojectDir(args.subproject_dir);
+    loadOptions(context, toSettings(args.default_options, context));
+    declared.licenseFiles = args.license_files.map((source) => toFile(context, source));
+    declared.info = {
+      name,
+      subproject: project.subproject,
+      version: readVersion(context, args.version),
+      licenses: context.given('license') ? args.license : ['unknown'],
+      licenseFiles: declared.licenseFiles.map((file) => pathOf(run, file)),
+      subprojectDir: project.subprojectDir,
+    };
+    run.state.get(projects).push(declared.info);
+    loadWraps(context);
+    context.status(`Project ${name} ${declared.info.version}`);
+    await addLanguages(context, args.rest, 'both', true);
+  },
+);
+
+const addLanguagesFunction = defineFunction(
+  'add_languages',
+  {
+    effect: 'probe',
+    summary: 'Finds compilers for more languages, and tells whether it found them all.',
+    rest: t.str,
+    keywords: { native: kw(t.bool, { since: '0.54.0' }), required: REQUIRED },
+  },
+  ({ rest, native, ...args }, context) => {
+    const { required, disabled } = requirementOf(args.required, context);
+    return (
+      !disabled && addLanguages(context, rest, native === undefined ? 'both' : native ? 'build' : 'host', required)
+    );
+  },
+);
+
+export const projectBuiltins: readonly Builtin[] = [projectFunction, addLanguagesFunction];

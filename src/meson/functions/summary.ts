@@ -1,0 +1,160 @@
+/** `summary()`, and the text that ends a configure run. */
+import type { CauseId } from '../../graph/causes.ts';
+import { fail } from '../../host/diagnostics.ts';
+import { dependencyType } from '../dependencies/dependency.ts';
+import type { Run } from '../interpreter/context.ts';
+import { type Builtin, defineFunction } from '../interpreter/declare.ts';
+import { kw, type TypeOf, t } from '../interpreter/types.ts';
+import { type Dict, isDict, typeOf, type Value } from '../interpreter/values.ts';
+import { FEATURE } from '../objects/feature.ts';
+import { PROGRAM } from '../objects/program.ts';
+import { formatOptionValue } from '../options/values.ts';
+import { allProjects } from './project.ts';
+import { allSubprojects } from './subproject.ts';
+
+export interface SummaryEntry {
+  readonly name: string;
+  /** The items, joined on one line. */
+  readonly value: string;
+  readonly items: readonly string[];
+  /** Without one, each item has a line of its own. */
+  readonly separator?: string | undefined;
+  readonly cause?: CauseId | undefined;
+}
+
+export interface SummarySection {
+  readonly subproject: string;
+  /** The project's name and version. */
+  readonly heading: string;
+  readonly title: string;
+  readonly entries: readonly SummaryEntry[];
+}
+
+interface Recorded extends SummaryEntry {
+  readonly subproject: string;
+  readonly title: string;
+}
+
+/** By project, section and name. */
+const recorded = () => new Map<string, Recorded>();
+
+const ITEMS = t.list(
+  t.or(t.str, t.wideInt, t.bool, FEATURE, PROGRAM, dependencyType, t.object<{ type: 'disabler' }>('disabler')),
+);
+
+function itemText(item: TypeOf<typeof ITEMS>[number], yesNo: boolean): string {
+  if (typeof item === 'boolean' && yesNo) return item ? 'YES' : 'NO';
+  if (typeof item !== 'object') return String(item);
+  if (item.type === 'feature') return item.state;
+  if (item.type === 'disabler' || !item.found) return 'NO';
+  if (item.type === 'program') return item.path;
+  return item.version === 'unknown' ? 'YES' : `YES ${item.version}`;
+}
+
+function entry(name: string, items: readonly string[], separator?: string): SummaryEntry {
+  return { name, value: items.join(separator ?? ', '), items, separator };
+}
+
+function ownSections(run: Run): Pick<SummarySection, 'title' | 'entries'>[] {
+  const { options, crossFiles, nativeFiles } = run.request;
+  const byName = (a: SummaryEntry, b: SummaryEntry): number => (a.name < b.name ? -1 : 1);
+  const subprojects = allSubprojects(run).map(({ name, found, problem }) =>
+    entry(name, found ? ['YES'] : ['NO', problem ?? ''], ' '),
+  );
+  const settings = new Map(options.map(({ key, value }) => [key, entry(key, [formatOptionValue(value)])]));
+  const files = [entry('Cross files', crossFiles), entry('Native files', nativeFiles)].filter(({ value }) => value);
+  return [
+    { title: 'Subprojects', entries: subprojects.sort(byName) },
+    { title: 'User defined options', entries: [...files, ...[...settings.values()].sort(byName)] },
+  ].filter(({ entries }) => entries.length > 0);
+}
+
+/** The sections of each subproject, then those of the main project. */
+export function collectSummary(run: Run): SummarySection[] {
+  const all = [...run.state.get(recorded).values()];
+  const [main, ...others] = allProjects(run);
+  others.sort((a, b) => (a.subproject < b.subproject ? -1 : 1));
+  return [...others, ...(main ? [main] : [])].flatMap(({ subproject, name, version }) => {
+    const own = all.filter((it) => it.subproject === subproject);
+    const sections = [...new Set(own.map(({ title }) => title))].map((title) => ({
+      title,
+      entries: own.filter((it) => it.title === title).map(({ subproject: _, title: __, ...rest }) => rest),
+    }));
+    const heading = version === 'undefined' ? name : `${name} ${version}`;
+    return [...sections, ...(subproject === '' ? ownSections(run) : [])].map((it) => ({ subproject, heading, ...it }));
+  });
+}
+
+function valueLines({ items, separator }: SummaryEntry, room: number): string[] {
+  if (separator === undefined) return [...items];
+  const lines: string[] = [];
+  for (const item of items) {
+    const last = lines.pop();
+    if (last === undefined) lines.push(item);
+    else if (last.length + 2 * separator.length + item.length <= room) lines.push(last + separator + item);
+    else lines.push(last + separator.trimEnd(), item);
+  }
+  return lines;
+}
+
+export type SummaryStyle = (style: 'bold' | 'green' | 'red', text: string) => string;
+
+export function renderSummary(
+  summary: readonly SummarySection[],
+  paint: SummaryStyle = (_style, text) => text,
+  columns = 100,
+): string {
+  const lines: string[] = [];
+  const verdict = (text: string): string =>
+    text.replace(/^(YES|NO)\b/, (word) => paint(word === 'YES' ? 'green' : 'red', word));
+  for (const [index, { subproject, heading, title, entries }] of summary.entries()) {
+    const names = summary.flatMap((it) => (it.subproject === subproject ? it.entries.map(({ name }) => name) : []));
+    const width = names.reduce((most, name) => Math.max(most, name.length), 0);
+    if (summary[index - 1]?.subproject !== subproject) lines.push('', paint('bold', heading));
+    lines.push('', ...(title ? [`  ${paint('bold', title)}`] : []));
+    for (const it of entries) {
+      const text = valueLines(it, columns - width - 6)
+        .map(verdict)
+        .join(`\n${' '.repeat(width + 6)}`);
+      lines.push(`    ${it.name.padEnd(width)}: ${text}`.trimEnd());
+    }
+  }
+  return lines.join('\n');
+}
+
+function tableOf(first: string | Dict, second: Value | undefined): Dict {
+  if (isDict(first) && second === undefined) return first;
+  if (typeof first === 'string' && second !== undefined) return new Map([[first, second]]);
+  return fail('summary() takes a dictionary, or a name and a value');
+}
+
+export const summaryBuiltins: readonly Builtin[] = [
+  defineFunction(
+    'summary',
+    {
+      effect: 'state',
+      since: '0.53.0',
+      summary: 'Adds an entry, or a dictionary of them, to the table that is printed at the end.',
+      positional: { key: t.or(t.str, t.dict(t.any)) },
+      optional: { value: t.any },
+      keywords: {
+        bool_yn: kw(t.bool, { default: false }),
+        list_sep: kw(t.str, { since: '0.54.0' }),
+        section: kw(t.str, { default: '' }),
+      },
+      keepArrays: true,
+      takesDisablers: true,
+    },
+    ({ key, value, bool_yn, list_sep, section: title }, context) => {
+      const { subproject } = context.project;
+      const all = context.run.state.get(recorded);
+      for (const [name, given] of tableOf(key, value)) {
+        const id = JSON.stringify([subproject, title, name]);
+        if (all.has(id)) fail(`the summary section '${title}' already has the key '${name}'`);
+        const items = ITEMS.accept(given) ?? fail(`the summary's ${name} must be ${ITEMS.name}, not ${typeOf(given)}`);
+        const texts = items.map((item) => itemText(item, bool_yn));
+        all.set(id, { ...entry(name, texts, list_sep), subproject, title, cause: context.cause() });
+      }
+    },
+  ),
+];

@@ -1,0 +1,217 @@
+/** Finding the compilers of `project()` and `add_languages()`. */
+import type { Machine, PerLanguage, PerMachine, Toolchain } from '../../graph/toolchains.ts';
+import { type Diagnostic, DiagnosticError } from '../../host/diagnostics.ts';
+import { isAbsolute } from '../../host/paths.ts';
+import { joinWords } from '../../host/shell-words.ts';
+import { didYouMean } from '../../host/suggest.ts';
+import type { Archiver, Compiler, Detected, Evidence, Language } from '../../probe/types.ts';
+import type { Context, Run } from '../interpreter/context.ts';
+import { OTHER_LANGUAGES } from '../options/builtin.ts';
+import { optionsOf } from '../options/of-run.ts';
+import { oncePerRun } from '../state.ts';
+import {
+  binariesOf,
+  binaryEntry,
+  exeWrapper,
+  isCross,
+  machineFiles,
+  machineInfo,
+  machineOf,
+  machineSwitch,
+  refineBuildMachine,
+  runsHere,
+} from './machines.ts';
+import { hasStandard } from './standards.ts';
+
+type Compilers = Partial<Record<Language, Compiler>>;
+
+const LANGUAGES: Readonly<Record<Language, { title: string; variable: string; usual: readonly string[] }>> = {
+  c: { title: 'C', variable: 'CC', usual: ['cc', 'gcc', 'clang'] },
+  cpp: { title: 'C++', variable: 'CXX', usual: ['c++', 'g++', 'clang++'] },
+  objc: { title: 'Objective-C', variable: 'OBJC', usual: ['clang', 'gcc'] },
+  objcpp: { title: 'Objective-C++', variable: 'OBJCXX', usual: ['clang++', 'g++'] },
+};
+
+const isLanguage = (name: string): name is Language => Object.hasOwn(LANGUAGES, name);
+
+const compilerTable = (): PerMachine<Compilers> => ({ build: {}, host: {} });
+
+/** These three are by the machine whose tools are used, so the build machine's are empty in a native build. */
+const accepted = oncePerRun(compilerTable);
+const archivers = oncePerRun((): Partial<Record<Machine, Archiver>> => ({}));
+/** Detected, but perhaps not yet tried: all that the look-ahead needs to queue their checks. */
+const foreseen = oncePerRun(compilerTable);
+
+const toolsOf = (run: Run, machine: Machine): Machine => machineOf(run, machine === 'build');
+
+/** The compilers of all projects so far. */
+export function compilersOf(run: Run, machine: Machine): PerLanguage<Compiler> {
+  return accepted(run)[toolsOf(run, machine)];
+}
+
+/** The compilers that the current project has asked for. */
+export function projectCompilers({ run, project, guessing }: Context, machine: Machine): PerLanguage<Compiler> {
+  const own = project.state.get(compilerTable)[toolsOf(run, machine)];
+  return guessing ? { ...own, ...foreseen(run)[toolsOf(run, machine)] } : own;
+}
+
+/** What selects the linker that `c_ld` or CC_LD names. */
+export function linkerArgs(run: Run, machine: Machine, language: Language): readonly string[] {
+  const [name] = binaryEntry(run, machine, `${language}_ld`) ?? [];
+  if (name === undefined) return [];
+  return [`-fuse-ld=${isAbsolute(name) ? name : name.replace(/^ld\./, '')}`];
+}
+
+function toolchainOf(run: Run, machine: Machine): Toolchain {
+  const compilers = compilersOf(run, machine);
+  const languages = Object.keys(compilers).filter(isLanguage);
+  return {
+    machine: machineInfo(run, machine),
+    compilers,
+    linkerArgs: Object.fromEntries(languages.map((language) => [language, linkerArgs(run, machine, language)])),
+    archiver: archivers(run)[toolsOf(run, machine)],
+    binaries: Object.fromEntries(binariesOf(run)[machine]),
+    runsHere: runsHere(run, machine),
+    exeWrapper: machine === 'host' ? exeWrapper(run) : undefined,
+  };
+}
+
+export function toolchainsOf(run: Run): PerMachine<Toolchain> {
+  return { build: toolchainOf(run, 'build'), host: toolchainOf(run, 'host') };
+}
+
+/** A compiler, or why there is none. */
+type Finding = Compiler | Diagnostic;
+
+const quote = ({ command, output }: Evidence): NonNullable<Diagnostic['notes']> =>
+  output.trim() ? [{ message: `${joinWords(command)}\n${output.trim()}` }] : [];
+
+async function detect({ run, probes }: Context, machine: Machine, language: Language): Promise<Finding> {
+  const { title, variable, usual } = LANGUAGES[language];
+  const named = binaryEntry(run, machine, language);
+  const foreign = machine === 'host' && isCross(run) && machineFiles(run).host.has('host_machine');
+  if (!named && foreign && !runsHere(run, 'host')) {
+    return { message: `the cross file names no ${title} compiler`, remedy: `Add ${language} to its [binaries].` };
+  }
+  const linkArgs = [...linkerArgs(run, machine, language), ...optionsOf(run).linkArguments(language, { machine })];
+  // As Meson does, a compiler cache that is installed is used unless the compiler is named.
+  const cache = named ? [] : ['sccache', 'ccache'].filter((name) => probes.findProgram(name)).slice(0, 1);
+  const failures: Exclude<Detected<Compiler>, { found: true }>[] = [];
+  for (const command of named ? [named] : usual.map((name) => [...cache, name])) {
+    const detected = await probes.detectCompiler({ language, command, linkArgs });
+    if (detected.found) return detected.value;
+    failures.push(detected);
+  }
+  const telling = failures.find(({ problem }) => problem !== 'missing') ?? (named && failures[0]);
+  return {
+    message: telling ? telling.reason : `no ${title} compiler was found (tried ${usual.join(', ')})`,
+    notes: telling ? quote(telling.evidence) : [],
+    remedy: `Install one, or name it with ${variable}${machine === 'build' ? '_FOR_BUILD' : ''}.`,
+    requirement: { kind: 'program', name: named?.[0] ?? usual[0] ?? '' },
+  };
+}
+
+async function tryOut({ run, probes }: Context, machine: Machine, compiler: Compiler): Promise<Finding> {
+  if (machineSwitch(run, 'host', 'skip_sanity_check')) return compiler;
+  const { language } = compiler;
+  const options = optionsOf(run);
+  const native = machine === 'build' || !isCross(run);
+  const answer = await probes.check({
+    kind: 'sanity',
+    compiler,
+    compileOnly: !native && !binaryEntry(run, machine, 'exe_wrapper'),
+    run: native,
+    flags: {
+      optionArgs: options.list(`${language}_args`, { machine }),
+      optionLinkArgs: [...linkerArgs(run, machine, language), ...options.linkArguments(language, { machine })],
+    },
+  });
+  if (answer.ok) return compiler;
+  const subject = `the ${LANGUAGES[language].title} compiler "${joinWords(compiler.command)}"`;
+  return answer.run
+    ? {
+        message: `programs made by ${subject} do not run here`,
+        notes: quote(answer),
+        remedy: 'If it is a cross compiler, use --cross-prefix or --cross-file.',
+      }
+    : { message: `${subject} cannot make programs`, notes: quote(answer) };
+}
+
+function archiverCandidates(run: Run, machine: Machine, { id, version }: Compiler): (readonly string[])[] {
+  const named = binaryEntry(run, machine, 'ar');
+  // A compiler's own archiver understands its objects for link-time optimization.
+  const own = id === 'gcc' ? ['gcc-ar'] : [`llvm-ar-${Number.parseInt(version, 10)}`, 'llvm-ar'];
+  return named ? [named] : [...own, 'ar', 'gar'].map((name) => [name]);
+}
+
+function unknownLanguage(name: string): Diagnostic {
+  const built = 'It builds C, C++, Objective-C, Objective-C++ and assembly.';
+  return OTHER_LANGUAGES.has(name)
+    ? { message: `tsconfigure does not build the language ${name}`, remedy: built }
+    : { message: `there is no language "${name}"`, remedy: didYouMean(name, Object.keys(LANGUAGES)) ?? built };
+}
+
+async function find(context: Context, machine: Machine, name: string): Promise<Finding> {
+  if (!isLanguage(name)) return unknownLanguage(name);
+  const { run, probes } = context;
+  const known = accepted(run)[machine][name];
+  if (known) return known;
+  const detected = await detect(context, machine, name);
+  if ('message' in detected) return detected;
+  foreseen(run)[machine][name] = detected;
+  const [finding] = await Promise.all([
+    tryOut(context, machine, detected),
+    archivers(run)[machine] ?? probes.detectArchiver(archiverCandidates(run, machine, detected)),
+  ]);
+  if ('message' in finding) delete foreseen(run)[machine][name];
+  return finding;
+}
+
+async function accept(context: Context, machine: Machine, compiler: Compiler): Promise<void> {
+  const { run, project, probes } = context;
+  const { language, command, id, version } = compiler;
+  project.state.get(compilerTable)[machine][language] = compiler;
+  if (accepted(run)[machine][language]) return;
+  accepted(run)[machine][language] = compiler;
+  optionsOf(run).addLanguage(language, machine, (standard) => hasStandard(compiler, standard));
+  if (machine === toolsOf(run, 'build')) refineBuildMachine(run, compiler.target);
+  context.status(
+    `${LANGUAGES[language].title} compiler for the ${machine} machine: ${joinWords(command)} (${id} ${version})`,
+  );
+  if (archivers(run)[machine]) return;
+  const archiver = await probes.detectArchiver(archiverCandidates(run, machine, compiler));
+  if (archiver.found) archivers(run)[machine] = archiver.value;
+}
+
+/**
+ * Gives the project compilers for these languages, and returns whether all were found. With `both` machines, those of
+ * the build machine are never required.
+ */
+export async function addLanguages(
+  context: Context,
+  names: readonly string[],
+  machines: Machine | 'both',
+  required: boolean,
+): Promise<boolean> {
+  const { run } = context;
+  const [main, ...others] = new Set(
+    (machines === 'both' ? (['host', 'build'] as const) : [machines]).map((it) => toolsOf(run, it)),
+  );
+  const wanted = [main ?? 'host', ...others].flatMap((machine) =>
+    [...new Set(names.map((name) => name.toLowerCase()))].sort().map((name) => ({ machine, name })),
+  );
+  const findings = await Promise.all(wanted.map(({ machine, name }) => find(context, machine, name)));
+  for (const [index, { machine, name }] of wanted.entries()) {
+    const finding = findings[index] as Finding;
+    const missing = 'message' in finding;
+    if (missing && required && machine === main) throw new DiagnosticError(finding);
+    context.because(
+      'program',
+      `Compiler for ${name}: ${missing ? 'no' : 'yes'}`,
+      missing ? finding.message : finding.banner,
+    );
+    if (missing) context.status(`Compiler for ${name} on the ${machine} machine: no`);
+    else if (!context.guessing) await accept(context, machine, finding);
+  }
+  return findings.every((finding) => !('message' in finding));
+}

@@ -1,0 +1,36 @@
+/** The keyval module: files of `NAME=value` lines. */
+import { fail } from '../../host/diagnostics.ts';
+import { readText } from '../../host/files.ts';
+import { resolve } from '../../host/paths.ts';
+import { FILE, pathOf } from '../functions/files.ts';
+import { type Builtin, defineMethod, moduleType } from '../interpreter/declare.ts';
+import { t } from '../interpreter/types.ts';
+import { registerInput } from '../programs/execute.ts';
+
+function parseAssignments(text: string): Map<string, string> {
+  const values = new Map<string, string>();
+  for (const [, name = '', value = ''] of text.matchAll(/^([^#=\n]*)=([^#\n]*)/gm))
+    values.set(name.trim(), value.trim());
+  return values;
+}
+
+export const keyvalBuiltins: readonly Builtin[] = [
+  defineMethod(
+    moduleType('keyval'),
+    'load',
+    {
+      effect: 'probe',
+      summary:
+        'Reads a file of `NAME=value` lines into a dictionary. A string is relative to the top source directory.',
+      positional: { file: t.or(t.str, FILE) },
+    },
+    (_module, { file }, context) => {
+      const { run } = context;
+      const path = typeof file === 'string' ? resolve(run.request.sourceDir, file) : pathOf(run, file);
+      const text = readText(path) ?? fail(`there is no file ${path} to load`);
+      if (!context.guessing) registerInput(run, path);
+      context.because('file', path);
+      return parseAssignments(text);
+    },
+  ),
+];

@@ -1,0 +1,95 @@
+/** `environment()`, and the `env:` keyword. */
+import type { EnvironmentChange } from '../../graph/environment.ts';
+import { fail } from '../../host/diagnostics.ts';
+import { onWindows } from '../../host/paths.ts';
+import { type Builtin, defineFunction, defineMethod } from '../interpreter/declare.ts';
+import { kw, type TypeOf, t } from '../interpreter/types.ts';
+import type { MesonObject } from '../interpreter/values.ts';
+import { splitAssignment } from '../options/keyword.ts';
+
+interface EnvironmentObject extends MesonObject {
+  readonly type: 'environment';
+  readonly changes: EnvironmentChange[];
+}
+
+const ACTIONS = ['set', 'append', 'prepend'] as const;
+const PATH_SEPARATOR = onWindows ? ';' : ':';
+
+const OBJECT = t.object<EnvironmentObject>('environment');
+const VARIABLES = t.or(t.dict(t.list(t.str)), t.list(t.str));
+
+/** An environment object, a dictionary, or `NAME=value` strings. */
+export const ENVIRONMENT = t.or(OBJECT, VARIABLES);
+
+/** How the values of a dictionary or of strings meet those that the variables already have. */
+export const ENVIRONMENT_KEYWORDS = {
+  method: kw(t.oneOf(...ACTIONS), { default: 'set', since: '0.62.0' }),
+  separator: kw(t.str, { default: PATH_SEPARATOR, since: '0.62.0' }),
+} as const;
+
+export function toEnvironment(
+  given: TypeOf<typeof ENVIRONMENT> | undefined,
+  action: (typeof ACTIONS)[number] = 'set',
+  separator: string = PATH_SEPARATOR,
+): EnvironmentChange[] {
+  if (given === undefined) return [];
+  if ('changes' in given) return [...given.changes];
+  const variables = 'get' in given ? given : new Map(given.map(splitAssignment).map(([name, text]) => [name, [text]]));
+  return [...variables].map(([name, values]) => ({ action, name, values, separator }));
+}
+
+function environmentObject(changes: EnvironmentChange[]): EnvironmentObject {
+  return { type: 'environment', changes, copy: () => environmentObject([...changes]) };
+}
+
+function add({ changes }: EnvironmentObject, change: EnvironmentChange): void {
+  const unsets = change.action === 'unset';
+  if (changes.some(({ name, action }) => name === change.name && (action === 'unset') !== unsets)) {
+    fail(`cannot ${change.action} ${change.name}: this environment has already ${unsets ? 'set' : 'unset'} it`);
+  }
+  changes.push(change);
+}
+
+const SUMMARIES = {
+  set: 'Sets a variable to the values, joined by the separator.',
+  append: 'Adds values after those of a variable.',
+  prepend: 'Adds values before those of a variable.',
+};
+
+export const environmentBuiltins: readonly Builtin[] = [
+  defineFunction(
+    'environment',
+    {
+      effect: 'none',
+      summary: 'A list of changes to environment variables.',
+      optional: { variables: VARIABLES },
+      keywords: ENVIRONMENT_KEYWORDS,
+      keepArrays: true,
+    },
+    ({ variables, method, separator }, context) => {
+      if (variables) context.newIn('0.52.0', 'the argument of environment()');
+      return environmentObject(toEnvironment(variables, method, separator));
+    },
+  ),
+  ...ACTIONS.map((action) =>
+    defineMethod(
+      OBJECT,
+      action,
+      {
+        effect: 'state',
+        summary: SUMMARIES[action],
+        positional: { name: t.str },
+        rest: t.str,
+        restAtLeast: 1,
+        keywords: { separator: kw(t.str, { default: PATH_SEPARATOR }) },
+      },
+      (self, { name, rest: values, separator }) => add(self, { action, name, values, separator }),
+    ),
+  ),
+  defineMethod(
+    OBJECT,
+    'unset',
+    { effect: 'state', since: '1.4.0', summary: 'Removes a variable.', positional: { name: t.str } },
+    (self, { name }) => add(self, { action: 'unset', name }),
+  ),
+];

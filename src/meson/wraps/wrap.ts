@@ -1,0 +1,94 @@
+/** Wrap files: where a subproject comes from, and what it provides. */
+import { createHash } from 'node:crypto';
+import { fail, type Place } from '../../host/diagnostics.ts';
+import { isFile } from '../../host/files.ts';
+import type { Inputs } from '../../host/inputs.ts';
+import { basename, dirname, isAbsolute, join } from '../../host/paths.ts';
+import { type IniEntry, parseIni } from '../options/ini.ts';
+
+const KINDS = ['file', 'git', 'hg', 'svn'] as const;
+
+export interface Wrap {
+  readonly name: string;
+  /** `folder` stands for a subproject that has no wrap file. */
+  readonly kind: (typeof KINDS)[number] | 'folder';
+  /** The folder of subprojects that it was found in. */
+  readonly home: string;
+  /** The name of the subproject's own folder. */
+  readonly directory: string;
+  readonly entries: ReadonlyMap<string, IniEntry>;
+  /** By lower-case name, the variable that holds each dependency, unless the subproject overrides it. */
+  readonly dependencies: ReadonlyMap<string, string | undefined>;
+  readonly programs: readonly string[];
+  readonly place?: Place;
+  /** Of the file's text. */
+  readonly hash?: string;
+}
+
+export const commaList = (text = ''): string[] =>
+  text
+    .split(',')
+    .map((item) => item.trim())
+    .filter(Boolean);
+
+export function folderWrap(home: string, name: string): Wrap {
+  const dependencies = new Map([[name.toLowerCase(), undefined]]);
+  return { name, kind: 'folder', home, directory: name, entries: new Map(), dependencies, programs: [] };
+}
+
+export function neededEntry(wrap: Pick<Wrap, 'name' | 'entries' | 'place'>, key: string): string {
+  return wrap.entries.get(key)?.value || fail(`${wrap.name}.wrap lacks ${key}`, { place: wrap.place });
+}
+
+/** A path that a wrap gives may not lead out of the folder that it starts from. */
+export function checkInside(key: string, path: string, place: Place | undefined): string {
+  if (isAbsolute(path) || path.split(/[/\\]/).includes('..')) {
+    fail(`${key} cannot be absolute or hold "..": ${path}`, { place });
+  }
+  return path;
+}
+
+function readProvided(
+  name: string,
+  section: ReadonlyMap<string, IniEntry> | undefined,
+): Pick<Wrap, 'dependencies' | 'programs'> {
+  const dependencies = new Map<string, string | undefined>([[name.toLowerCase(), undefined]]);
+  const programs: string[] = [];
+  for (const [key, { value, place }] of section ?? []) {
+    if (key === 'program_names') programs.push(...commaList(value));
+    else if (key === 'dependency_names')
+      for (const it of commaList(value)) dependencies.set(it.toLowerCase(), undefined);
+    else if (value) dependencies.set(key.toLowerCase(), value);
+    else
+      fail(`the dependency ${key} names no variable`, {
+        place,
+        remedy: 'If it is overridden, list it in dependency_names.',
+      });
+  }
+  return { dependencies, programs };
+}
+
+/** Nothing for a redirect to a subproject that is not there yet. */
+export function readWrap(path: string, inputs: Inputs): Wrap | undefined {
+  const text = inputs.read(path);
+  const sections = parseIni(text, path);
+  const [name, home, place] = [basename(path, '.wrap'), dirname(path), { file: path, line: 1 }];
+  const [[title, entries] = ['', new Map<string, IniEntry>()]] = sections;
+  if (title === 'wrap-redirect') {
+    const target = checkInside('filename', neededEntry({ name, entries, place }, 'filename'), place);
+    if (!/^([^/]+\/subprojects\/)+[^/]+\.wrap$/.test(target)) {
+      fail('a redirect must have the form name/subprojects/other.wrap', { place: entries.get('filename')?.place });
+    }
+    return isFile(join(home, target)) ? readWrap(join(home, target), inputs) : undefined;
+  }
+  const kind =
+    KINDS.find((it) => title === `wrap-${it}`) ??
+    fail(`a wrap starts with one of ${KINDS.map((it) => `[wrap-${it}]`).join(', ')}`, { place });
+  if (sections.has('provides')) fail('there is no section [provides]', { place, remedy: 'Did you mean [provide]?' });
+  const directory = entries.get('directory')?.value ?? name;
+  if (/[/\\]|^\.{0,2}$/.test(directory)) {
+    fail(`directory must be a name and not a path: ${directory}`, { place: entries.get('directory')?.place });
+  }
+  const hash = createHash('sha256').update(text).digest('hex');
+  return { name, kind, home, directory, entries, place, hash, ...readProvided(name, sections.get('provide')) };
+}
