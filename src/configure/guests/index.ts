@@ -1,0 +1,64 @@
+/** Everything about guest code. Only make needs it, so it is probed while the project is evaluated. */
+import { join } from '../../host/paths.ts';
+import type { Probes } from '../../probe/types.ts';
+import { startEarly } from '../context.ts';
+import { renderMakefile, type Variables } from '../makefiles.ts';
+import { Script } from '../script.ts';
+import type { Debugger } from './debugger.ts';
+import { planFirmware } from './firmware.ts';
+import { planGuestTests } from './tcg-tests.ts';
+import { findContainerEngine, type GuestContext } from './toolchains.ts';
+
+export interface Guests {
+  readonly firmware: readonly string[];
+  /** The targets whose tests have a compiler. */
+  readonly tested: readonly string[];
+  readonly engine: string | undefined;
+  readonly variables: Variables;
+}
+
+export const NO_GUESTS: Guests = { firmware: [], tested: [], engine: undefined, variables: {} };
+
+/** Starts the probes. The returned function waits for them, and writes the files. */
+export function startGuests(
+  stage: Omit<GuestContext, 'guestScript'>,
+  targets: readonly string[],
+  gdb: Debugger | undefined,
+  probes: Probes,
+): () => Promise<Guests> {
+  const { tree, script, session } = stage;
+  const file = join(tree.sourceDir, 'tests/tcg/configure.sh');
+  const text = session.inputs.readIfPresent(file);
+  const context: GuestContext = { ...stage, guestScript: text === undefined ? script : new Script(file, text) };
+  const engineFound = startEarly(probes, (view) => findContainerEngine(context, view));
+  const firmwarePlan = startEarly(probes, (view) => planFirmware(context, targets, view));
+  const testPlans = (tree.has('tests/tcg') ? targets : []).map((target) =>
+    startEarly(probes, async (view) =>
+      planGuestTests(context, target, { engine: await findContainerEngine(context, view), gdb }, view),
+    ),
+  );
+  return async () => {
+    const engine = await engineFound();
+    const firmware = await firmwarePlan();
+    const tests = [];
+    for (const plan of testPlans) tests.push(...[(await plan()) ?? []].flat());
+    for (const { files } of [firmware, ...tests])
+      for (const [path, content] of files) session.outputs.write(path, content);
+    for (const { links } of tests) for (const [path, target] of links) session.outputs.link(path, target);
+    if (script.mentions('Makefile.prereqs')) {
+      session.outputs.write(
+        'Makefile.prereqs',
+        renderMakefile(
+          {},
+          tests.flatMap(({ rules }) => rules),
+        ),
+      );
+    }
+    return {
+      firmware: firmware.directories,
+      tested: tests.map(({ target }) => target),
+      engine,
+      variables: firmware.variables,
+    };
+  };
+}

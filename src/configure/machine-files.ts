@@ -1,0 +1,157 @@
+/** Writes the machine files that hand the stage's choice of tools to the project. */
+import { failUsage } from '../host/diagnostics.ts';
+import { isDirectory, listDirectory } from '../host/files.ts';
+import { findOnPath, splitSearchPath } from '../host/path-search.ts';
+import { join } from '../host/paths.ts';
+import { didYouMean } from '../host/suggest.ts';
+import type { PkgConfigTool } from '../probe/types.ts';
+import type { CheckResults } from './checks/seam.ts';
+import { commandOf, type StageContext } from './context.ts';
+import type { Host } from './host.ts';
+import { GENERATED } from './makefiles.ts';
+import type { Command, CompileFlags } from './tools.ts';
+
+type Entries = Record<string, string | readonly string[] | undefined>;
+
+export interface MachineFiles {
+  readonly crossFiles: readonly string[];
+  readonly nativeFiles: readonly string[];
+}
+
+export type MachineFileStyle = Pick<CheckResults, 'cpuFlagsInCompiler' | 'extraFlagsInMachineFile' | 'cxxWorks'>;
+
+export const PLAIN_STYLE: MachineFileStyle = {
+  cpuFlagsInCompiler: true,
+  extraFlagsInMachineFile: true,
+  cxxWorks: true,
+};
+
+const quote = (text: string): string =>
+  `'${text.replace(/['\\]/g, '\\$&').replaceAll('\n', '\\n').replaceAll('\r', '\\r')}'`;
+
+function render(sections: Record<string, Entries | undefined>): string {
+  const lines = [GENERATED];
+  for (const [title, entries = {}] of Object.entries(sections)) {
+    const present = Object.entries(entries).flatMap(([key, value]) => {
+      if (value === undefined) return [];
+      return `${key} = ${typeof value === 'string' ? quote(value) : `[${value.map(quote).join(', ')}]`}`;
+    });
+    if (present.length > 0) lines.push('', `[${title}]`, ...present);
+  }
+  return `${lines.join('\n')}\n`;
+}
+
+/** `--with-devices-ARCH=NAME` becomes a property that names the device file of that target. */
+function deviceProperties({ tree, settings }: StageContext): Entries {
+  const entries: Entries = {};
+  for (const { arch, value, text } of settings.flags.all('--with-devices-ARCH')) {
+    const folder = `configs/devices/${arch}-softmmu`;
+    if (!tree.has(`${folder}/${value}.mak`)) {
+      const names = listDirectory(join(tree.sourceDir, folder)).map(({ name }) => name.replace(/\.mak$/, ''));
+      const choices = names.length > 0 ? `That folder has ${names.join(', ')}.` : undefined;
+      failUsage(`${text}: this tree has no ${folder}/${value}.mak`, { remedy: didYouMean(value, names) ?? choices });
+    }
+    entries[`${arch}-softmmu`] = value;
+  }
+  return entries;
+}
+
+function sysrootProperties(
+  { session }: StageContext,
+  { tools: { sysroot }, compiler }: Host,
+): { sys_root?: string; pkg_config_libdir?: string[] | undefined } {
+  if (!sysroot) return {};
+  const triples = new Set([compiler.triple, compiler.triple.replace(/-(unknown|pc)-/, '-')]);
+  const libraries = [...[...triples].map((triple) => `lib/${triple}`), 'lib64', 'lib', 'libdata', 'share'];
+  const folders = ['usr/local', 'usr', ''].flatMap((top) =>
+    libraries.map((name) => join(sysroot, top, name, 'pkgconfig')),
+  );
+  const present = folders.filter(isDirectory);
+  const libdir = present.length > 0 ? present : [join(sysroot, 'usr/lib/pkgconfig')];
+  return { sys_root: sysroot, pkg_config_libdir: session.env.PKG_CONFIG_LIBDIR ? undefined : libdir };
+}
+
+export function hostPkgConfig(context: StageContext, host: Host): PkgConfigTool {
+  const command = host.tools.utilities['pkg-config'];
+  const { sys_root: sysroot, pkg_config_libdir: libdir } = sysrootProperties(context, host);
+  // As the scripts do, this takes the variable to be meant for the host machine.
+  const path = splitSearchPath(context.session.env.PKG_CONFIG_PATH);
+  return { command, ...(host.cross && { cross: true, path }), ...(sysroot && { sysroot }), ...(libdir && { libdir }) };
+}
+
+function builtinOptions({ tree }: StageContext, { tools }: Host, style: MachineFileStyle): Entries {
+  if (tree.script && !tree.script.mentions('c_args = ')) return {};
+  const all = (kind: keyof CompileFlags): string[] => [
+    ...tools.ambient[kind],
+    ...(style.extraFlagsInMachineFile ? tools.extra[kind] : []),
+  ];
+  const linking = (kind: keyof CompileFlags): readonly string[] =>
+    style.extraFlagsInMachineFile
+      ? [...tools.ambient[kind], ...tools.ambient.link, ...tools.extra[kind], ...tools.extra.link]
+      : tools.ambient.link;
+  return {
+    c_args: all('c'),
+    cpp_args: all('cpp'),
+    objc_args: all('objc'),
+    c_link_args: linking('c'),
+    cpp_link_args: linking('cpp'),
+    objc_link_args: tree.script ? undefined : linking('objc'),
+  };
+}
+
+function hostMachine({ tree }: StageContext, { system, cpu, cpuName, compiler }: Host): Entries {
+  const oneX86 = cpuName === 'x86_64' && /i386\|x86_64\)\s+echo "cpu_family = 'x86'"/.test(tree.script?.text ?? '');
+  const family = cpu.family ?? (oneX86 ? 'x86' : cpuName);
+  return { system: system.name, cpu_family: family, cpu: cpuName, endian: compiler.target.endian };
+}
+
+/** The user's own machine files come last, and so win. `programs` run on the build machine, such as Python. */
+export function writeMachineFiles(
+  context: StageContext,
+  host: Host,
+  style: MachineFileStyle,
+  programs: Record<string, Command | undefined>,
+): MachineFiles {
+  const { tree, settings, session, cwd } = context;
+  const { tools } = host;
+  const compiler = (command: Command): Command => [...command, ...(style.cpuFlagsInCompiler ? host.cpuFlags : [])];
+  const listed = Object.entries(tools.utilities).filter(([name, [program = '']]) => {
+    // A missing pkg-config stays named, so that the build machine's is never asked in its place.
+    if (name === 'pkg-config') return true;
+    const always = name !== 'sdl2-config' && tree.script?.mentions(`echo "${name} = `);
+    return (
+      always ||
+      (!['as', 'ld'].includes(name) && (name === 'sdl2-config' || !tree.script) && findOnPath(program, session.env))
+    );
+  });
+  const wrapper = settings.flags.value('--exe-wrapper');
+  if (wrapper && !host.cross) failUsage('--exe-wrapper is for a cross build', { remedy: 'Add --cross-prefix=PREFIX.' });
+  const own = join(session.buildDir, 'config-meson.cross');
+  session.outputs.write(
+    own,
+    render({
+      properties: {
+        ...deviceProperties(context),
+        ...sysrootProperties(context, host),
+        link_language: style.cxxWorks ? undefined : 'c',
+      },
+      'built-in options': builtinOptions(context, host, style),
+      binaries: {
+        c: compiler(tools.cc),
+        cpp: style.cxxWorks ? compiler(tools.cxx) : undefined,
+        objc: compiler(tools.objcc),
+        ...Object.fromEntries(listed),
+        ...programs,
+        exe_wrapper: wrapper ? commandOf(wrapper, cwd) : undefined,
+      },
+      host_machine: host.cross ? hostMachine(context, host) : undefined,
+    }),
+  );
+  const ofSystem = `configs/meson/${host.system.name}.txt`;
+  const files = [own, ...(tree.has(ofSystem) ? [join(tree.sourceDir, ofSystem)] : [])];
+  if (!host.cross) return { crossFiles: [], nativeFiles: [...files, ...tools.nativeFiles] };
+  const native = join(session.buildDir, 'config-meson.native');
+  const c = settings.flags.has('--host-cc') || !session.env.CC_FOR_BUILD ? tools.hostCc : undefined;
+  session.outputs.write(native, render({ binaries: { c, ...programs } }));
+  return { crossFiles: [...files, ...tools.crossFiles], nativeFiles: [native, ...tools.nativeFiles] };
+}

@@ -1,0 +1,101 @@
+/** What a tree's own Makefile expects in a build directory, beside config-host.mak. */
+import { exists, listDirectory, makeDirectory, readText, stat, touch, writeFile } from '../host/files.ts';
+import { SELF_COMMAND } from '../host/installation.ts';
+import { join } from '../host/paths.ts';
+import type { StageContext } from './context.ts';
+import { UPSTREAM_MARKER } from './directories.ts';
+import type { Host } from './host.ts';
+import { GENERATED } from './makefiles.ts';
+import { GENERATED_TABLE } from './option-flags.ts';
+import { writeLauncher } from './pyvenv.ts';
+import type { Script } from './script.ts';
+import { emulatorOf } from './targets.ts';
+
+/** The words of the script's assignments to a list such as LINKS. */
+function listIn(script: Script, variable: string): string[] {
+  const assignments = script.text.matchAll(new RegExp(`^${variable}="([^"]*)"`, 'gm'));
+  return [...assignments]
+    .flatMap(([, words = '']) => words.split(/\s+/))
+    .filter((word) => /^[\w.][\w./-]*$/.test(word) && !word.includes('..'));
+}
+
+/** Older scripts link each firmware image, by a list of patterns. */
+function firmwareImages({ tree }: StageContext, script: Script): string[] {
+  const list = script.find(/^for bios_file in([\s\S]*?)^do/m) ?? '';
+  const patterns = [...list.matchAll(/pc-bios\/([\w.*-]+)/g)].map(
+    ([, glob = '']) => new RegExp(`^${glob.replaceAll('.', '\\.').replaceAll('*', '.*')}$`),
+  );
+  const names = patterns.length > 0 ? listDirectory(join(tree.sourceDir, 'pc-bios')).map(({ name }) => name) : [];
+  return names.filter((name) => patterns.some((pattern) => pattern.test(name))).map((name) => `pc-bios/${name}`);
+}
+
+export function writeLinks(context: StageContext, script: Script, host: Host, targets: readonly string[]): void {
+  const { tree, session } = context;
+  const { outputs, buildDir } = session;
+  for (const folder of listIn(script, 'DIRS')) makeDirectory(join(buildDir, folder));
+  for (const name of [...listIn(script, 'LINKS'), ...firmwareImages(context, script)]) {
+    if (tree.has(name)) outputs.link(name, join(tree.sourceDir, name));
+  }
+  const { kernel } = host.cpu;
+  const headers = `linux-headers/asm-${kernel ?? host.cpu.name}`;
+  // Some scripts know no kernel name for a CPU whose headers the tree has.
+  const named = kernel === undefined || kernel === host.cpu.name || script.assigns('linux_arch', kernel);
+  if (host.system.name === 'linux' && tree.has('linux-headers')) makeDirectory(join(buildDir, 'linux-headers'));
+  if (host.system.name === 'linux' && named && tree.has(headers))
+    outputs.link('linux-headers/asm', join(tree.sourceDir, headers));
+  if (script.mentions('"../qemu-system-$target_name"')) {
+    const suffix = host.system.name === 'windows' ? '.exe' : '';
+    for (const target of targets)
+      outputs.link(`${target}/${emulatorOf(target)}${suffix}`, `../${emulatorOf(target)}${suffix}`);
+  }
+}
+
+/** Returns the path of the `meson` that leads to tsconfigure. */
+export function writeMesonLauncher({ session }: StageContext, script: Script): string {
+  writeLauncher(session, 'pyvenv/bin', 'meson', [...SELF_COMMAND, 'meson']);
+  const path = join(session.buildDir, 'pyvenv/bin/meson');
+  if (script.mentions('build.ninja.stamp')) session.outputs.write('build.ninja.stamp', `${path}\n`);
+  if (script.mentions('ninjatool.stamp')) touch(join(session.buildDir, 'ninjatool.stamp'));
+  return path;
+}
+
+/** Make configures again whenever config-host.mak is older than the script, even if it would come out the same. */
+export function freshenHostMakefile({ tree, session }: StageContext): void {
+  const path = join(session.buildDir, 'config-host.mak');
+  const time = (file: string): number => stat(file)?.mtimeMs ?? 0;
+  const prerequisites = ['configure', GENERATED_TABLE, 'pythondeps.toml', 'VERSION', 'pc-bios'];
+  if (prerequisites.some((name) => time(join(tree.sourceDir, name)) > time(path))) touch(path);
+}
+
+/** Lets `make` at the source root build in `build/`. A GNUmakefile of somebody else's is left alone. */
+export function writeForwardingMakefile({ tree, session }: StageContext): void {
+  const path = join(tree.sourceDir, 'GNUmakefile');
+  if (session.buildDir !== join(tree.sourceDir, 'build') || !exists(join(session.buildDir, UPSTREAM_MARKER))) return;
+  if (!tree.has('Makefile') || readText(path) !== undefined) return;
+  const lines = [
+    GENERATED,
+    '.PHONY: in-build',
+    'in-build:',
+    '\t@$(MAKE) -C build $(MAKECMDGOALS)',
+    '\t@$(if $(filter distclean,$(MAKECMDGOALS)),rm -rf build GNUmakefile)',
+    'GNUmakefile: ;',
+    '%: in-build ; @:',
+  ];
+  writeFile(path, `${lines.join('\n')}\n`);
+}
+
+const CHARACTER_NAMES: Readonly<Record<string, string>> = { ' ': 'a space', '\t': 'a tab', ':': 'a colon' };
+
+/** Ninja takes these paths, but make does not. */
+export function warnOfPathsForMake({ tree, session }: StageContext): void {
+  if (!tree.has('Makefile')) return;
+  for (const path of [tree.sourceDir, session.buildDir]) {
+    const character = /[\s:$#%;=*?[\]()&<>`'"\\]/.exec(path.replace(/^\w:/, ''))?.[0];
+    if (!character) continue;
+    session.reporter.warning({
+      message: `the tree's own Makefile cannot work with ${CHARACTER_NAMES[character] ?? `"${character}"`} in a path, as in ${path}`,
+      remedy: 'Build with "ninja" or "tsconfigure build", or rename that directory.',
+    });
+    return;
+  }
+}

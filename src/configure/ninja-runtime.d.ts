@@ -1,0 +1,4 @@
+declare module 'ninja-runtime' {
+  /** The path of the Ninja for this platform. Throws when there is none. */
+  export default function ninjaPath(): string;
+}

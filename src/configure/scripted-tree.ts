@@ -1,0 +1,154 @@
+/** Does what a QEMU tree expects of its own `configure` script. */
+import { findOnPath } from '../host/path-search.ts';
+import { joinWords } from '../host/shell-words.ts';
+import type { OptionSetting } from '../meson/options/types.ts';
+import type { Probes } from '../probe/types.ts';
+import { makesOwnChecks, unknownVariables } from './checks/detect.ts';
+import type { CheckResults } from './checks/seam.ts';
+import { type StageContext, startEarly } from './context.ts';
+import type { Documentation } from './documentation.ts';
+import type { EmulatorPreparation, Groundwork } from './emulator.ts';
+import { decideFeatures, type Features, requireStaticLinking } from './features.ts';
+import { findDebugger } from './guests/debugger.ts';
+import { NO_GUESTS, startGuests } from './guests/index.ts';
+import { requireWorkingCompiler } from './host.ts';
+import { type Frame, writeHostMakefile, writeSmallerMakefiles } from './host-makefiles.ts';
+import { hostPkgConfig, PLAIN_STYLE, writeMachineFiles } from './machine-files.ts';
+import {
+  freshenHostMakefile,
+  warnOfPathsForMake,
+  writeForwardingMakefile,
+  writeLinks,
+  writeMesonLauncher,
+} from './make-support.ts';
+import type { Variables } from './makefiles.ts';
+import type { Python } from './python.ts';
+import { usesVirtualEnvironment, writeVirtualEnvironment } from './pyvenv.ts';
+import type { Script } from './script.ts';
+import { decided, settingOf } from './settings.ts';
+import { prepareSubmodules } from './submodules.ts';
+
+async function runChecks(context: StageContext, ground: Groundwork, probes: Probes): Promise<CheckResults | undefined> {
+  const { host, targets, args, vocabulary } = ground;
+  const { tools, compiler } = host;
+  const bigEndian = compiler.target.endian === 'big';
+  return vocabulary.checks?.run(
+    {
+      sourceDir: context.tree.sourceDir,
+      buildDir: context.session.buildDir,
+      args,
+      host: { os: host.system.name, cpu: host.cpu.name, cpuFlags: host.cpuFlags, bigEndian, crossPrefix: tools.prefix },
+      compiler,
+      pkgConfig: hostPkgConfig(context, host),
+      cxx: tools.cxx,
+      objcc: tools.objcc,
+      targets: targets.names,
+    },
+    probes,
+  );
+}
+
+function checkedOptions(
+  { settings }: StageContext,
+  { vocabulary }: Groundwork,
+  results: CheckResults,
+): OptionSetting[] {
+  const own = results.mesonOptions.map(({ name, value, flag }) =>
+    flag ? { key: name, value, origin: settings.originOf(flag) } : decided(name, value, "the script's default"),
+  );
+  const forwarded = results.forwardedFlags.flatMap(
+    (word) => settingOf(word, vocabulary.options, { kind: 'configure', text: word }) ?? [],
+  );
+  return [...own, ...forwarded];
+}
+
+/** The oldest trees decide on the manuals in the script, and need Texinfo for them too. */
+function manualVariables({ session }: StageContext, script: Script, docs: Documentation): Variables {
+  const tools = script.mentions('makeinfo') ? ['makeinfo', 'pod2man'] : [];
+  const built = docs.program && tools.every((name) => findOnPath(name, session.env));
+  return script.writes('BUILD_DOCS') && built ? { BUILD_DOCS: 'yes' } : {};
+}
+
+export async function prepareScriptedTree(
+  context: StageContext,
+  script: Script,
+  ground: Groundwork & { python(): Promise<Python> },
+  probes: Probes,
+): Promise<EmulatorPreparation> {
+  const { settings, session } = context;
+  const { host, targets } = ground;
+  const older = makesOwnChecks(script.text);
+  const isStatic = settings.flags.has('--static');
+  const decide = async (view: Probes): Promise<Features | undefined> => {
+    if (!older) return decideFeatures(context, script, host, targets, view);
+    await (isStatic ? requireStaticLinking : requireWorkingCompiler)(host, view);
+    return undefined;
+  };
+  const decision = startEarly(probes, decide);
+  const debuggerFound = startEarly(probes, (view) => findDebugger(context, view));
+  warnOfPathsForMake(context);
+  if (!ground.vocabulary.checks)
+    for (const unknown of unknownVariables(script.text, script.file)) session.reporter.warning(unknown);
+  const submodules = script.mentions('GIT_SUBMODULES=') ? await prepareSubmodules(context, script, ground.args) : {};
+
+  const python = await ground.python();
+  const virtualPython = usesVirtualEnvironment(context) ? await writeVirtualEnvironment(context, python) : undefined;
+  const interpreter = virtualPython ? [virtualPython] : python.command;
+  const meson = writeMesonLauncher(context, script);
+  writeLinks(context, script, host, targets.names);
+
+  const decidedFeatures = await decision();
+  const results = await runChecks(context, ground, probes);
+  const features = decidedFeatures ?? {
+    options: [],
+    plugins: results?.variables.has('CONFIG_PLUGIN') ?? false,
+    tcg: settings.flags.toggle('tcg') ?? targets.names.length > 0,
+  };
+  const docs = await ground.documentation(virtualPython);
+  const gdb = await debuggerFound();
+  const frame: Frame = {
+    context,
+    script,
+    host,
+    targets,
+    python: joinWords([...interpreter, '-B']),
+    meson,
+    ninja: await ground.ninja(),
+    sphinx: docs.program,
+    gdb: gdb?.path,
+    submodules,
+  };
+  const guests = startGuests({ ...context, script, host, python: frame.python }, targets.names, gdb, probes);
+  const checked = { ...manualVariables(context, script, docs), ...Object.fromEntries(results?.variables ?? []) };
+  writeHostMakefile(frame, features, NO_GUESTS, checked);
+  writeSmallerMakefiles(frame, features);
+  for (const [path, text] of results?.files ?? []) session.outputs.write(path, text);
+
+  const found = [
+    ...(gdb && script.mentions('-Dgdb=') ? [decided('gdb', gdb.path, 'the debugger that was found')] : []),
+    ...(docs.program && !virtualPython && !script.writes('SPHINX_BUILD')
+      ? [decided('sphinx_build', docs.program, 'the Sphinx that was found')]
+      : []),
+  ];
+  const style = (older && results) || PLAIN_STYLE;
+  return {
+    // The oldest trees have no such option.
+    docs: script.writes('BUILD_DOCS') ? { ...docs, options: [] } : docs,
+    options: [
+      ...found,
+      ...features.options,
+      ...(results ? checkedOptions(context, ground, results) : []),
+      ...settings.options,
+    ],
+    ...writeMachineFiles(context, host, style, { python: interpreter }),
+    reasons: () => results?.reasons ?? [],
+    async complete() {
+      writeHostMakefile(frame, features, await guests(), checked);
+      freshenHostMakefile(context);
+    },
+    finish() {
+      results?.finish();
+      writeForwardingMakefile(context);
+    },
+  };
+}
