@@ -22,6 +22,10 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
   options: { summary: 'List the options, their values, and who set them', load: () => import('./options.ts') },
   print: { summary: 'Print a variable, macro or option', load: () => import('./print.ts') },
   meson: { summary: "Run one of Meson's commands, with its flags", load: () => import('./meson.ts') },
+  completion: { summary: 'Print the completion script for bash, zsh or fish', load: () => import('./completion.ts') },
+  complete: { summary: 'Answer a completion script', internal: true, load: () => import('./complete.ts') },
   help: { summary: 'List the commands, and the main targets', load: () => import('./help.ts') },
+  'update-catalogs': { summary: 'Update .po files', internal: true, load: () => import('./update-catalogs.ts') },
+  'with-catalogs': { summary: 'Run itstool on catalogs', internal: true, load: () => import('./with-catalogs.ts') },
   // END
 };

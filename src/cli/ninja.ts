@@ -35,7 +35,7 @@ function batches(targets: readonly string[]): string[][] {
 }
 
 function pointToWerror(): void {
-  const remedy = 'Run "tsconfigure meson configure -Dwerror=false", or configure again with --disable-werror.';
+  const remedy = 'Run "tsconfigure regenerate --disable-werror" in the build directory, and build again.';
   const notes = [{ message: 'A compiler that is newer than the source often finds new things to warn about.' }];
   printError(formatDiagnostic({ message: 'the build stopped at a warning, because -Werror is on', notes, remedy }));
 }

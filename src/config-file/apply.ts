@@ -58,7 +58,7 @@ export async function applyConfigFile(
     });
   }
   const config = await (await import('./load.ts')).loadConfig(file);
-  const decided = new Set(own.flatMap((flag) => subjectOf(flag) ?? []));
+  const decided = new Set(own.flatMap((word, index) => subjectOf(own[index - 1] === '-D' ? `-D${word}` : word) ?? []));
   const flags = configFlags(config, presets.values, file).filter((flag) => !decided.has(subjectOf(flag) ?? ''));
   return { args: [...flags, ...own], file, flags, checks: config.checks };
 }

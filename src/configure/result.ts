@@ -72,6 +72,10 @@ export function storeResult({ run, graph, summary, config }: Finished): void {
       .all()
       .map((option) => optionReport(option, config)),
     buildTargets: graph.targets.map(targetReport),
-    summary,
+    summary: summary.map(({ subproject, title, entries }) => ({
+      subproject,
+      title,
+      entries: entries.map(({ name, value }) => ({ name, value })),
+    })),
   });
 }

@@ -1,0 +1,79 @@
+/** Completes the flags of `configure`, which come from the tree. */
+import { findConfigFile } from '../../config-file/locate.ts';
+import { findSourceDirectory } from '../../configure/directories.ts';
+import { flagsOfScope, spellingsOf, splitFlag } from '../../configure/flag-table.ts';
+import { isEmulator, openTree } from '../../configure/tree.ts';
+import { allSpellings, readVocabulary } from '../../configure/vocabulary.ts';
+import { listDirectory } from '../../host/files.ts';
+import { Inputs } from '../../host/inputs.ts';
+import { PACKAGE_ROOT } from '../../host/installation.ts';
+import { join, resolve } from '../../host/paths.ts';
+import { BUILTIN_OPTIONS } from '../../meson/options/builtin.ts';
+import { readOptionFile } from '../../meson/options/option-file.ts';
+import type { OptionDeclaration } from '../../meson/options/types.ts';
+import { type Candidate, listItems, paths, plain, prefixed } from './candidates.ts';
+
+/** The last value of a flag among the words so far. */
+export function valueAmong(words: readonly string[], ...flags: string[]): string | undefined {
+  const values = words.flatMap((word, index) => {
+    const { head, value = words[index + 1] } = splitFlag(word);
+    return flags.includes(head) ? (value ?? []) : [];
+  });
+  return values.at(-1);
+}
+
+/** Pressing Tab must not run code, so a config file that is code offers nothing. */
+export async function presetNames(words: readonly string[]): Promise<Candidate[]> {
+  const source = valueAmong(words, '--source-path');
+  const file = valueAmong(words, '--config') ?? findConfigFile(resolve('.'), source && resolve(source));
+  if (!file || !/\.(json|ya?ml)$/.test(file)) return [];
+  const { presets = {} } = await (await import('../../config-file/load.ts')).loadConfig(resolve(file));
+  return Object.entries(presets).map(([name, { description = '' }]) => [name, description]);
+}
+
+function optionValues(option: OptionDeclaration | undefined, typed: string): Candidate[] {
+  if (option?.type === 'boolean') return plain(['true', 'false']);
+  if (option?.section === 'directory') return paths(typed, 'directory');
+  return listItems(typed, option?.choices ?? []);
+}
+
+function shippedSelections(): string[] {
+  return listDirectory(join(PACKAGE_ROOT, 'default-configs')).flatMap(
+    ({ name }) => /^(.*)\.mak$/.exec(name)?.[1] ?? [],
+  );
+}
+
+export async function completeConfigure(words: readonly string[], current: string): Promise<Candidate[]> {
+  const place = { sourcePath: valueAmong(words, '--source-path'), buildDir: valueAmong(words, '--build-dir') };
+  const sourceDir = findSourceDirectory(place, resolve('.'));
+  const inputs = new Inputs();
+  const tree = sourceDir === undefined ? undefined : openTree(sourceDir, inputs);
+  const vocabulary = tree && (await readVocabulary(tree, [], inputs));
+  const options = [...(sourceDir === undefined ? [] : readOptionFile(sourceDir, inputs)), ...BUILTIN_OPTIONS];
+  const specs = flagsOfScope('run', 'project', ...(!tree || isEmulator(tree) ? ['emulator'] : []));
+  const optionOf = (flag: string) => {
+    const name = flag.startsWith('-D') ? flag.slice(2, -1) : vocabulary?.options.flags.get(flag)?.option;
+    return options.find((option) => option.name === name);
+  };
+
+  const valuesOf = (head: string, typed: string): Candidate[] | Promise<Candidate[]> => {
+    if (head === '--preset') return presetNames(words);
+    if (head.startsWith('--target-list')) return listItems(typed, tree?.targets ?? []);
+    if (head === '--devices') return typed.includes('/') ? paths(typed, 'file') : listItems(typed, shippedSelections());
+    const { choices, completes } = specs.find(({ name }) => name === head) ?? {};
+    if (choices) return listItems(typed, choices);
+    if (completes) return paths(typed, completes === 'directory' ? 'directory' : 'file');
+    return optionValues(optionOf(`${head}=`), typed);
+  };
+
+  const previous = specs.find(({ name, value }) => value !== undefined && name === words.at(-1));
+  if (previous && previous.name !== '-D') return valuesOf(previous.name, current);
+  const { head, value } = splitFlag(current);
+  if (value !== undefined) return prefixed(`${head}=`, await valuesOf(head, value));
+  if (current.startsWith('-D')) return options.map(({ name, description }) => [`-D${name}=`, description]);
+  const helps = new Map(specs.flatMap((spec) => spellingsOf(spec).map((flag) => [flag, spec.help] as const)));
+  for (const { flag, help } of vocabulary?.checks?.flags() ?? []) helps.set(flag, help);
+  return (vocabulary ? allSpellings(vocabulary) : [...helps.keys()])
+    .filter((flag) => flag.startsWith('--'))
+    .map((flag) => [flag.replace(/ARCH=$/, ''), helps.get(flag) ?? optionOf(flag)?.description ?? '']);
+}
