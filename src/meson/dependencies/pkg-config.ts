@@ -3,6 +3,7 @@ import type { Machine } from '../../graph/toolchains.ts';
 import type { PkgConfigTool } from '../../probe/types.ts';
 import { evidenceNotes } from '../compiler/asking.ts';
 import { optionFlags } from '../compiler/flags.ts';
+import { programOverride } from '../functions/find-program.ts';
 import type { Run } from '../interpreter/context.ts';
 import { binaryEntry, isCross, machineProperty } from '../machines/machines.ts';
 import { optionsOf } from '../options/of-run.ts';
@@ -11,7 +12,9 @@ import { type Finder, type Finding, firstOf, hit, miss, type Search } from './se
 /** Undefined for the host of a cross build that names none: the build machine's would describe the wrong libraries. */
 function pkgConfigOf(run: Run, machine: Machine, morePaths: readonly string[]): PkgConfigTool | undefined {
   const cross = isCross(run) && machine === 'host';
-  const command = binaryEntry(run, machine, 'pkg-config') ?? (cross ? undefined : ['pkg-config']);
+  const override = programOverride(run, 'pkg-config');
+  const overridden = override?.type === 'program' && override.found ? override.command : undefined;
+  const command = overridden ?? binaryEntry(run, machine, 'pkg-config') ?? (cross ? undefined : ['pkg-config']);
   if (!command) return undefined;
   const property = (name: string): string[] => [machineProperty(run, machine, name) ?? []].flat().map(String);
   const path = [...optionsOf(run).list('pkg_config_path', { machine }), ...morePaths];

@@ -34,9 +34,10 @@ const cursesLibrary = byCompiler('system', (search) =>
 
 /** A static libintl leaves its own needs to the program. */
 const intlLibrary = byCompiler('system', async (search) => {
-  const withIconv =
-    search.static && (await findLibraries(search, { libraries: ['intl', 'iconv'], header: 'libintl.h' }));
-  return withIconv && withIconv.found ? withIconv : findLibraries(search, { libraries: ['intl'], header: 'libintl.h' });
+  const withIconv = search.static
+    ? await findLibraries(search, { libraries: ['intl', 'iconv'], header: 'libintl.h' })
+    : undefined;
+  return withIconv?.found ? withIconv : findLibraries(search, { libraries: ['intl'], header: 'libintl.h' });
 });
 
 const testFramework: Finder = {

@@ -60,12 +60,12 @@ function directoryVariables({ contents, dataOnly, prefix, directories, variables
     if (!defined.has(name) && variables.some(([, value]) => value.startsWith(variable(name))))
       used.add(name).add('prefix');
   }
-  const valueOf = (name: string): string =>
+  const directoryOf = (name: string): string =>
     name === 'prefix' ? prefix : joinPath(variable('prefix'), directories[name] ?? '');
   return [
     ...names
       .filter((name) => used.has(name) && !defined.has(name))
-      .map((name) => `${name}=${escapeSpaces(valueOf(name))}`),
+      .map((name) => `${name}=${escapeSpaces(directoryOf(name))}`),
     ...(sourceDir && !dataOnly ? [`srcdir=${escapeSpaces(sourceDir)}`] : []),
   ];
 }

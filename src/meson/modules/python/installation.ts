@@ -11,6 +11,7 @@ import { kw, type Type, t } from '../../interpreter/types.ts';
 import { DISABLER } from '../../interpreter/values.ts';
 import { binaryEntry } from '../../machines/machines.ts';
 import { REQUIRED, requirementOf } from '../../objects/feature.ts';
+import { programOf } from '../../programs/search.ts';
 import { type Interpreter, inspectPython, languageVersion, locatePython } from './interpreter.ts';
 
 /** A program like any other, with more methods. */
@@ -75,7 +76,7 @@ const findInstallation = defineMethod(
   },
   async (_module, args, context) => {
     const name = args.name || 'python3';
-    const absent: Installation = { type: 'program', name, found: false, command: [], path: '', machine: 'build' };
+    const absent: Installation = programOf(name, []);
     const { required, disabled } = requirementOf(args.required, context);
     const python = disabled ? undefined : await findInterpreter(context, name);
     const lacking = python ? await missingModules(context, python, args.modules) : [];
