@@ -27,5 +27,6 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
   help: { summary: 'List the commands, and the main targets', load: () => import('./help.ts') },
   'update-catalogs': { summary: 'Update .po files', internal: true, load: () => import('./update-catalogs.ts') },
   'with-catalogs': { summary: 'Run itstool on catalogs', internal: true, load: () => import('./with-catalogs.ts') },
+  internal: { summary: 'Run a step of build.ninja', internal: true, load: () => import('./internal.ts') },
   // END
 };

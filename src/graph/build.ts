@@ -3,7 +3,7 @@ import type { Roots } from './files.ts';
 import type { InstallEntry, InstallSettings } from './install.ts';
 import type { OptionValue, Target } from './targets.ts';
 import type { Test, TestSetup } from './tests.ts';
-import type { PerMachine, Toolchain } from './toolchains.ts';
+import type { MachineInfo, PerMachine, Toolchain } from './toolchains.ts';
 
 export interface Project {
   readonly name: string;
@@ -45,4 +45,16 @@ export interface BuildGraph extends Roots {
   readonly testSetups: readonly TestSetup[];
   readonly install: readonly InstallEntry[];
   readonly installSettings: InstallSettings;
+  /** The machine that the built programs make code for. Only introspection uses it. */
+  readonly targetMachine: MachineInfo;
+  /** The release of Meson whose formats the introspection files have. */
+  readonly mesonVersion: string;
+  /** The path of Ninja. */
+  readonly ninja: string;
+  /** Programs that wrap each compile, outermost first. */
+  readonly launcher: readonly string[];
+  /** Keeps absolute source and build paths out of compile commands. */
+  readonly relativePaths: boolean;
+  /** A header that sources include first, to precompile where that pays. */
+  readonly precompiledHeader?: string | undefined;
 }

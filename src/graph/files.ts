@@ -7,6 +7,8 @@ export interface File {
   readonly built: boolean;
   /** Relative to that root, or absolute. Forward slashes; `..` is kept, as `__FILE__` shows it. */
   readonly path: string;
+  /** For a source file, the directory of the meson.build that named it. */
+  readonly subdir?: string;
 }
 
 export interface IncludeDirectories {
@@ -61,7 +63,7 @@ export function relativePath(from: string, to: string): string {
 }
 
 export function sourceFile(subdir: string, name: string): File {
-  return { type: 'file', built: false, path: joinPath(subdir, name) };
+  return { type: 'file', built: false, path: joinPath(subdir, name), subdir };
 }
 
 export function builtFile(subdir: string, name: string): File {

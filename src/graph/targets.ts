@@ -56,6 +56,8 @@ export interface CompiledTarget extends TargetBase {
   /** The compilers that it uses, in the order in which they are offered a source. */
   readonly languages: readonly Language[];
   readonly linkLanguage: Language;
+  /** The languages whose runtime library is named on the link line. */
+  readonly runtimes: readonly Language[];
   readonly objectSuffix: 'o' | 'obj';
   readonly sources: readonly File[];
   readonly generated: readonly Generated[];
@@ -102,6 +104,8 @@ export interface SharedLibrary extends DynamicTarget {
   readonly suffix: string;
   readonly version?: string | undefined;
   readonly soversion?: string | undefined;
+  /** Made by `shared_library()`, so no option can make it static. */
+  readonly onlyShared?: true;
   /** Compatibility and current version. */
   readonly darwinVersions?: readonly [string, string] | undefined;
   /** The symbolic links beside it, with the install tag of each. */

@@ -40,6 +40,13 @@ import { mesonBuiltins } from './objects/meson.ts';
 import { primitiveBuiltins } from './objects/primitives.ts';
 import { programBuiltins } from './objects/program.ts';
 import { stringBuiltins } from './objects/strings.ts';
+import { customBuiltins } from './targets/custom.ts';
+import { buildTargetBuiltins } from './targets/functions.ts';
+import { generatorBuiltins } from './targets/generator.ts';
+import { includeBuiltins } from './targets/includes.ts';
+import { targetMethods } from './targets/methods.ts';
+import { preprocessBuiltins } from './targets/preprocess.ts';
+import { vcsTagBuiltins } from './targets/vcs-tag.ts';
 
 export const BUILTINS: readonly Builtin[] = [
   ...languageBuiltins,
@@ -81,5 +88,12 @@ export const BUILTINS: readonly Builtin[] = [
   ...fsBuiltins,
   ...keyvalBuiltins,
   ...rustBuiltins,
+  ...includeBuiltins,
+  ...customBuiltins,
+  ...vcsTagBuiltins,
+  ...generatorBuiltins,
+  ...buildTargetBuiltins,
+  ...targetMethods,
+  ...preprocessBuiltins,
   // END
 ];

@@ -21,7 +21,7 @@ import { toFile } from '../functions/files.ts';
 import { parseInstallMode } from '../functions/install-mode.ts';
 import type { Context } from '../interpreter/context.ts';
 import { projectCompilers } from '../machines/compilers.ts';
-import { machineInfo, machineOf } from '../machines/machines.ts';
+import { isCross, machineInfo } from '../machines/machines.ts';
 import { toSettings } from '../options/keyword.ts';
 import { Contents } from './contents.ts';
 import { toIncludeDirectories } from './includes.ts';
@@ -96,8 +96,9 @@ function compileArguments(kind: Kind, args: TargetArguments): PerLanguage<readon
 }
 
 function describe(context: Context, kind: Kind, name: string, sources: GivenSources, args: TargetArguments): Common {
-  const machine = machineOf(context.run, args.native);
-  if (args.install && machine === 'build') fail('a target for the build machine cannot be installed in a cross build');
+  const machine = args.native ? 'build' : 'host';
+  if (args.install && args.native && isCross(context.run))
+    fail('a target for the build machine cannot be installed in a cross build');
   if (args.install_dir.length > 1)
     fail(`install_dir has ${args.install_dir.length} entries, but the target has 1 output`);
   const compilers = projectCompilers(context, machine);
@@ -133,6 +134,7 @@ function describe(context: Context, kind: Kind, name: string, sources: GivenSour
     settings: buildSettings(context, machine, known, toSettings(args.override_options, context)),
     languages,
     linkLanguage,
+    runtimes: args.link_language ? [linkLanguage] : LANGUAGES.filter((it) => it !== linkLanguage && linkable(it)),
     objectSuffix: machineInfo(context.run, machine).system === 'windows' ? 'obj' : 'o',
     sources: contents.sources,
     generated: [...contents.generated],

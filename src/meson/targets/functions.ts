@@ -51,7 +51,8 @@ const MAKERS = {
     return plain(application ? 'shared_library' : 'executable')(args, context);
   },
   static_library: plain('static_library'),
-  shared_library: plain('shared_library'),
+  shared_library: (args, context) =>
+    addTarget(context, { ...makeBuildTarget(context, 'shared_library', args.name, args.rest, args), onlyShared: true }),
   shared_module: plain('shared_module'),
   both_libraries: bothLibraries,
   library: (args, context) => {

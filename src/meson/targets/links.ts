@@ -16,7 +16,7 @@ import {
 import { isApple, type Machine } from '../../graph/toolchains.ts';
 import { fail } from '../../host/diagnostics.ts';
 import type { Context } from '../interpreter/context.ts';
-import { machineInfo } from '../machines/machines.ts';
+import { isCross, machineInfo } from '../machines/machines.ts';
 import { optionsOf } from '../options/of-run.ts';
 
 interface Linker {
@@ -40,7 +40,7 @@ function checkLink(context: Context, target: Linker, library: Linkable): void {
     fail(`the link target "${name}" is not linkable`, { remedy });
   }
   if (!isBuildTarget(library)) return;
-  if (library.machine !== target.machine) {
+  if (library.machine !== target.machine && isCross(context.run)) {
     fail(
       `the ${target.machine} machine target "${target.name}" cannot link the ${library.machine} machine's "${name}"`,
     );

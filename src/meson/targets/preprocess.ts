@@ -50,6 +50,7 @@ export const preprocessBuiltins: readonly Builtin[] = [
         settings: buildSettings(context, machine, [language], []),
         languages: [language],
         linkLanguage: language,
+        runtimes: [],
         objectSuffix: 'o',
         sources: contents.sources,
         generated: [...contents.generated],

@@ -1,0 +1,66 @@
+/** Builds a compiler's command line out of groups of flags, of which a later one overrides an earlier one. */
+
+/**
+ * - `search`: goes before those of earlier groups, once.
+ * - `override`: only its last mention counts.
+ * - `once`: only its first mention counts.
+ */
+type Treatment = 'search' | 'override' | 'once' | 'plain';
+
+const ONCE =
+  /^(?:-l.|-Wl,-l.|-Wl,-rpath(?:-link)?,.|-pipe$|-pthread$|-Wl,--export-dynamic$)|\.(?:lib|dll|so|dylib|a)$|(?:^|[/\\])lib.*\.so(?:\.\d+){1,3}$/;
+
+const treatments = new Map<string, Treatment>();
+
+function treatmentOf(arg: string): Treatment {
+  let treatment = treatments.get(arg);
+  if (treatment === undefined) {
+    if (/^-[IL]./.test(arg)) treatment = 'search';
+    else if (/^-(?:[DU]|isystem)./.test(arg)) treatment = 'override';
+    else treatment = ONCE.test(arg) ? 'once' : 'plain';
+    treatments.set(arg, treatment);
+  }
+  return treatment;
+}
+
+/** No order of these matters, so even a dependency's mention is dropped when it is not the first. */
+const SYSTEM_LIBRARIES = new Set(['-lm', '-lc', '-lpthread', '-ldl', '-lrt', '-lexecinfo']);
+
+export class ArgumentList {
+  /** Back to front. */
+  readonly #search: string[] = [];
+  /** An overridden flag leaves a hole. */
+  readonly #others: (string | undefined)[] = [];
+  readonly #positions = new Map<string, number>();
+
+  add(group: readonly string[] | undefined): this {
+    if (!group) return this;
+    const start = this.#search.length;
+    for (const arg of group) {
+      const treatment = treatmentOf(arg);
+      if (treatment === 'search') this.#search.splice(start, 0, arg);
+      else if (treatment === 'plain') this.#others.push(arg);
+      else {
+        const earlier = this.#positions.get(arg);
+        if (earlier !== undefined && treatment === 'once') continue;
+        if (earlier !== undefined) this.#others[earlier] = undefined;
+        this.#positions.set(arg, this.#others.push(arg) - 1);
+      }
+    }
+    return this;
+  }
+
+  /** A dependency's link flags. Its `-L` and `-l` flags stay together and in their order, repeats included. */
+  addLibraries(group: readonly string[]): this {
+    const verbatim = (arg: string): boolean => /^-[lL]./.test(arg) && !SYSTEM_LIBRARIES.has(arg);
+    this.add(group.filter((arg) => !verbatim(arg)));
+    for (const arg of group.filter(verbatim)) this.#positions.set(arg, this.#others.push(arg) - 1);
+    return this;
+  }
+
+  toArray(): string[] {
+    const all = [...new Set(this.#search.toReversed())];
+    for (const arg of this.#others) if (arg !== undefined) all.push(arg);
+    return all;
+  }
+}
