@@ -12,20 +12,10 @@ export const MESON_COMMANDS: Readonly<Record<string, Command>> = {
   test: { summary: 'Run the tests', load: async () => ({ main: (await import('./test.ts')).mesonTest }) },
   install: { summary: 'Install', load: () => import('./install.ts') },
   introspect: { summary: 'Describe a build directory as JSON', load: () => import('./meson/introspect.ts') },
+  subprojects: { summary: 'Download subprojects', load: () => import('./meson/subprojects.ts') },
 };
 
-const NOT_IMPLEMENTED = [
-  'devenv',
-  'dist',
-  'env2mfile',
-  'fmt',
-  'format',
-  'init',
-  'reprotest',
-  'rewrite',
-  'subprojects',
-  'wrap',
-];
+const NOT_IMPLEMENTED = ['devenv', 'dist', 'env2mfile', 'fmt', 'format', 'init', 'reprotest', 'rewrite', 'wrap'];
 
 export const main: CommandMain = async (args) => {
   const [name = '--help', ...rest] = args;

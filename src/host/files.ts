@@ -125,6 +125,11 @@ export function remove(path: string): void {
   fs.rmSync(path, { recursive: true, force: true });
 }
 
+/** Leaves a directory that holds anything, and an absent one. */
+export function removeIfEmpty(path: string): void {
+  unlessAbsent(() => fs.rmdirSync(path), 'ENOTEMPTY');
+}
+
 export function rename(from: string, to: string): void {
   fs.renameSync(from, to);
 }

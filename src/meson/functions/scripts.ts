@@ -53,7 +53,7 @@ async function scriptCommand(context: Context, script: Word, words: readonly Wor
   const program = isProgram(script) ? script : await findProgram(context, [script], { required: true });
   return commandWords(context, [
     program,
-    ...words.flatMap((word) => (isProgram(word) && word.found ? word.command : [word])),
+    ...words.flatMap<Word>((word) => (isProgram(word) && word.found ? word.command : [word])),
   ]);
 }
 

@@ -2,7 +2,7 @@ import { isAbsolutePath, normalPath } from '../../graph/files.ts';
 import { fail } from '../../host/diagnostics.ts';
 
 /** Directories that leave the prefix when it is a system one. */
-const SYSTEM_DIRECTORIES: ReadonlyMap<string, Readonly<Record<string, string>>> = new Map([
+const SYSTEM_DIRECTORIES = new Map<string, Readonly<Record<string, string>>>([
   ['sysconfdir', { '/usr': '/etc' }],
   ['localstatedir', { '/usr': '/var', '/usr/local': '/var/local' }],
   ['sharedstatedir', { '/usr': '/var/lib', '/usr/local': '/var/local/lib' }],

@@ -1,22 +1,12 @@
 /** The subprojects that a build knows of, and which dependencies and programs each provides. */
 import { fail } from '../../host/diagnostics.ts';
-import { isDirectory, listDirectory } from '../../host/files.ts';
 import { join } from '../../host/paths.ts';
-import type { Context, Run } from '../interpreter/context.ts';
+import type { Context } from '../interpreter/context.ts';
 import { optionsOf } from '../options/of-run.ts';
 import { oncePerRun } from '../state.ts';
-import { folderWrap, readWrap, type Wrap } from './wrap.ts';
+import { type Wrap, wrapsIn } from './wrap.ts';
 
 export const wrapsOf = oncePerRun(() => new Map<string, Wrap>());
-
-function wrapsIn(run: Run, home: string): Wrap[] {
-  const names = listDirectory(home).map(({ name }) => name);
-  const files = names.filter((name) => name.endsWith('.wrap'));
-  const wraps = files.flatMap((name) => readWrap(join(home, name), run.session.inputs) ?? []);
-  const taken = new Set(['packagecache', 'packagefiles', ...wraps.flatMap(({ name, directory }) => [name, directory])]);
-  const folders = names.filter((name) => !taken.has(name) && isDirectory(join(home, name)));
-  return [...wraps, ...folders.map((name) => folderWrap(home, name))];
-}
 
 function refuseRival(known: Iterable<Wrap>, wrap: Wrap): void {
   for (const other of known) {
@@ -33,7 +23,7 @@ function refuseRival(known: Iterable<Wrap>, wrap: Wrap): void {
 export function loadWraps({ run, project, sourceDir }: Context): void {
   if (project.subproject !== '' && optionsOf(run).string('wrap_mode') === 'nopromote') return;
   const known = wrapsOf(run);
-  for (const wrap of wrapsIn(run, join(sourceDir, project.subprojectDir ?? 'subprojects'))) {
+  for (const wrap of wrapsIn(join(sourceDir, project.subprojectDir ?? 'subprojects'), run.session.inputs)) {
     // That folder is where an earlier run put what this wrap fetches.
     if (wrap.kind !== 'folder' && known.get(wrap.directory)?.kind === 'folder') known.delete(wrap.directory);
     if (known.has(wrap.name)) continue;

@@ -4,10 +4,9 @@ import { exists, isFile, readText } from '../../host/files.ts';
 import { join, relative } from '../../host/paths.ts';
 import { didYouMean } from '../../host/suggest.ts';
 import type { Context, Project } from '../interpreter/context.ts';
+import { optionsOf } from '../options/of-run.ts';
 import { wrapsOf } from './providers.ts';
-
-/** Holds the hash of the wrap that a folder was fetched by. Meson reads and writes the same file. */
-export const HASH_FILE = '.meson-subproject-wrap-hash.txt';
+import { HASH_FILE, hashOf } from './wrap.ts';
 
 const mainProject = (project: Project): Project => (project.parent ? mainProject(project.parent) : project);
 
@@ -28,10 +27,16 @@ export async function resolveSubproject(context: Context, name: string): Promise
     });
   }
   const beside = join(wrap.home, wrap.directory);
-  const root = exists(beside) ? beside : join(sourceDir, folder, wrap.directory);
-  if (!isFile(join(root, 'meson.build'))) await (await import('./fetch.ts')).fetchSubproject(context, wrap, root);
+  const home = join(sourceDir, folder);
+  const root = exists(beside) ? beside : join(home, wrap.directory);
+  if (!isFile(join(root, 'meson.build'))) {
+    const { env, reporter } = run.session;
+    const offline = optionsOf(run).string('wrap_mode') === 'nodownload';
+    const { fetchSubproject } = await import('./fetch.ts');
+    await fetchSubproject(wrap, root, { sourceDir, home, env, offline, say: (text) => reporter.line(text) });
+  }
   const fetchedBy = readText(join(root, HASH_FILE))?.trim();
-  if (wrap.hash && fetchedBy && fetchedBy !== wrap.hash) {
+  if (wrap.text && fetchedBy && fetchedBy !== hashOf(wrap.text)) {
     context.warn(`${name}.wrap has changed since the subproject was fetched`, {
       remedy: `To fetch it again, delete ${root}.`,
     });

@@ -1,9 +1,11 @@
 /** Wrap files: where a subproject comes from, and what it provides. */
 import { createHash } from 'node:crypto';
 import { fail, type Place } from '../../host/diagnostics.ts';
-import { isFile } from '../../host/files.ts';
+import type { Environment } from '../../host/environment.ts';
+import { isDirectory, isFile, listDirectory } from '../../host/files.ts';
 import type { Inputs } from '../../host/inputs.ts';
 import { basename, dirname, isAbsolute, join } from '../../host/paths.ts';
+import { joinWords } from '../../host/shell-words.ts';
 import { type IniEntry, parseIni } from '../options/ini.ts';
 
 const KINDS = ['file', 'git', 'hg', 'svn'] as const;
@@ -21,8 +23,33 @@ export interface Wrap {
   readonly dependencies: ReadonlyMap<string, string | undefined>;
   readonly programs: readonly string[];
   readonly place?: Place;
-  /** Of the file's text. */
-  readonly hash?: string;
+  readonly text?: string;
+}
+
+export interface FetchSettings {
+  /** The root of the main project, and its folder of subprojects. */
+  readonly sourceDir: string;
+  readonly home: string;
+  readonly env: Environment;
+  /** Forbids the network. */
+  readonly offline: boolean;
+  readonly say: (text: string) => void;
+}
+
+/** Holds the hash of the wrap that a folder was fetched by. Meson reads and writes the same file. */
+export const HASH_FILE = '.meson-subproject-wrap-hash.txt';
+
+export const hashOf = (content: string | Buffer): string => createHash('sha256').update(content).digest('hex');
+
+export function downloadCommand(wrap: Wrap, { sourceDir, home }: FetchSettings): string {
+  const owner = wrap.home === home ? sourceDir : dirname(wrap.home);
+  return joinWords(['npx', 'tsconfigure', 'meson', 'subprojects', 'download', `--sourcedir=${owner}`, wrap.name]);
+}
+
+export function refuseOffline(wrap: Wrap, settings: FetchSettings): never {
+  fail(`the subproject ${wrap.name} is missing, and downloading is disabled`, {
+    remedy: `Get it with "${downloadCommand(wrap, settings)}".`,
+  });
 }
 
 export const commaList = (text = ''): string[] =>
@@ -31,7 +58,7 @@ export const commaList = (text = ''): string[] =>
     .map((item) => item.trim())
     .filter(Boolean);
 
-export function folderWrap(home: string, name: string): Wrap {
+function folderWrap(home: string, name: string): Wrap {
   const dependencies = new Map([[name.toLowerCase(), undefined]]);
   return { name, kind: 'folder', home, directory: name, entries: new Map(), dependencies, programs: [] };
 }
@@ -69,7 +96,7 @@ function readProvided(
 }
 
 /** Nothing for a redirect to a subproject that is not there yet. */
-export function readWrap(path: string, inputs: Inputs): Wrap | undefined {
+function readWrap(path: string, inputs: Inputs): Wrap | undefined {
   const text = inputs.read(path);
   const sections = parseIni(text, path);
   const [name, home, place] = [basename(path, '.wrap'), dirname(path), { file: path, line: 1 }];
@@ -89,6 +116,15 @@ export function readWrap(path: string, inputs: Inputs): Wrap | undefined {
   if (/[/\\]|^\.{0,2}$/.test(directory)) {
     fail(`directory must be a name and not a path: ${directory}`, { place: entries.get('directory')?.place });
   }
-  const hash = createHash('sha256').update(text).digest('hex');
-  return { name, kind, home, directory, entries, place, hash, ...readProvided(name, sections.get('provide')) };
+  return { name, kind, home, directory, entries, place, text, ...readProvided(name, sections.get('provide')) };
+}
+
+/** The wraps in a folder of subprojects, and the subprojects there that have none. */
+export function wrapsIn(home: string, inputs: Inputs): Wrap[] {
+  const names = listDirectory(home).map(({ name }) => name);
+  const files = names.filter((name) => name.endsWith('.wrap'));
+  const wraps = files.flatMap((name) => readWrap(join(home, name), inputs) ?? []);
+  const taken = new Set(['packagecache', 'packagefiles', ...wraps.flatMap(({ name, directory }) => [name, directory])]);
+  const folders = names.filter((name) => !taken.has(name) && isDirectory(join(home, name)));
+  return [...wraps, ...folders.map((name) => folderWrap(home, name))];
 }

@@ -1,0 +1,81 @@
+/** Subprojects that come from version control. */
+import { fail } from '../../host/diagnostics.ts';
+import type { Environment } from '../../host/environment.ts';
+import { makeDirectory } from '../../host/files.ts';
+import { basename, dirname } from '../../host/paths.ts';
+import { run } from '../../host/process.ts';
+import { joinWords } from '../../host/shell-words.ts';
+import { type FetchSettings, neededEntry, refuseOffline, type Wrap } from './wrap.ts';
+
+export async function runTool(
+  failure: string,
+  command: readonly string[],
+  cwd: string,
+  env: Environment,
+): Promise<void> {
+  const { status, startError, stdout, stderr } = await run(command, { cwd, env });
+  const [name = ''] = command;
+  if (startError) fail(`${failure}: ${name} was not found`, { requirement: { kind: 'program', name } });
+  if (status !== 0) fail(failure, { notes: [{ message: `${joinWords(command)}\n${(stdout + stderr).trim()}` }] });
+}
+
+/** An entry that goes on a command line, where it must not pass for a flag. */
+function operand(wrap: Wrap, key: string): string {
+  const value = neededEntry(wrap, key);
+  return value.startsWith('-') ? fail(`${key} cannot start with "-"`, { place: wrap.entries.get(key)?.place }) : value;
+}
+
+async function cloneWithGit(wrap: Wrap, root: string, failure: string, { env }: FetchSettings): Promise<void> {
+  const [url, revision] = [operand(wrap, 'url'), operand(wrap, 'revision')];
+  const depth = wrap.entries.get('depth')?.value ? [`--depth=${operand(wrap, 'depth')}`] : [];
+  const head = revision.toLowerCase() === 'head';
+  const git = (...args: string[]) => runTool(failure, ['git', ...args], root, env);
+  // A relative URL starts at the folder of the wrap.
+  const clone = (...args: string[]) => runTool(failure, ['git', 'clone', '-q', ...args, url, root], wrap.home, env);
+  const fetchRevision = async (): Promise<void> => {
+    await git('fetch', '-q', ...depth, 'origin', revision);
+    await git('checkout', '-q', 'FETCH_HEAD', '--');
+  };
+  if (depth.length > 0 && /^([\da-f]{40}|[\da-f]{64})$/i.test(revision)) {
+    makeDirectory(root);
+    await git('init', '-q');
+    await git('remote', 'add', 'origin', url);
+    await fetchRevision();
+  } else if (head || depth.length > 0) {
+    await clone(...depth, ...(head ? [] : ['--branch', revision]));
+  } else {
+    await clone();
+    // A commit that no branch holds does not come with the clone.
+    await git('checkout', '-q', revision, '--').catch(fetchRevision);
+  }
+  if (wrap.entries.get('clone-recursive')?.value.toLowerCase() === 'true') {
+    await git('submodule', 'update', '--init', '--checkout', '--recursive', ...depth);
+  }
+  if (wrap.entries.has('push-url')) await git('remote', 'set-url', '--push', 'origin', operand(wrap, 'push-url'));
+}
+
+export async function checkOut(wrap: Wrap, root: string, settings: FetchSettings): Promise<void> {
+  if (settings.offline) refuseOffline(wrap, settings);
+  const [url, revision] = [operand(wrap, 'url'), operand(wrap, 'revision')];
+  const failure = `cannot fetch the subproject ${wrap.name} from ${url}`;
+  settings.say(`Fetching ${url}`);
+  if (wrap.kind === 'git') return cloneWithGit(wrap, root, failure, settings);
+  const command = wrap.kind === 'hg' ? ['hg', 'clone', '--updaterev'] : ['svn', 'checkout', '--revision'];
+  return runTool(failure, [...command, revision, url, root], wrap.home, settings.env);
+}
+
+/** Fills a folder that is a git submodule and has not been checked out. Returns whether it was one. */
+export async function initSubmodule(root: string, { env, offline, say }: FetchSettings): Promise<boolean> {
+  const [cwd, name] = [dirname(root), basename(root)];
+  const { status, stdout } = await run(['git', 'submodule', 'status', '--', name], { cwd, env });
+  if (status !== 0 || !stdout.startsWith('-')) return false;
+  const command = ['git', '-C', cwd, 'submodule', 'update', '--init', '--', name];
+  if (offline) {
+    fail(`the subproject ${name} is a git submodule whose folder is empty, and downloading is disabled`, {
+      remedy: `Run "${joinWords(command)}".`,
+    });
+  }
+  say(`Checking out the submodule ${name}`);
+  await runTool(`cannot check out the submodule ${name}`, command, cwd, env);
+  return true;
+}
