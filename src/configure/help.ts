@@ -1,6 +1,6 @@
 /** `--help`: the stage's flags, then the tree's own. */
 import type { Check } from './checks/seam.ts';
-import { FLAG_GROUPS, type FlagSpec, flagsOfScope, matchFlag, spellingsOf } from './flag-table.ts';
+import { FLAG_GROUPS, type FlagSpec, matchFlag } from './flag-table.ts';
 import { helpLine } from './option-flags.ts';
 import { inspectTree } from './vocabulary.ts';
 
@@ -45,23 +45,4 @@ export async function configureHelp(sourceDir: string | undefined, declared: rea
     ...section('Options of this tree', vocabulary?.options.help() ?? []),
     ...(tree ? [] : ["With --source-path=DIR, this text also lists that tree's targets and options."]),
   ].join('\n\n');
-}
-
-export interface OfferedFlag extends Pick<FlagSpec, 'help' | 'choices' | 'completes'> {
-  /** Ends in `=` when it takes a value. */
-  readonly flag: string;
-}
-
-/** Every flag of a tree, for shell completion. */
-export async function configureFlags(sourceDir: string | undefined): Promise<OfferedFlag[]> {
-  const { vocabulary } = sourceDir === undefined ? {} : await inspectTree(sourceDir);
-  const specs = [...flagsOfScope('run'), ...(vocabulary?.specs ?? flagsOfScope('project', 'emulator'))];
-  const offered: OfferedFlag[] = [
-    ...specs
-      .filter(({ name }) => (name.startsWith('--') ? !name.endsWith('-ARCH') : name !== '-D'))
-      .flatMap((spec) => spellingsOf(spec).map((flag) => ({ ...spec, flag }))),
-    ...(vocabulary?.checks?.flags() ?? []),
-    ...[...(vocabulary?.options.flags ?? [])].map(([flag, { option }]) => ({ flag, help: `the option ${option}` })),
-  ];
-  return offered.filter(({ flag }, index) => offered.findIndex((other) => other.flag === flag) === index);
 }

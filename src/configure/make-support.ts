@@ -1,7 +1,8 @@
 /** What a tree's own Makefile expects in a build directory, beside config-host.mak. */
-import { exists, listDirectory, makeDirectory, readText, stat, touch, writeFile } from '../host/files.ts';
+import { fail } from '../host/diagnostics.ts';
+import { exists, listDirectory, lstat, makeDirectory, readText, stat, touch, writeFile } from '../host/files.ts';
 import { SELF_COMMAND } from '../host/installation.ts';
-import { join } from '../host/paths.ts';
+import { join, onWindows } from '../host/paths.ts';
 import type { StageContext } from './context.ts';
 import { UPSTREAM_MARKER } from './directories.ts';
 import type { Host } from './host.ts';
@@ -29,12 +30,24 @@ function firmwareImages({ tree }: StageContext, script: Script): string[] {
   return names.filter((name) => patterns.some((pattern) => pattern.test(name))).map((name) => `pc-bios/${name}`);
 }
 
+/** Only a link of an earlier run may give way. On Windows, a copy may stand in for one. */
+function refuseToReplace(path: string): void {
+  const status = lstat(path);
+  if (onWindows || !status || status.isSymbolicLink() || (status.isDirectory() && listDirectory(path).length === 0))
+    return;
+  fail(`${path} is in the way of a link to the source tree, and tsconfigure did not make it`, {
+    remedy: 'Move it, or choose another directory with --build-dir=DIR.',
+  });
+}
+
 export function writeLinks(context: StageContext, script: Script, host: Host, targets: readonly string[]): void {
   const { tree, session } = context;
   const { outputs, buildDir } = session;
   for (const folder of listIn(script, 'DIRS')) makeDirectory(join(buildDir, folder));
   for (const name of [...listIn(script, 'LINKS'), ...firmwareImages(context, script)]) {
-    if (tree.has(name)) outputs.link(name, join(tree.sourceDir, name));
+    if (!tree.has(name)) continue;
+    refuseToReplace(join(buildDir, name));
+    outputs.link(name, join(tree.sourceDir, name));
   }
   const { kernel } = host.cpu;
   const headers = `linux-headers/asm-${kernel ?? host.cpu.name}`;
