@@ -1,5 +1,4 @@
 /** What a configure run leaves for the commands that report on a build directory. */
-import type { AppliedConfig } from '../config-file/apply.ts';
 import type { BuildGraph } from '../graph/build.ts';
 import { outputPaths, type Target } from '../graph/targets.ts';
 import { VERSION } from '../host/installation.ts';
@@ -14,17 +13,20 @@ interface Finished {
   readonly run: Run;
   readonly graph: BuildGraph;
   readonly summary: readonly SummarySection[];
-  readonly config: Pick<AppliedConfig, 'file' | 'flags'>;
+  readonly config: { readonly file?: string };
 }
 
-/** The configure stage sees only flags, so it takes the config file's for the user's. */
-function trueOrigin(origin: OptionOrigin, { file, flags }: Finished['config']): OptionReport['setBy'] {
-  const { kind, text, place } = origin;
-  if (file && kind === 'command line' && flags.includes(text)) return { kind: 'config file', text, file };
-  return { kind, text, ...(place && { file: place.file, line: place.line }) };
+function setter({ kind, text, place }: OptionOrigin): OptionReport['setBy'] {
+  // A config file's flags are known only by their file.
+  return {
+    kind,
+    text,
+    ...(place && { file: place.file }),
+    ...(place && kind !== 'config file' && { line: place.line }),
+  };
 }
 
-function optionReport({ key, declaration, value, origin }: ResolvedOption, config: Finished['config']): OptionReport {
+function optionReport({ key, declaration, value, origin }: ResolvedOption): OptionReport {
   const { type, section, description, choices } = declaration;
   const fallback = origin.kind === 'default' ? value : declaration.default;
   return {
@@ -33,7 +35,7 @@ function optionReport({ key, declaration, value, origin }: ResolvedOption, confi
     section,
     value,
     default: fallback,
-    setBy: trueOrigin(origin, config),
+    setBy: setter(origin),
     description,
     choices,
   };
@@ -68,9 +70,7 @@ export function storeResult({ run, graph, summary, config }: Finished): void {
     launcher: run.request.launcher,
     compilers,
     dependencies: graph.dependencies.map(({ name, version }) => ({ name, version })),
-    options: optionsOf(run)
-      .all()
-      .map((option) => optionReport(option, config)),
+    options: optionsOf(run).all().map(optionReport),
     buildTargets: graph.targets.map(targetReport),
     summary: summary.map(({ subproject, title, entries }) => ({
       subproject,

@@ -8,7 +8,7 @@ import { flatten, isDict, type Value } from './interpreter/values.ts';
 import { systemLibraryDirectory } from './machines/this-machine.ts';
 import { OPTION_VALUE } from './options/keyword.ts';
 import { optionRecord } from './options/of-run.ts';
-import { readOptionFile } from './options/option-file.ts';
+import { readOptionDeclarations } from './options/option-file.ts';
 import { OptionStore } from './options/store.ts';
 import type { OptionSetting } from './options/types.ts';
 import type { Block, Call, Expression, Statement } from './syntax/ast.ts';
@@ -89,7 +89,7 @@ function defaultOptions(project: Call): OptionSetting[] {
 export function declaredOptions(sourceDir: string) {
   const project = projectCall(sourceDir);
   const store = new OptionStore({ cross: false, defaults: { libdir: systemLibraryDirectory() }, user: [], warn() {} });
-  store.addMainProject(readOptionFile(sourceDir, new Inputs()), defaultOptions(project));
+  store.addMainProject(readOptionDeclarations(sourceDir, new Inputs()), defaultOptions(project));
   const languages = project.positional.slice(1).flatMap((node) => texts(constant(node)));
   for (const language of languages) store.addLanguage(language, 'host', () => true);
   return store.all().map(optionRecord);
@@ -98,7 +98,7 @@ export function declaredOptions(sourceDir: string) {
 function describeProject(directory: string, sourceDir: string) {
   const project = projectCall(directory);
   const inputs = new Inputs();
-  readOptionFile(directory, inputs);
+  readOptionDeclarations(directory, inputs);
   allCalls(directory, inputs);
   const licenses = texts(keyword(project, 'license'));
   return {

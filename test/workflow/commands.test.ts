@@ -8,7 +8,7 @@ import { configureProject, exec, needs, repoRoot, scratch, tsconfigure, writeTre
 const MAIN = 'int main(void) { return 0; }\n';
 
 describe('on the example emulator', () => {
-  let build;
+  let build: string;
   const run = (...args) => tsconfigure(args, { cwd: build });
   const json = (...args) => JSON.parse(run(...args, '--json').stdout);
 
@@ -96,7 +96,7 @@ print(seen.decode())`;
 });
 
 describe('build', () => {
-  let project;
+  let project: ReturnType<typeof configureProject>;
   const run = (...args) => tsconfigure([...args, '-C', project.build]);
 
   beforeAll(() => {

@@ -42,7 +42,7 @@ meson.add_install_script('after.sh', 'argument')
 };
 const OPTIONS = ['--prefix=/opt/demo', '--libdir=lib'];
 
-let project;
+let project: ReturnType<typeof configureProject>;
 
 function install(...args) {
   const destdir = scratch();

@@ -49,7 +49,7 @@ add_test_setup('thorough', env: ['MODE=thorough'], exclude_suites: 'verdicts')
 `,
 };
 
-let project;
+let project: ReturnType<typeof configureProject>;
 const run = (...args) => tsconfigure(['test', ...args], { cwd: project.build });
 const log = (directory, name) => readFileSync(join(directory, 'meson-logs', name), 'utf8');
 const results = (output) => Object.fromEntries(JSON.parse(output.stdout).map(({ name, result }) => [name, result]));

@@ -9,7 +9,7 @@ import { Inputs } from '../../host/inputs.ts';
 import { PACKAGE_ROOT } from '../../host/installation.ts';
 import { join, resolve } from '../../host/paths.ts';
 import { BUILTIN_OPTIONS } from '../../meson/options/builtin.ts';
-import { readOptionFile } from '../../meson/options/option-file.ts';
+import { readOptionDeclarations } from '../../meson/options/option-file.ts';
 import type { OptionDeclaration } from '../../meson/options/types.ts';
 import { type Candidate, listItems, paths, plain, prefixed } from './candidates.ts';
 
@@ -49,7 +49,7 @@ export async function completeConfigure(words: readonly string[], current: strin
   const inputs = new Inputs();
   const tree = sourceDir === undefined ? undefined : openTree(sourceDir, inputs);
   const vocabulary = tree && (await readVocabulary(tree, [], inputs));
-  const options = [...(sourceDir === undefined ? [] : readOptionFile(sourceDir, inputs)), ...BUILTIN_OPTIONS];
+  const options = [...(sourceDir === undefined ? [] : readOptionDeclarations(sourceDir, inputs)), ...BUILTIN_OPTIONS];
   const specs = flagsOfScope('run', 'project', ...(!tree || isEmulator(tree) ? ['emulator'] : []));
   const optionOf = (flag: string) => {
     const name = flag.startsWith('-D') ? flag.slice(2, -1) : vocabulary?.options.flags.get(flag)?.option;

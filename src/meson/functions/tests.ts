@@ -62,8 +62,8 @@ export function deferredWords(context: Context, value: CommandWord | BothLibrari
 
 /** A script is looked up as a program is, which finds its interpreter. */
 export async function runnableWords(context: Context, value: CommandWord): Promise<readonly DeferredWord[]> {
-  const isScript = typeof value === 'string' || value.type === 'file';
-  return deferredWords(context, isScript ? await findProgram(context, [value], { required: true }) : value);
+  if (typeof value !== 'string' && value.type !== 'file') return deferredWords(context, value);
+  return deferredWords(context, await findProgram(context, [value], { required: true }));
 }
 
 function projectName({ project }: Context): string {
