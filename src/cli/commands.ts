@@ -28,5 +28,6 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
   'update-catalogs': { summary: 'Update .po files', internal: true, load: () => import('./update-catalogs.ts') },
   'with-catalogs': { summary: 'Run itstool on catalogs', internal: true, load: () => import('./with-catalogs.ts') },
   internal: { summary: 'Run a step of build.ninja', internal: true, load: () => import('./internal.ts') },
+  why: { summary: 'Say why something is on or off', load: () => import('./why.ts') },
   // END
 };

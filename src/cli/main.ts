@@ -19,11 +19,14 @@ function choose(args: readonly string[]): { command: Command; rest: readonly str
   return failUsage(`there is no command "${name}"`, { remedy: didYouMean(name, known) ?? 'See "tsconfigure help".' });
 }
 
-function report(error: unknown): number {
+async function report(error: unknown, args: readonly string[]): Promise<number> {
   const diagnostic = diagnosticOf(error);
   if (diagnostic) {
     const others = error instanceof DiagnosticError ? error.others : [];
     printError([diagnostic, ...others].map((found) => formatDiagnostic(found)).join('\n\n'));
+    const { installAdvice, thisPackageHost } = await import('../explain/requirements.ts');
+    const advice = installAdvice([diagnostic, ...others], thisPackageHost(args));
+    if (advice) printError(`\n${advice}`);
     return error instanceof UsageError ? 2 : 1;
   }
   const remedy = `This is a fault in tsconfigure ${VERSION}. Please report it, with the output of a run with TSCONFIGURE_DEBUG=1.`;
@@ -43,6 +46,6 @@ export async function main(args: readonly string[]): Promise<number> {
     const { command, rest } = choose(args);
     return await (await command.load()).main(rest);
   } catch (error) {
-    return report(error);
+    return report(error, args);
   }
 }

@@ -2,6 +2,8 @@
 import { availableParallelism } from 'node:os';
 import { writeBackend } from '../backend/write.ts';
 import { type AppliedConfig, applyConfigFile } from '../config-file/apply.ts';
+import { storeRecord } from '../explain/record.ts';
+import { TIMELINE } from '../explain/stored-record.ts';
 import { DiagnosticError } from '../host/diagnostics.ts';
 import type { Environment } from '../host/environment.ts';
 import { exists, touch, writeFile } from '../host/files.ts';
@@ -85,6 +87,7 @@ async function produce(
   const summary = collectSummary(run);
   await trace.during('store the results', () => {
     storeResult({ run, graph, summary, config });
+    storeRecord(run, stage.reasons());
   });
   const text = renderSummary(summary);
   if (text) reporter.line(text);
@@ -113,6 +116,7 @@ export async function runPlan(plan: Plan, { cwd, env, reporter }: Surroundings):
       await session.trace.during('save the probes', () => probes.close());
       // These two describe the run and not the configuration, so a failure keeps them.
       writeFile(join(buildDir, LOG), [probes.log(), ...(run?.state.get(debugMessages) ?? []), ''].join('\n'));
+      writeFile(join(buildDir, TIMELINE), session.trace.toChromeTrace());
       if (profile) writeFile(resolve(cwd, profile), session.trace.toChromeTrace());
     }
     session.outputs.commit();

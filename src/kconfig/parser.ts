@@ -9,7 +9,7 @@ const PROPERTIES = ['bool', 'default', 'depends', 'select', 'imply'];
 const LINE_STARTS = [...PROPERTIES, 'config', 'source', 'include'];
 const KEYWORDS = new Set([...LINE_STARTS, 'on', 'if', 'y', 'n']);
 const ONLY_IN_LINUX = /^(help|tristate|int|hex|string|prompt|menu|endmenu|menuconfig|choice|endif|comment|def_bool|")$/;
-const TOKEN = /[A-Za-z0-9]\w*|&&|\|\||[^]/uy;
+const TOKEN = /[A-Za-z0-9]\w*|&&|\|\||./suy;
 const SPACE = /\s/;
 const END = '';
 

@@ -23,3 +23,10 @@ export function brief(value: Value): string {
   const text = render(value, true);
   return text.length > 80 ? `${text.slice(0, 77)}...` : text;
 }
+
+/** What `why` says that a variable holds: a short value, a feature's state, or whether something was found. */
+export function verdict(value: Value): string | undefined {
+  if (typeof value !== 'object') return brief(value);
+  if ('found' in value) return value.found ? 'found' : 'not found';
+  return 'state' in value ? String(value.state) : undefined;
+}

@@ -11,7 +11,7 @@ import { StatementEvaluator } from './calls.ts';
 import type { Binding, Project } from './context.ts';
 import { placed, truthOf } from './expressions.ts';
 import { testedMesonVersion } from './features.ts';
-import { brief } from './format.ts';
+import { verdict } from './format.ts';
 import { applyOperator } from './operators.ts';
 import { bind, type Engine, type Guard, type Scope } from './scope.ts';
 import { DISABLER, isArray, isDict, isRange, type MesonObject, typeOf, UNKNOWN, type Value } from './values.ts';
@@ -212,7 +212,7 @@ export class FileEvaluator implements Caller {
       const old = evaluator.read(name, place);
       value = old === UNKNOWN || given === UNKNOWN ? UNKNOWN : old === DISABLER ? old : applyOperator('+', old, given);
     }
-    const detail = typeof value === 'object' ? undefined : brief(value);
+    const detail = verdict(value);
     bind(
       this.scope,
       name,

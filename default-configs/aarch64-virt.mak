@@ -1,0 +1,4 @@
+# The Arm virt board with virtio devices on PCI, for a Linux guest.
+CONFIG_ARM_VIRT=y
+CONFIG_BUNDLE_VIRTIO=y
+CONFIG_BUNDLE_PCIE=y

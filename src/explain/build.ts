@@ -1,0 +1,103 @@
+/** A configured build directory, read piece by piece as an explanation needs it. */
+import { readInvocation } from '../configure/invocation.ts';
+import type { ConfigureResult } from '../configure/result-types.ts';
+import { storedResult } from '../configure/stored-result.ts';
+import type { Cause, CauseId, SkippedBranch } from '../graph/causes.ts';
+import { fail, type Place } from '../host/diagnostics.ts';
+import { readBytes, stat } from '../host/files.ts';
+import { join } from '../host/paths.ts';
+import { solve } from '../kconfig/solve.ts';
+import type { Solution } from '../kconfig/solver.ts';
+import { KconfigSources } from '../kconfig/sources.ts';
+import { BuildCode, placeKey } from './code.ts';
+import { unpackCauses } from './packed-causes.ts';
+import { type BuildRecord, storedRecord } from './stored-record.ts';
+
+/** The part of meson-info/intro-targets.json that explanations use. */
+export interface BuiltTarget {
+  readonly name: string;
+  readonly type: string;
+  readonly defined_in: string;
+  readonly filename: readonly string[];
+  readonly dependencies?: readonly string[];
+  readonly target_sources: readonly {
+    readonly language?: string;
+    readonly linker?: readonly string[];
+    readonly parameters: readonly string[];
+    readonly sources?: readonly string[];
+    readonly generated_sources?: readonly string[];
+  }[];
+}
+
+export class Build {
+  readonly directory: string;
+  readonly result: ConfigureResult;
+  readonly record: BuildRecord;
+  readonly causes: readonly Cause[];
+  readonly skipped: readonly SkippedBranch[];
+  readonly code: BuildCode;
+  readonly #sources: KconfigSources;
+  readonly #solutions = new Map<string, Solution>();
+  #byLine: Map<number, CauseId[]> | undefined;
+  #targets: readonly BuiltTarget[] | undefined;
+
+  constructor(directory: string) {
+    this.directory = directory;
+    this.result = storedResult.read(directory);
+    this.record = storedRecord.read(directory);
+    ({ all: this.causes, skipped: this.skipped } = unpackCauses(this.record.causes));
+    this.code = new BuildCode(this.record.buildFiles);
+    this.#sources = new KconfigSources((path) => this.record.deviceFiles[path]);
+  }
+
+  /** The flags that it was configured with. */
+  get args(): readonly string[] {
+    return readInvocation(this.directory).args;
+  }
+
+  /** The targets that have devices. */
+  get systemTargets(): string[] {
+    return this.record.devices.map(({ target }) => target);
+  }
+
+  devices(target: string): Solution {
+    const { problem } =
+      this.record.devices.find((known) => known.target === target) ?? fail(`${target} has no devices`);
+    const solution = this.#solutions.get(target) ?? solve(problem, this.#sources, target);
+    this.#solutions.set(target, solution);
+    return solution;
+  }
+
+  get targets(): readonly BuiltTarget[] {
+    const path = join(this.directory, 'meson-info/intro-targets.json');
+    try {
+      this.#targets ??= JSON.parse(readBytes(path)?.toString() ?? '') as BuiltTarget[];
+    } catch {
+      fail(`${path} is missing or damaged`, { remedy: 'Configure this directory again.' });
+    }
+    return this.#targets;
+  }
+
+  /** The causes that were recorded at exactly this place, in order. A loop records several. */
+  causesAt(place: Place): CauseId[] {
+    if (!this.#byLine) {
+      this.#byLine = new Map();
+      for (const [id, cause] of this.causes.entries()) {
+        const line = cause.unless === undefined ? (cause.place?.line ?? 0) : 0;
+        const ids = this.#byLine.get(line) ?? [];
+        if (ids.push(id) === 1) this.#byLine.set(line, ids);
+      }
+    }
+    const key = placeKey(place);
+    return (this.#byLine.get(place.line) ?? []).filter((id) => {
+      const found = this.causes[id]?.place;
+      return found?.file === place.file && placeKey(found) === key;
+    });
+  }
+
+  /** A meson.build that was edited since the run, so that the recorded places may no longer fit. */
+  editedFile(): string | undefined {
+    const configuredAt = stat(join(this.directory, 'build.ninja'))?.mtimeMs ?? 0;
+    return this.record.buildFiles.find((file) => (stat(file)?.mtimeMs ?? Number.POSITIVE_INFINITY) > configuredAt);
+  }
+}

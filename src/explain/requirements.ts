@@ -1,0 +1,120 @@
+/** From what a configuration lacks to the one command that installs it. */
+import {
+  ARCHIVES,
+  DEBIAN_ARCHITECTURES,
+  DISTRIBUTIONS,
+  type Distribution,
+  KEEP_ARCHIVES_WITH_HEADERS,
+  LIBRARIES,
+  PROGRAMS,
+  PYTHON_MODULES,
+} from '../../build-defs/packages.ts';
+import type { Diagnostic, Requirement } from '../host/diagnostics.ts';
+import type { Environment } from '../host/environment.ts';
+import { readBytes } from '../host/files.ts';
+import { basename } from '../host/paths.ts';
+import { joinWords } from '../host/shell-words.ts';
+
+/** The machine that packages are wanted for. */
+export interface PackageHost {
+  readonly distribution: Distribution | undefined;
+  readonly env: Environment;
+  readonly root: boolean;
+  /** The triple of a cross build. */
+  readonly cross?: string | undefined;
+}
+
+/** From the text of os-release. A distribution's own ID counts before those that it is like. */
+export function distributionOf(osRelease: string, env: Environment, platform: string): Distribution | undefined {
+  const field = (name: string): string[] =>
+    new RegExp(`^${name}=["']?([^"'\\n]*)`, 'm').exec(osRelease)?.[1]?.trim().split(/\s+/) ?? [];
+  const ids = platform === 'darwin' ? ['homebrew'] : env.MSYSTEM ? ['msys2'] : [...field('ID'), ...field('ID_LIKE')];
+  return ids.flatMap((id) => DISTRIBUTIONS.filter((known) => known.ids.includes(id)))[0];
+}
+
+/** `args` are the configuration's flags, which tell of a cross build. */
+export function thisPackageHost(args: readonly string[] = []): PackageHost {
+  const osRelease = (readBytes('/etc/os-release') ?? readBytes('/usr/lib/os-release'))?.toString() ?? '';
+  const prefix = args.findLast((word) => word.startsWith('--cross-prefix='))?.slice('--cross-prefix='.length);
+  return {
+    distribution: distributionOf(osRelease, process.env, process.platform),
+    env: process.env,
+    root: process.getuid?.() === 0,
+    cross: prefix ? basename(prefix).replace(/-$/, '') : undefined,
+  };
+}
+
+function cellFor({ kind, name }: Requirement, distribution: Distribution): string {
+  const column = DISTRIBUTIONS.indexOf(distribution) + 1;
+  const find = (rows: typeof LIBRARIES, key: string) => rows.find((row) => row[0].split(' ').includes(key))?.[column];
+  switch (kind) {
+    case 'pkg-config':
+      return find(LIBRARIES, name) || (distribution.provider?.[kind](name) ?? '');
+    case 'program':
+      return find(PROGRAMS, basename(name)) || (distribution.provider?.[kind](basename(name)) ?? '');
+    case 'library':
+      return find(LIBRARIES, `-l${name}`) ?? '';
+    case 'header':
+      return find(LIBRARIES, name) ?? '';
+    case 'python-module':
+      return find(PYTHON_MODULES, name) ?? '';
+    case 'static-library': {
+      const library = /^lib(.+)\.a$/.exec(name)?.[1] ?? name;
+      const withHeaders = KEEP_ARCHIVES_WITH_HEADERS.includes(distribution.name);
+      return (
+        find(ARCHIVES, library) ??
+        ((withHeaders && (find(LIBRARIES, `-l${library}`) ?? find(LIBRARIES, `lib${library}`))) || '')
+      );
+    }
+  }
+}
+
+/** Only Debian offers the libraries of other architectures in general. */
+function crossPackages(requirement: Requirement, distribution: Distribution, triple: string): string[] {
+  const architecture = distribution.name === 'Debian' ? DEBIAN_ARCHITECTURES[triple] : undefined;
+  if (!architecture) return [];
+  const name = basename(requirement.name).replace(`${triple}-`, '');
+  const cell =
+    requirement.kind === 'program'
+      ? cellFor({ kind: 'program', name }, distribution)
+      : cellFor(requirement, distribution);
+  const toolchain = ['gcc', 'g++', 'binutils'].includes(cell);
+  return cell ? [toolchain ? `${cell}-${triple.replace('_', '-')}` : `${cell}:${architecture}`] : [];
+}
+
+/** Empty when no package is known. */
+export function packagesFor(requirement: Requirement, { distribution, env, cross }: PackageHost): string[] {
+  if (!distribution) return [];
+  const { kind, name } = requirement;
+  const runsHere = kind === 'python-module' || (kind === 'program' && !basename(name).startsWith(`${cross}-`));
+  if (cross && !runsHere) return crossPackages(requirement, distribution, cross);
+  const prefix = `${env.MINGW_PACKAGE_PREFIX ?? 'mingw-w64-x86_64'}-`;
+  return cellFor(requirement, distribution).replaceAll('*', prefix).split(' ').filter(Boolean);
+}
+
+export function installCommand(requirements: readonly Requirement[], host: PackageHost): string | undefined {
+  const packages = [...new Set(requirements.flatMap((requirement) => packagesFor(requirement, host)))];
+  if (!host.distribution || packages.length === 0) return undefined;
+  return `${host.distribution.needsRoot && !host.root ? 'sudo ' : ''}${host.distribution.install} ${joinWords(packages)}`;
+}
+
+const KIND_WORDS: Readonly<Record<Requirement['kind'], string>> = {
+  'pkg-config': 'pkg-config module',
+  library: 'library',
+  'static-library': 'static library',
+  header: 'header',
+  program: 'program',
+  'python-module': 'Python module',
+};
+
+export const describeRequirement = ({ kind, name }: Requirement): string => `the ${KIND_WORDS[kind]} ${name}`;
+
+/** The last words of a failed run: one command for all that it lacked. */
+export function installAdvice(diagnostics: readonly Diagnostic[], host: PackageHost): string | undefined {
+  const requirements = diagnostics.flatMap(({ requirement }) => requirement ?? []);
+  const command = installCommand(requirements, host);
+  if (!command) return undefined;
+  const unknown = requirements.filter((requirement) => packagesFor(requirement, host).length === 0);
+  const rest = `No ${host.distribution?.name} package is known for ${unknown.map(describeRequirement).join(' or ')}.`;
+  return ['To install what is missing:', `  ${command}`, ...(unknown.length > 0 ? [rest] : [])].join('\n');
+}

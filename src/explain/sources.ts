@@ -1,0 +1,137 @@
+/** Why a source file is compiled, or is not. */
+import { isFile } from '../host/files.ts';
+import { basename, dirname, isInside, join, relative, resolve } from '../host/paths.ts';
+import { someOf } from '../kconfig/reasons.ts';
+import type { Call, Expression } from '../meson/syntax/ast.ts';
+import { causeOfSite, mentionStep, passage } from './branches.ts';
+import type { Build } from './build.ts';
+import { contains, type Mention, type Site, stringOf } from './code.ts';
+import { macroSteps, macrosOf } from './macros.ts';
+import { hasTargets, nameSteps, type Question, targetListStep, tracerFor } from './names.ts';
+import type { Answer, Step } from './steps.ts';
+import { withoutSystemTarget } from './symbols.ts';
+import type { Tracer } from './tracer.ts';
+
+/** Variables that carry a file from where it is named to the target that builds it. */
+const MOST_CARRIERS = 3;
+
+function keySteps(tracer: Tracer, question: Question, key: string, at: Expression): Step[] {
+  const named = nameSteps(tracer, question, key);
+  if (named) return named;
+  const macro = macrosOf(tracer.build).find(({ name }) => name === key);
+  if (macro) return macroSteps(tracer, question, macro);
+  const targets = hasTargets(tracer.build) && tracer.tells('targets') ? [targetListStep(tracer.build)] : [];
+  const absent = withoutSystemTarget(question, key.replace(/^CONFIG_/, ''));
+  return [absent ?? { text: `nothing in this configuration sets ${key}`, place: at.place, because: targets }];
+}
+
+/** The `when:` of a source set's rule. */
+function conditionSteps(tracer: Tracer, question: Question, site: Site): Step[] {
+  const when = site.root.kind === 'call' ? site.root.keywords.find(({ name }) => name === 'when')?.value : undefined;
+  const cause = causeOfSite(tracer.build, site);
+  if (!when || cause === undefined) return [];
+  return (when.kind === 'array' ? when.items : [when]).flatMap((item) => {
+    const key = stringOf(item);
+    return key === undefined ? tracer.part(cause, item) : keySteps(tracer, question, key, item);
+  });
+}
+
+const addsTo = (root: Expression): root is Call =>
+  root.kind === 'call' && (root.name === 'add' || root.name === 'add_all');
+
+/** The next statement of the same file that uses the variable or set which holds the file. */
+function nextUse(build: Build, { statement, root, place }: Site): Mention | undefined {
+  const receiver = addsTo(root) && root.receiver?.kind === 'variable' ? root.receiver.name : undefined;
+  const carrier = statement.kind === 'assign' ? statement.name : receiver;
+  const uses = build.code.sites(place.file).flatMap((site) => {
+    const node = site.nodes.find((part) => part.kind === 'variable' && part.name === carrier);
+    const refills = addsTo(site.root) && site.root.receiver === node;
+    return node && !refills && site.place.line > place.line && site.statement.kind !== 'if' ? [{ site, node }] : [];
+  });
+  return uses.find(({ site }) => passage(build, site).ran) ?? uses[0];
+}
+
+function mentionSteps(tracer: Tracer, question: Question, first: Mention): Step[] {
+  const steps: Step[] = [];
+  let mention: Mention | undefined = first;
+  for (let carriers = 0; mention && carriers <= MOST_CARRIERS; carriers++) {
+    const { site, node }: Mention = mention;
+    const otherwise =
+      site.root.kind === 'call' &&
+      site.root.keywords.some(({ name, value }) => name === 'if_false' && contains(value.place, node.place));
+    const step = mentionStep(tracer, mention, conditionSteps(tracer, question, site));
+    if (carriers === 0 || step.because.length > 0)
+      steps.push(otherwise ? { ...step, text: step.text || 'a stand-in for when this fails:' } : step);
+    mention = passage(tracer.build, site).ran ? nextUse(tracer.build, site) : undefined;
+  }
+  return steps;
+}
+
+/** The file that a word means: relative to the source tree, the current directory or the build directory. */
+function locate(build: Build, word: string, compiled: ReadonlySet<string>): string[] {
+  const exact = [build.result.sourceDir, '.', build.directory]
+    .map((base) => resolve(base, word))
+    .find((path) => compiled.has(path) || isFile(path));
+  if (exact) return [exact];
+  const named = [...compiled].filter((path) => path.endsWith(`/${word}`));
+  if (named.length > 0) return named;
+  const mentions = build.code.mentions(word, (text) => text === word || text.endsWith(`/${word}`));
+  return [...new Set(mentions.map(({ node }) => resolve(dirname(node.place.file), stringOf(node) ?? '')))].filter(
+    isFile,
+  );
+}
+
+/** Each compiled file with the targets that compile it. */
+export function compiledFiles(build: Build): Map<string, string[]> {
+  const files = new Map<string, string[]>();
+  for (const { name, target_sources: groups } of build.targets) {
+    for (const { sources = [], generated_sources: generated = [] } of groups) {
+      for (const path of [...sources, ...generated]) {
+        const users = files.get(path) ?? [];
+        if (users.at(-1) !== name && users.push(name) === 1) files.set(path, users);
+      }
+    }
+  }
+  return files;
+}
+
+export function explainSource(question: Question, word: string): Answer[] {
+  const { build } = question;
+  const { sourceDir } = build.result;
+  if (!/\.\w+$/.test(word)) return [];
+  const compiled = compiledFiles(build);
+  return locate(build, word, new Set(compiled.keys())).map((path) => {
+    const generated =
+      isInside(build.directory, path) && !(isInside(build.directory, sourceDir) && isInside(sourceDir, path));
+    const name = relative(generated ? build.directory : sourceDir, path);
+    const [base, inTree] = [basename(path), join(sourceDir, name)];
+    const means = (text: string, file: string): boolean =>
+      resolve(dirname(file), text) === inTree || (text !== base && text === name);
+    const above = name.split('/').map((_, depth, parts) => join(sourceDir, ...parts.slice(0, depth), 'meson.build'));
+    const files = [...new Set([...above.toReversed(), ...build.code.files])];
+    const stem = base.replace(/\.\w+$/, '');
+    const exact = build.code.mentions(base, means, files);
+    // A loop over names often adds the suffix.
+    const mentions = exact.length > 0 ? exact : build.code.mentions(stem, undefined, above.slice(-2));
+    const users = compiled.get(path) ?? [];
+    const on = users.length > 0;
+    const running = mentions.filter(({ site }) => passage(build, site).ran);
+    const tracer = tracerFor(question);
+    const steps = (on && running.length > 0 ? running : mentions).flatMap((mention) =>
+      mentionSteps(tracer, question, mention),
+    );
+    const blocked = steps.some(({ because }) => because.length > 0);
+    if (steps.length === 0)
+      steps.push({
+        text: on ? 'its name is computed, and stands in no meson.build' : 'no meson.build names it',
+        because: [],
+      });
+    else if (!on && !blocked)
+      steps.push({
+        text: 'no target takes the list that holds it',
+        because: hasTargets(build) ? [targetListStep(build)] : [],
+      });
+    const headline = on ? `${name} is built into ${someOf([...new Set(users)], 3)}` : `${name} is not built`;
+    return { kind: 'source', name, on, headline, steps };
+  });
+}

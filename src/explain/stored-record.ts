@@ -1,0 +1,30 @@
+/** What a configure run leaves for `why`, `doctor`, `diff`, `kconfig` and `report`. */
+import type { CheckReason } from '../configure/checks/seam.ts';
+import type { CauseId } from '../graph/causes.ts';
+import { storedFile } from '../host/stored.ts';
+import type { DeviceConfiguration } from '../kconfig/recorded.ts';
+import type { PackedCauses } from './packed-causes.ts';
+
+/** A file that `configure_file()` wrote from configuration data. */
+export interface Header {
+  /** Relative to the build directory. */
+  readonly path: string;
+  readonly macros: readonly (readonly [name: string, value: string | boolean, cause: CauseId | null])[];
+}
+
+export interface BuildRecord {
+  readonly causes: PackedCauses;
+  readonly headers: readonly Header[];
+  /** Every meson.build that was evaluated. */
+  readonly buildFiles: readonly string[];
+  /** The configure stage's own checks. */
+  readonly checks: readonly CheckReason[];
+  readonly devices: readonly DeviceConfiguration[];
+  /** The Kconfig and device files as they were, by path. */
+  readonly deviceFiles: Readonly<Record<string, string>>;
+}
+
+export const storedRecord = storedFile<BuildRecord>('record', 1);
+
+/** The trace of the last run. It holds timings, so it stands with the logs. */
+export const TIMELINE = 'meson-logs/timeline.json';
