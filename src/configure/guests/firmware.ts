@@ -6,7 +6,7 @@ import type { Compiler, Probes } from '../../probe/types.ts';
 import { EMPTY_PROGRAM } from '../host.ts';
 import { renderMakefile, type Variables } from '../makefiles.ts';
 import { isSystemTarget } from '../targets.ts';
-import { findGuestToolchain, type GuestContext, toolchainVariables } from './toolchains.ts';
+import { findInstalledToolchain, type GuestContext, toolchainVariables } from './toolchains.ts';
 
 export interface FirmwarePlan {
   /** As the Makefile names them. */
@@ -51,7 +51,7 @@ export async function planFirmware(
     if (script.mentions('probe_target_compiler')) {
       const complete = !submodule || listDirectory(join(tree.sourceDir, submodule)).length > 0 || tree.has('.git');
       const wanted = possible && complete && firmware.targets.some((target) => targets.includes(target));
-      const toolchain = wanted ? await findGuestToolchain(context, firmware.targets[0], undefined, probes) : undefined;
+      const toolchain = wanted ? await findInstalledToolchain(context, firmware.targets[0], probes) : undefined;
       if (!toolchain?.compiler || !(await compilerSuits(firmware, toolchain.compiler, probes))) continue;
       const action =
         submodule && script.mentions('pyvenv')

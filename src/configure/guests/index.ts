@@ -30,18 +30,16 @@ export function startGuests(
   const file = join(tree.sourceDir, 'tests/tcg/configure.sh');
   const text = session.inputs.readIfPresent(file);
   const context: GuestContext = { ...stage, guestScript: text === undefined ? script : new Script(file, text) };
-  const engineFound = startEarly(probes, (view) => findContainerEngine(context, view));
   const firmwarePlan = startEarly(probes, (view) => planFirmware(context, targets, view));
   const testPlans = (tree.has('tests/tcg') ? targets : []).map((target) =>
-    startEarly(probes, async (view) =>
-      planGuestTests(context, target, { engine: await findContainerEngine(context, view), gdb }, view),
-    ),
+    startEarly(probes, (view) => planGuestTests(context, target, gdb, view)),
   );
   return async () => {
-    const engine = await engineFound();
     const firmware = await firmwarePlan();
     const tests = [];
     for (const plan of testPlans) tests.push(...[(await plan()) ?? []].flat());
+    const named = stage.settings.flags.has('--container-engine');
+    const engine = named ? await findContainerEngine(context, probes) : tests.find((found) => found.engine)?.engine;
     for (const { files } of [firmware, ...tests])
       for (const [path, content] of files) session.outputs.write(path, content);
     for (const { links } of tests) for (const [path, target] of links) session.outputs.link(path, target);

@@ -17,6 +17,8 @@ import {
 /** What the tests of one target need. Paths are relative to the build directory. */
 export interface GuestTests {
   readonly target: string;
+  /** What runs its compiler, if that is in a container. */
+  readonly engine: string | undefined;
   readonly files: ReadonlyMap<string, string>;
   readonly links: ReadonlyMap<string, string>;
   /** Lines of Makefile.prereqs. */
@@ -65,7 +67,7 @@ function olderVariables(
 export async function planGuestTests(
   context: GuestContext,
   target: string,
-  { engine, gdb }: { engine: string | undefined; gdb: Debugger | undefined },
+  gdb: Debugger | undefined,
   probes: Probes,
 ): Promise<GuestTests | undefined> {
   const { tree, script, guestScript, session } = context;
@@ -75,7 +77,7 @@ export async function planGuestTests(
     ? tree.has(`tests/tcg/${arch}/Makefile.softmmu-target`)
     : !GUESTS[arch]?.systemOnly;
   if (!hasTests && !older) return undefined;
-  const toolchain = await findGuestToolchain(context, target, engine, probes);
+  const toolchain = await findGuestToolchain(context, target, probes);
   const common = {
     TARGET_NAME: arch,
     QEMU: join(session.buildDir, emulatorOf(target)),
@@ -84,7 +86,7 @@ export async function planGuestTests(
   const shared = `tests/tcg/config-${target}.mak`;
   if (older) {
     const text = renderMakefile({ ...common, ...olderVariables(context, target, toolchain) });
-    return { target, files: new Map([[shared, text]]), links: new Map(), rules: [] };
+    return { target, engine: toolchain?.engine, files: new Map([[shared, text]]), links: new Map(), rules: [] };
   }
   if (!toolchain) return undefined;
   const text = renderMakefile({
@@ -99,6 +101,7 @@ export async function planGuestTests(
     : shared;
   return {
     target,
+    engine: toolchain.engine,
     files: new Map([[path, text]]),
     links: new Map([[`tests/tcg/${target}/Makefile`, join(tree.sourceDir, 'tests/tcg/Makefile.target')]]),
     rules: [

@@ -27,6 +27,7 @@ export interface GuestToolchain {
   readonly tools: Variables;
   readonly linksStatically: boolean;
   readonly image?: string;
+  readonly engine?: string;
 }
 
 const SETTING_FLAGS = {
@@ -44,6 +45,10 @@ function setting(context: GuestContext, kind: keyof typeof SETTING_FLAGS, arch: 
   return other && other !== arch ? setting(context, kind, other) : usual;
 }
 
+const flagsFor = (context: GuestContext, arch: string): string[] =>
+  splitWords(setting(context, 'cross_cc_cflags', arch) ?? '');
+
+/** Asking a daemon is slow, so this is only called for a guest that needs an image, or when an engine was named. */
 export async function findContainerEngine(
   { settings: { flags }, session }: StageContext,
   probes: Probes,
@@ -97,12 +102,7 @@ function candidatesFor(context: GuestContext, target: string): Candidate[] {
   return own || multilib ? (chosen ? [cross, native] : [native, cross]) : [cross];
 }
 
-function inContainer(
-  context: GuestContext,
-  arch: string,
-  engine: string,
-  flags: readonly string[],
-): GuestToolchain | undefined {
+async function inContainer(context: GuestContext, arch: string, probes: Probes): Promise<GuestToolchain | undefined> {
   const { tree, host, python, script } = context;
   const guest = GUESTS[arch] ?? {};
   const images = [...(guest.images ?? []), `debian-${arch}-cross`];
@@ -113,6 +113,8 @@ function inContainer(
   );
   const prefix = guest.imagePrefix ?? guest.prefix ?? GUESTS[guest.sharesWith ?? '']?.prefix;
   if (!image || !prefix || !(guest.imageHosts ?? ['x86_64']).includes(host.cpuName)) return undefined;
+  const engine = await findContainerEngine(context, probes);
+  if (!engine) return undefined;
   const driver = `${python} ${tree.sourceDir}/tests/docker/docker.py --engine ${engine}`;
   const wrapped = (name: string): string =>
     context.guestScript === script
@@ -124,18 +126,17 @@ function inContainer(
     CCAS: cc,
     ...Object.fromEntries(GUEST_TOOLS.map((name) => [name.toUpperCase(), wrapped(name)])),
   };
-  return { flags, tools, linksStatically: true, image };
+  return { flags: flagsFor(context, arch), tools, linksStatically: true, image, engine };
 }
 
-export async function findGuestToolchain(
+export async function findInstalledToolchain(
   context: GuestContext,
   target: string,
-  engine: string | undefined,
   probes: Probes,
 ): Promise<GuestToolchain | undefined> {
   const arch = archOf(target);
   const guest = GUESTS[arch];
-  const flags = splitWords(setting(context, 'cross_cc_cflags', arch) ?? '');
+  const flags = flagsFor(context, arch);
   for (const { cc, tools } of candidatesFor(context, target)) {
     if (!cc) {
       if (guest?.assemblerSuffices && tools.AS && tools.LD) return { flags, tools, linksStatically: false };
@@ -154,7 +155,15 @@ export async function findGuestToolchain(
       return { flags, compiler, tools: { CC: joinWords(cc), CCAS: joinWords(cc), ...tools }, linksStatically };
     }
   }
-  return engine ? inContainer(context, arch, engine, flags) : undefined;
+  return undefined;
+}
+
+export async function findGuestToolchain(
+  context: GuestContext,
+  target: string,
+  probes: Probes,
+): Promise<GuestToolchain | undefined> {
+  return (await findInstalledToolchain(context, target, probes)) ?? inContainer(context, archOf(target), probes);
 }
 
 /** The variables by which a guest's makefile knows its tools. */
