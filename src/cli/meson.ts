@@ -12,6 +12,7 @@ export const MESON_COMMANDS: Readonly<Record<string, Command>> = {
   test: { summary: 'Run the tests', load: async () => ({ main: (await import('./test.ts')).mesonTest }) },
   install: { summary: 'Install', load: () => import('./install.ts') },
   introspect: { summary: 'Describe a build directory as JSON', load: () => import('./meson/introspect.ts') },
+  devenv: { summary: 'Run a command as if the build were installed', load: () => import('./meson/devenv.ts') },
   subprojects: { summary: 'Download subprojects', load: () => import('./meson/subprojects.ts') },
 };
 

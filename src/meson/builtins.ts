@@ -11,10 +11,12 @@ import { dependencyMethods } from './dependencies/methods.ts';
 import { overrideBuiltins } from './dependencies/overrides.ts';
 import { argumentBuiltins } from './functions/arguments.ts';
 import { configureFileBuiltins } from './functions/configure-file.ts';
+import { devenvBuiltins } from './functions/devenv.ts';
 import { fileBuiltins } from './functions/files.ts';
 import { findProgramBuiltins } from './functions/find-program.ts';
 import { installBuiltins } from './functions/install.ts';
 import { languageBuiltins } from './functions/language.ts';
+import { manifestBuiltins } from './functions/manifest.ts';
 import { optionBuiltins } from './functions/options.ts';
 import { projectBuiltins } from './functions/project.ts';
 import { runCommandBuiltins } from './functions/run-command.ts';
@@ -95,5 +97,7 @@ export const BUILTINS: readonly Builtin[] = [
   ...buildTargetBuiltins,
   ...targetMethods,
   ...preprocessBuiltins,
+  ...manifestBuiltins,
+  ...devenvBuiltins,
   // END
 ];

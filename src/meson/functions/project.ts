@@ -16,6 +16,7 @@ import type { OptionSetting } from '../options/types.ts';
 import { MESON_VERSION } from '../state.ts';
 import { loadWraps } from '../wraps/providers.ts';
 import { FILE, pathOf, toFile } from './files.ts';
+import { loadStandardLibraries } from './standard-libraries.ts';
 
 interface Declaration {
   info?: ProjectInfo;
@@ -104,6 +105,8 @@ const projectFunction = defineFunction(
     loadWraps(context);
     context.status(`Project ${name} ${declared.info.version}`);
     await addLanguages(context, args.rest, 'both', true);
+    if (project.subproject === '') await loadStandardLibraries(context);
+    if (project.subproject === '') await loadStandardLibraries(context);
   },
 );
 

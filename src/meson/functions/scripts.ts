@@ -1,11 +1,8 @@
-/** Scripts that run when configuring ends, and settings for tools that run later. */
-import type { EnvironmentChange } from '../../graph/environment.ts';
 import type { File } from '../../graph/files.ts';
 import { DiagnosticError } from '../../host/diagnostics.ts';
 import type { Context, Run } from '../interpreter/context.ts';
 import { type Builtin, defineMethod } from '../interpreter/declare.ts';
 import { t } from '../interpreter/types.ts';
-import { ENVIRONMENT, ENVIRONMENT_KEYWORDS, toEnvironment } from '../objects/environment.ts';
 import { PROGRAM, type ProgramValue } from '../objects/program.ts';
 import { askStandIns, checkSuccess, startCommand } from '../programs/execute.ts';
 import { scriptVariables } from '../state.ts';
@@ -19,9 +16,6 @@ interface Script {
 }
 
 const postconfScripts = (): Script[] => [];
-
-/** What `meson.add_devenv()` was told. */
-export const developerEnvironment = (): EnvironmentChange[] => [];
 
 /** Runs the scripts of `meson.add_postconf_script()`, once the build files are written. */
 export async function runPostconfScripts(run: Run): Promise<void> {
@@ -75,20 +69,5 @@ export const scriptBuiltins: readonly Builtin[] = [
       summary: 'Checks that the script exists. It never runs: there is no `dist` command.',
     },
     async (_meson, { script, rest }, context) => void (await scriptCommand(context, script, rest)),
-  ),
-  defineMethod(
-    MESON,
-    'add_devenv',
-    {
-      effect: 'state',
-      since: '0.58.0',
-      summary: 'Adds variables to the environment of `tsconfigure meson devenv`.',
-      positional: { variables: ENVIRONMENT },
-      keywords: ENVIRONMENT_KEYWORDS,
-      keepArrays: true,
-    },
-    (_meson, { variables, method, separator }, { run }) => {
-      run.state.get(developerEnvironment).push(...toEnvironment(variables, method, separator));
-    },
   ),
 ];
