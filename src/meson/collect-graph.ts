@@ -1,6 +1,7 @@
 import type { BuildGraph } from '../graph/build.ts';
 import { externalDependencies } from './dependencies/overrides.ts';
 import { installEntries, installSettings } from './functions/install.ts';
+import { writeManifest } from './functions/manifest.ts';
 import { allProjects } from './functions/project.ts';
 import { testSetups, tests } from './functions/tests.ts';
 import type { Run } from './interpreter/context.ts';
@@ -23,7 +24,7 @@ export function collectGraph(run: Run): BuildGraph {
     dependencies: externalDependencies(run),
     tests: run.state.get(tests),
     testSetups: run.state.get(testSetups),
-    install: run.state.get(installEntries),
+    install: [...run.state.get(installEntries), ...writeManifest(run)],
     installSettings: installSettings(run),
     targetMachine: machineInfo(run, 'target'),
     mesonVersion: MESON_VERSION,

@@ -52,7 +52,7 @@ export class CompileFlags {
     }),
   );
 
-  readonly #ofOptions = memo((settings: BuildSettings) => new Map<Compiler, readonly string[]>());
+  readonly #ofOptions = memo((_: BuildSettings) => new Map<Compiler, readonly string[]>());
 
   /** Each flag is a group of its own, so that a later one overrides an earlier one. */
   readonly #searchFlags = memo(({ subdir, directories, system, buildOnly }: IncludeDirectories) =>

@@ -1,5 +1,3 @@
-/** Turns the arguments of `executable()` and the library functions into targets of the graph. */
-import type { Dependency } from '../../graph/dependencies.ts';
 import { builtFile, type File, parentPath, sourceFile } from '../../graph/files.ts';
 import { chooseLibrary } from '../../graph/linking.ts';
 import { fileKind, LANGUAGES } from '../../graph/suffixes.ts';
@@ -14,7 +12,7 @@ import {
   type Source,
   type StaticLibrary,
 } from '../../graph/targets.ts';
-import { isApple, isWindowsLike, type Machine, type PerLanguage } from '../../graph/toolchains.ts';
+import { isApple, isWindowsLike, type PerLanguage } from '../../graph/toolchains.ts';
 import { fail } from '../../host/diagnostics.ts';
 import type { Language } from '../../probe/types.ts';
 import { toFile } from '../functions/files.ts';
@@ -31,15 +29,13 @@ import { archiveName, executableName, type NameRequest, sharedLibraryNames } fro
 import { addTarget, identify } from './registry.ts';
 import { buildSettings } from './settings.ts';
 import { toSources } from './sources.ts';
+import { standardLibrary } from './standard-library.ts';
 
 type Kind = BuildTarget['type'];
 type GivenSources = TargetArguments['sources'];
 type Common = Omit<CompiledTarget, 'outputs' | 'positionIndependent'>;
 
 const ID_SUFFIXES = { executable: '@exe', static_library: '@sta', shared_library: '@sha', shared_module: '@sha' };
-
-/** The dependencies that a machine file puts in place of each language's standard library. */
-export const standardLibraries = () => new Map<`${Machine} ${Language}`, Dependency>();
 
 function gather(context: Context, sources: GivenSources, args: TargetArguments): Contents {
   const contents = new Contents();
@@ -110,7 +106,7 @@ function describe(context: Context, kind: Kind, name: string, sources: GivenSour
   const contents = gather(context, sources, args);
   const used = contents.languages(available, machine);
   for (const language of used) {
-    const replacement = context.run.state.get(standardLibraries).get(`${machine} ${language}`);
+    const replacement = standardLibrary(context.run, machine, language);
     if (replacement) contents.addDependencies([replacement]);
   }
   const links = resolveLinks(context, { type: kind, name, machine, installed: args.install }, contents);

@@ -18,6 +18,7 @@ import { findProgram } from '../functions/find-program.ts';
 import { installModeType, parseInstallMode } from '../functions/install-mode.ts';
 import type { Context } from '../interpreter/context.ts';
 import { type Builtin, defineFunction, defineMethod, type KeywordArguments } from '../interpreter/declare.ts';
+import { itemAt } from '../interpreter/operators.ts';
 import { kw, t } from '../interpreter/types.ts';
 import { ENVIRONMENT, toEnvironment } from '../objects/environment.ts';
 import { rootsOf } from '../state.ts';
@@ -207,6 +208,12 @@ export function outputsOf(target: CustomTarget): readonly CustomTargetIndex[] {
 
 export const customBuiltins: readonly Builtin[] = [
   customTarget,
+  defineMethod(
+    CUSTOM_TARGET,
+    '[]',
+    { summary: 'One of its outputs.', effect: 'none', positional: { index: t.int } },
+    (self, { index }) => itemAt(outputsOf(self), index, "custom target's list of outputs"),
+  ),
   defineMethod(
     CUSTOM_TARGET,
     'to_list',

@@ -6,16 +6,14 @@ import { fail, type Place } from '../../host/diagnostics.ts';
 import { exists } from '../../host/files.ts';
 import type { Context, Run } from '../interpreter/context.ts';
 
-const registry = () => ({
-  targets: [] as Target[],
-  ids: new Map<string, Place>(),
-  outputs: new Map<string, Place>(),
-  directoryHashes: new Map<string, string>(),
-});
+const targets = (): Target[] => [];
+const ids = () => new Map<string, Place>();
+const outputs = () => new Map<string, Place>();
+const hashes = () => new Map<string, string>();
 
 /** In the order of their definition. */
 export function allTargets(run: Run): readonly Target[] {
-  return run.state.get(registry).targets;
+  return run.state.get(targets);
 }
 
 const RESERVED = new Set(
@@ -56,7 +54,7 @@ function outputDirectory(context: Context, buildSubdir: string): string {
 export function identify(context: Context, name: string, idSuffix: string, buildSubdir = '') {
   checkName(context, name);
   const outputDir = outputDirectory(context, buildSubdir);
-  const { directoryHashes } = context.run.state.get(registry);
+  const directoryHashes = context.run.state.get(hashes);
   let prefix = outputDir && directoryHashes.get(outputDir);
   if (prefix === undefined) {
     prefix = `${createHash('sha256').update(outputDir).digest('hex').slice(0, 7)}@@`;
@@ -73,14 +71,14 @@ export function identify(context: Context, name: string, idSuffix: string, build
 }
 
 export function addTarget<T extends Target>(context: Context, target: T): T {
-  const { targets, ids, outputs } = context.run.state.get(registry);
+  const { state } = context.run;
   const claim = (taken: Map<string, Place>, key: string, complaint: string): void => {
     const place = taken.get(key);
     if (place) fail(complaint, { notes: [{ message: 'the other one is here', place }] });
     taken.set(key, context.place);
   };
-  claim(ids, target.id, `a target named "${target.name}" already exists`);
-  for (const path of outputPaths(target)) claim(outputs, path, `multiple targets produce ${path}`);
-  targets.push(target);
+  claim(state.get(ids), target.id, `a target named "${target.name}" already exists`);
+  for (const path of outputPaths(target)) claim(state.get(outputs), path, `multiple targets produce ${path}`);
+  state.get(targets).push(target);
   return target;
 }

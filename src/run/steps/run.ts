@@ -2,7 +2,7 @@
 import { applyEnvironment, type EnvironmentChange } from '../../graph/environment.ts';
 import { fail, failUsage } from '../../host/diagnostics.ts';
 import { copyEnvironment } from '../../host/environment.ts';
-import { readBytes, remove, writeFileAtomically } from '../../host/files.ts';
+import { copyFile, readBytes, remove, writeFileAtomically } from '../../host/files.ts';
 import { run, runInForeground } from '../../host/process.ts';
 
 export const readRequired = (path: string): Buffer => readBytes(path) ?? fail(`there is no file ${path}`);
@@ -32,4 +32,11 @@ export async function runStep(given: readonly string[]): Promise<number> {
   if (capture === undefined || result.status !== 0) process.stdout.write(result.stdoutBytes);
   else writeIfChanged(capture, result.stdoutBytes);
   return result.status;
+}
+
+/** Takes `INPUT OUTPUT`. The old output goes first, as it may be read-only. */
+export function copyStep([input = '', output = '']: readonly string[]): number {
+  remove(output);
+  copyFile(input, output);
+  return 0;
 }
