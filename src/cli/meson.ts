@@ -16,7 +16,7 @@ export const MESON_COMMANDS: Readonly<Record<string, Command>> = {
   subprojects: { summary: 'Download subprojects', load: () => import('./meson/subprojects.ts') },
 };
 
-const NOT_IMPLEMENTED = ['devenv', 'dist', 'env2mfile', 'fmt', 'format', 'init', 'reprotest', 'rewrite', 'wrap'];
+const NOT_IMPLEMENTED = ['dist', 'env2mfile', 'fmt', 'format', 'init', 'reprotest', 'rewrite', 'wrap'];
 
 export const main: CommandMain = async (args) => {
   const [name = '--help', ...rest] = args;

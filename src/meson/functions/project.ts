@@ -14,9 +14,9 @@ import { optionsOf } from '../options/of-run.ts';
 import { readOptionDeclarations } from '../options/option-file.ts';
 import type { OptionSetting } from '../options/types.ts';
 import { MESON_VERSION } from '../state.ts';
+import { loadStandardLibraries } from '../targets/standard-library.ts';
 import { loadWraps } from '../wraps/providers.ts';
 import { FILE, pathOf, toFile } from './files.ts';
-import { loadStandardLibraries } from './standard-libraries.ts';
 
 interface Declaration {
   info?: ProjectInfo;
@@ -105,7 +105,6 @@ const projectFunction = defineFunction(
     loadWraps(context);
     context.status(`Project ${name} ${declared.info.version}`);
     await addLanguages(context, args.rest, 'both', true);
-    if (project.subproject === '') await loadStandardLibraries(context);
     if (project.subproject === '') await loadStandardLibraries(context);
   },
 );
