@@ -43,8 +43,10 @@ export async function findNinja(
     fail(`${origin}: ${fault}`, { remedy: `Without ${origin}, tsconfigure finds a Ninja or brings its own.` });
   }
   const faults: string[] = [];
+  // npx puts the packaged Ninja's Node wrapper first on the PATH, where it would hide the system's.
+  const system = { ...env, PATH: env.PATH?.replace(/node_modules[\\/]\.bin/g, 'node_modules') };
   for (const name of [...NAMES, undefined]) {
-    const path = name ? findOnPath(name, env) : await packagedNinja();
+    const path = name ? findOnPath(name, system) : await packagedNinja();
     if (!path) continue;
     const fault = await faultOf(path, probes);
     if (!fault) return path;
