@@ -4,7 +4,7 @@
  * A fact, or with `!` before it, its opposite:
  *
  * - `NAME`: the check of that name came out as yes
- * - `os:linux`, `cpu:x86_64`, `cc:clang`: the host and its compiler
+ * - `os:linux`, `cpu:x86_64`, `endian:big`, `cc:clang`, `cxx:gcc`: the host and its compilers
  * - `target:GLOB`: one of the chosen targets matches
  * - `set:NAME=VALUE`, `set:NAME`: a setting of the script, or an environment variable, has that value, or any
  * - `script:TEXT`: the tree's script contains the text
@@ -18,8 +18,8 @@ export type Condition = boolean | Fact | readonly Condition[] | { readonly any: 
 
 /**
  * Text with fields: `{cflags}`, `{libs}`, `{version}`, `{major}`, `{versionCode}`, `{program}` and `{accepted}` of this
- * check, `{NAME.libs}` of another, `{set:NAME}` or `{set:NAME|default}` for a setting, `{pkg:PACKAGE:VARIABLE}`, and
- * `{tree:version}` and its kin.
+ * check, `{NAME.libs}` of another, `{set:NAME}` or `{set:NAME|default}` for a setting, `{pkg:PACKAGE:VARIABLE}`,
+ * `{file:PATH}`, `{list:SETTING}` for the listed words that were found, and `{tree:version}` and its kin.
  */
 type Template = string;
 
@@ -59,8 +59,8 @@ export interface Effects {
   /** Words to append to lists such as QEMU_CFLAGS and QEMU_LDFLAGS. */
   readonly adds?: Readonly<Record<string, Template>>;
   /**
-   * Words that only some trees add, to lists that vary: `-static-pie`, or `$zlib_libs={libs}` for a variable of the
-   * script. They go wherever the tree's script puts them, if it does.
+   * Words that only some trees add, to lists that vary: `-static-pie`, or `$zlib_libs <- {libs}` where the script
+   * has a variable. They go wherever the tree's script puts them, if it does.
    */
   readonly addsAsScript?: readonly Template[];
   /** Settings of the script, which its Meson command line reads. */

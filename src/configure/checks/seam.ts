@@ -1,4 +1,5 @@
 import type { Check } from '../../../build-defs/checks/types.ts';
+import type { Requirement } from '../../host/diagnostics.ts';
 import type { Compiler, PkgConfigTool, Probes } from '../../probe/types.ts';
 
 /** A flag for `--help`, completion and spelling suggestions; it ends in `=` when it takes a value. */
@@ -53,6 +54,8 @@ export interface CheckReason {
   /** The checks whose answers decided this one. */
   readonly needs: readonly string[];
   readonly remedy?: string;
+  /** What to install, for a no. */
+  readonly requirement?: Requirement;
   /** The line of the tree's `configure` that writes the first variable. */
   readonly line?: number;
 }

@@ -1,0 +1,106 @@
+/** Turns the answers of the checks into variables, options, files, errors and reasons. */
+import { type Diagnostic, DiagnosticError } from '../../host/diagnostics.ts';
+import { type Catalogue, splitMarker, splitVariable, variablesOf } from './catalogue.ts';
+import type { Engine, Outcome } from './engine.ts';
+import { FlagLists } from './flag-lists.ts';
+import type { Outline } from './outline.ts';
+import type { CheckReason, OptionSetting } from './seam.ts';
+import type { Settings } from './shell/settings.ts';
+
+export interface Products {
+  readonly variables: Map<string, string>;
+  readonly options: readonly OptionSetting[];
+  readonly files: Map<string, string>;
+}
+
+function errorOf({ check, reason, flag }: Outcome): Diagnostic {
+  const wanted = flag?.startsWith('--enable-') || (flag !== undefined && check.listed !== undefined);
+  const without = wanted && !check.listed ? `Leave out ${flag}, or supply what it needs.` : undefined;
+  return {
+    message: `${wanted ? `${flag} cannot be met` : `this configuration needs ${check.name}`}: ${reason.text}`,
+    notes: reason.detail ? [{ message: reason.detail }] : undefined,
+    remedy: check.remedy ?? without,
+    requirement: reason.requirement,
+  };
+}
+
+/** Reports all that is missing at once. */
+export function failOnErrors(outcomes: readonly Outcome[]): void {
+  const [first, ...others] = outcomes.filter(({ error }) => error === 'own').map(errorOf);
+  if (first) throw new DiagnosticError(first, others);
+}
+
+export function reasonOf(outline: Outline, { check, found, reason, flag, needs }: Outcome): CheckReason {
+  const all = [...variablesOf(check), ...(check.providesUnseen ?? [])];
+  const seen = all.filter((name) => outline.writes(name) || check.providesUnseen?.includes(name));
+  const variables = seen.length > 0 ? seen : all;
+  const line = outline.written.get(variables[0] ?? '');
+  const hasFlag = check.flag !== undefined && outline.armFor(`--enable-${check.flag}`) !== undefined;
+  const remedy = found || reason.requirement || !hasFlag ? undefined : `Pass --enable-${check.flag}.`;
+  return {
+    name: check.name,
+    found,
+    variables,
+    text: reason.text,
+    needs,
+    ...(reason.detail && { detail: reason.detail }),
+    ...(reason.requirement && { requirement: reason.requirement }),
+    ...(flag !== undefined && { flag }),
+    ...(remedy && { remedy }),
+    ...(line !== undefined && { line }),
+  };
+}
+
+interface Context {
+  readonly outline: Outline;
+  readonly catalogue: Catalogue;
+  readonly settings: Settings;
+  readonly engine: Engine;
+}
+
+/** Gives the script's settings and flag lists the values that they have after its checks. */
+async function updateSettings({ outline, settings, engine }: Context, outcomes: readonly Outcome[]): Promise<void> {
+  const lists = new FlagLists(outline, settings);
+  for (const { check, found, effects, fields, flag } of outcomes) {
+    const toggle = check.flag === undefined ? undefined : outline.switchFor(check.flag);
+    const value = found ? toggle?.on : toggle?.off;
+    if (toggle && value !== undefined) settings.set(toggle.setting, value, flag);
+    for (const { sets = {}, adds = {}, addsAsScript = [] } of effects) {
+      for (const [name, template] of Object.entries(sets))
+        settings.set(name, await engine.fill(template, fields), flag);
+      for (const [list, template] of Object.entries(adds)) lists.append(list, await engine.fill(template, fields));
+      for (const [marker, template] of addsAsScript.map(splitMarker))
+        lists.addAsScript(marker, template === undefined ? undefined : await engine.fill(template, fields));
+    }
+  }
+  lists.finish();
+}
+
+export async function collectProducts(context: Context, outcomes: readonly Outcome[]): Promise<Products> {
+  const { outline, catalogue, engine } = context;
+  await updateSettings(context, outcomes);
+  const variables = new Map<string, string>();
+  const options: OptionSetting[] = [];
+  const files = new Map<string, string>();
+  for (const { check, found, effects, fields, flag } of outcomes) {
+    const wanted = (text: string): boolean =>
+      catalogue.isDeclared(check.name) || outline.writes(splitVariable(text)[0]);
+    const provided = effects.flatMap(({ provides = [] }) => provides.filter(wanted));
+    for (const [name, template] of [...provided, ...(found ? (check.providesUnseen ?? []) : [])].map(splitVariable)) {
+      const value = await engine.fill(template, fields);
+      variables.set(name, /FLAGS$|LIBS|INCLUDES$|SUBDIRS/.test(name) ? value.replace(/\s+/g, ' ').trim() : value);
+    }
+    for (const effect of effects) {
+      for (const [name, template] of Object.entries(effect.options ?? {}))
+        options.push({ name, value: await engine.fill(template, fields), ...(flag !== undefined && { flag }) });
+      for (const [path, template] of Object.entries(effect.files ?? {}))
+        files.set(path, await engine.fill(template, fields));
+    }
+  }
+  // Meson reads these without asking whether they are there.
+  const unconditional = new Set(outline.body.flatMap((part) => (part.kind === 'command' ? part.line : [])));
+  for (const name of catalogue.expected.flatMap(variablesOf)) {
+    if (!variables.has(name) && unconditional.has(outline.written.get(name) ?? 0)) variables.set(name, '');
+  }
+  return { variables, options, files };
+}
