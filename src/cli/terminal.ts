@@ -8,9 +8,9 @@ import { decodeText } from '../host/text.ts';
 const PROGRESS_INTERVAL_MS = 50;
 const EXCERPT_WIDTH = 120;
 
-const isTerminal = (stream: NodeJS.WriteStream): boolean => stream.isTTY === true && process.env.TERM !== 'dumb';
+export const isTerminal = (stream: NodeJS.WriteStream): boolean => stream.isTTY === true && process.env.TERM !== 'dumb';
 
-function wantsColour(): boolean {
+export function wantsColour(): boolean {
   const { NO_COLOR, FORCE_COLOR } = process.env;
   if (NO_COLOR) return false;
   return FORCE_COLOR ? FORCE_COLOR !== '0' : isTerminal(process.stdout) && isTerminal(process.stderr);
@@ -35,6 +35,16 @@ let progress: NodeJS.WriteStream | undefined;
 function clearProgress(): void {
   progress?.write('\r\x1b[K');
   progress = undefined;
+}
+
+/** Replaces the progress line of a terminal. Empty text removes it. */
+export function showProgress(stream: NodeJS.WriteStream, text: string): void {
+  if (text === '') {
+    clearProgress();
+    return;
+  }
+  progress = stream;
+  stream.write(`\r\x1b[K${text.slice(0, (stream.columns || 80) - 1)}`);
 }
 
 function writeLine(stream: NodeJS.WriteStream, text: string): void {
@@ -109,8 +119,7 @@ export function terminalReporter(stream: NodeJS.WriteStream): Reporter {
       steps++;
       if (progress && Date.now() - shownAt < PROGRESS_INTERVAL_MS) return;
       shownAt = Date.now();
-      progress = stream;
-      stream.write(`\r\x1b[K${`[${steps}] ${text.replace(/\s+/g, ' ')}`.slice(0, (stream.columns || 80) - 1)}`);
+      showProgress(stream, `[${steps}] ${text.replace(/\s+/g, ' ')}`);
     },
   };
 }

@@ -13,6 +13,7 @@ import { createSession, type Reporter, type Session } from '../host/session.ts';
 import type { Trace } from '../host/trace.ts';
 import { collectGraph } from '../meson/collect-graph.ts';
 import { evaluateProject } from '../meson/evaluate.ts';
+import { storeDevenv } from '../meson/functions/devenv.ts';
 import { debugMessages } from '../meson/functions/language.ts';
 import { runPostconfScripts } from '../meson/functions/scripts.ts';
 import { collectSummary, renderSummary } from '../meson/functions/summary.ts';
@@ -86,6 +87,7 @@ async function produce(
   await trace.during('run scripts', () => runPostconfScripts(run));
   const summary = collectSummary(run);
   await trace.during('store the results', () => {
+    storeDevenv(run, graph);
     storeResult({ run, graph, summary, config });
     storeRecord(run, stage.reasons());
   });

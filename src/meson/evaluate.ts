@@ -4,6 +4,7 @@ import { DiagnosticError } from '../host/diagnostics.ts';
 import type { Session } from '../host/session.ts';
 import type { ProbeService } from '../probe/types.ts';
 import { BUILTINS } from './builtins.ts';
+import { checkStaticLinks } from './dependencies/static-links.ts';
 import { importBuiltins } from './functions/import.ts';
 import { createProject, type Run, Slots } from './interpreter/context.ts';
 import { findOtherNeeds, startLookAhead } from './interpreter/look-ahead.ts';
@@ -19,8 +20,10 @@ export async function evaluateProject(request: ProjectRequest, session: Session,
   try {
     await root.run().finally(stopLookingAhead);
   } catch (error) {
-    if (error instanceof DiagnosticError) error.others = [...error.others, ...(await findOtherNeeds(root, probes, error))];
+    if (error instanceof DiagnosticError)
+      error.others = [...error.others, ...(await findOtherNeeds(root, probes, error))];
     throw error;
   }
+  await checkStaticLinks(run, probes);
   return run;
 }

@@ -15,6 +15,22 @@ export class Slots {
     if (!this.#values.has(slot)) this.#values.set(slot, slot());
     return this.#values.get(slot) as T;
   }
+
+  /** Returns a function that takes back what has been added since now to each slot that is an array, map or set. */
+  checkpoint(): () => void {
+    const sizeOf = (value: unknown): number =>
+      Array.isArray(value) ? value.length : value instanceof Map || value instanceof Set ? value.size : 0;
+    const sizes = new Map([...this.#values].map(([slot, value]) => [slot, sizeOf(value)]));
+    return () => {
+      for (const [slot, value] of this.#values) {
+        const size = sizes.get(slot) ?? 0;
+        if (Array.isArray(value)) value.length = size;
+        else if (value instanceof Map || value instanceof Set) {
+          for (const key of [...value.keys()].slice(size)) value.delete(key);
+        }
+      }
+    };
+  }
 }
 
 export interface Binding {

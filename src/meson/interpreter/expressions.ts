@@ -8,6 +8,9 @@ type NodeOf<Kind extends Expression['kind']> = Expression & { readonly kind: Kin
 
 /** Gives an expected error the place where it arose, unless it has one. */
 export function placed(error: unknown, place: Place): unknown {
+  // A loop can build a value that is deeper or longer than any walk over it can follow.
+  if (error instanceof RangeError && /call stack|(string|array) length/.test(error.message))
+    return new DiagnosticError({ message: 'a value here is too large, or nested too deep', place });
   const diagnostic = diagnosticOf(error);
   if (!diagnostic || diagnostic.place) return error;
   if (!(error instanceof DiagnosticError)) return new DiagnosticError({ ...diagnostic, place });

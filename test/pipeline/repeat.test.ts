@@ -1,0 +1,60 @@
+import { appendFileSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeEach, expect, test } from 'vitest';
+import { configureProject, exec, needs, repoRoot, scratch, tsconfigure } from '../support/index.ts';
+import { builtNumber, numberedProject, snapshot } from './project.ts';
+
+beforeEach((context) => needs(context, 'cc', 'ninja'));
+
+test('one job or eight, with an empty cache or a filled one, write the same files and say the same', () => {
+  const build = join(scratch(), 'build');
+  const run = (jobs, cache) => {
+    rmSync(build, { recursive: true, force: true });
+    const args = [`--source-path=${join(repoRoot, 'examples/pocket')}`, `--build-dir=${build}`, `--jobs=${jobs}`];
+    const { status, output } = tsconfigure(args, { env: { TSCONFIGURE_CACHE_DIR: cache } });
+    expect(status, output).toBe(0);
+    return { output, files: snapshot(build) };
+  };
+  const cache = scratch();
+  const alone = run(1, scratch());
+  expect(run(8, cache)).toEqual(alone);
+  expect(run(8, cache)).toEqual(alone);
+});
+
+test('Ninja configures again once after a change, with the flags that were added since', () => {
+  const { source, build } = numberedProject();
+  expect(tsconfigure(['regenerate', build, '-Dn=4']).status).toBe(0);
+  expect(builtNumber(build)).toBe(4);
+  appendFileSync(join(source, 'meson.build'), "message('again')\n");
+  const { stdout } = exec(['ninja', '-C', build]);
+  expect(stdout.match(/Message: again/g)).toHaveLength(1);
+  expect(stdout).toContain('no work to do');
+
+  appendFileSync(join(source, 'meson.build'), '\n');
+  expect(tsconfigure(['regenerate'], { cwd: build }).status).toBe(0);
+  expect(exec(['ninja', '-C', build]).stdout).not.toContain('Message');
+  expect(builtNumber(build)).toBe(4);
+});
+
+test("configuring again uses the first run's compiler variables", () => {
+  const files = { 'meson.build': "project('p', 'c')\nmessage(get_option('c_args'), get_option('c_link_args'))\n" };
+  const first = configureProject(files, [], { env: { CFLAGS: '-DFIRST', LDFLAGS: undefined } });
+  const again = tsconfigure(['regenerate', first.build], { env: { CFLAGS: '-DSECOND', LDFLAGS: '-lm' } });
+  expect(again.stdout).toContain("Message: ['-DFIRST']");
+  expect(again.stdout).not.toMatch(/SECOND|-lm/);
+});
+
+test('--profile writes a Chrome trace', () => {
+  const profile = join(scratch(), 'trace.json');
+  configureProject({ 'meson.build': "project('p', 'c')" }, [`--profile=${profile}`, '--no-cache']);
+  const spans = JSON.parse(readFileSync(profile, 'utf8')).traceEvents.filter(({ ph }) => ph === 'X');
+  expect(spans.map(({ name }) => name)).toEqual(expect.arrayContaining(['evaluate', 'write the build files']));
+  expect(new Set(spans.map(({ tid }) => tid)).size).toBeGreaterThan(1);
+});
+
+test('a wrong command line exits with 2, and --version with 0', () => {
+  expect(tsconfigure(['bild'])).toMatchObject({ status: 2, stderr: expect.stringContaining('build') });
+  const { version } = JSON.parse(readFileSync(join(repoRoot, 'package.json'), 'utf8'));
+  for (const flag of ['--version', '-V'])
+    expect(tsconfigure([flag])).toMatchObject({ status: 0, stdout: `${version}\n` });
+});
