@@ -58,7 +58,7 @@ function planScript(script: InstallScript, request: InstallRequest): PlannedScri
   const words = script.command.flatMap((word) =>
     typeof word === 'string' ? word : filesOfWord(word, request).map((path) => joinPath(request.buildDir, path)),
   );
-  const dlls = dllDirectories(program ? [program] : [], request.buildDir);
+  const dlls = dllDirectories(program ? [program] : []);
   return {
     ...script,
     command: program?.needsExeWrapper ? [...(request.exeWrapper ?? []), ...words] : words,

@@ -1,5 +1,5 @@
 import { applyEnvironment, type EnvironmentChange } from '../graph/environment.ts';
-import { joinPath, normalPath, relativePath } from '../graph/files.ts';
+import { joinPath, relativePath } from '../graph/files.ts';
 import { type PlannedTest, storedTestPlan } from '../graph/plans.ts';
 import type { DeferredWord, Test, TestSetup } from '../graph/tests.ts';
 import type { Outputs } from '../host/outputs.ts';
@@ -11,7 +11,7 @@ export interface TestedTarget {
   readonly outputs: readonly string[];
   readonly needsExeWrapper: boolean;
   readonly system: string;
-  /** Absolute directories of the shared libraries that it needs at run time. */
+  /** Absolute directories of the shared libraries that it needs at run time, and its own if it is one. */
   readonly libraryDirs: readonly string[];
 }
 
@@ -57,13 +57,8 @@ function libraryPathChanges(targets: readonly TestedTarget[]): EnvironmentChange
   return names.map((name) => ({ action: 'prepend', name, values, separator: ':' }));
 }
 
-export function dllDirectories(targets: readonly TestedTarget[], buildDir: string): string[] {
-  const directories = targets
-    .filter((target) => WITHOUT_RUN_PATHS.has(target.system))
-    .flatMap(({ kind, outputs, libraryDirs }) =>
-      kind === 'library' ? [normalPath(`${buildDir}/${outputs[0]}/..`), ...libraryDirs] : libraryDirs,
-    );
-  return [...new Set(directories)];
+export function dllDirectories(targets: readonly TestedTarget[]): string[] {
+  return [...new Set(targets.flatMap(({ system, libraryDirs }) => (WITHOUT_RUN_PATHS.has(system) ? libraryDirs : [])))];
 }
 
 function planTest(test: Test, context: TargetContext): PlannedTest {
@@ -86,7 +81,7 @@ function planTest(test: Test, context: TargetContext): PlannedTest {
     origin: programId === undefined ? 'external' : foreignProgram ? 'foreign' : 'built',
     involvesForeignCode: neededTargets(test).some(isForeign),
     prerequisites: targets.flatMap((target) => target.outputs),
-    dllDirectories: dllDirectories(targets, context.buildDir),
+    dllDirectories: dllDirectories(targets),
   };
 }
 

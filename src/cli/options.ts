@@ -14,6 +14,7 @@ const shown = (value: OptionReport['value']): string =>
 
 function setter({ kind, text, file, line }: OptionReport['setBy']): string {
   if (kind === 'default') return '';
+  if (kind === 'project' && file) return `project: ${file}:${line}`;
   return `${kind}: ${text.replaceAll('\n', '\\n')}${file ? ` (${file}${line ? `:${line}` : ''})` : ''}`;
 }
 

@@ -7,14 +7,16 @@ import { print } from './terminal.ts';
 
 export function targetTable(targets: readonly TargetReport[]): string {
   return columns(
-    targets.map((target) => {
-      const facts = [
-        target.type.replace('_', ' '),
-        target.buildByDefault && 'default',
-        target.installed && 'installed',
-      ];
-      return [ninjaNames(target).join(' '), facts.filter(Boolean).join(', ')];
-    }),
+    targets
+      .toSorted((a, b) => Number(b.outputs.length > 0) - Number(a.outputs.length > 0))
+      .map((target) => {
+        const facts = [
+          target.type.replace('_', ' '),
+          target.buildByDefault && 'default',
+          target.installed && 'installed',
+        ];
+        return [ninjaNames(target).join(' '), facts.filter(Boolean).join(', ')];
+      }),
     50,
   );
 }

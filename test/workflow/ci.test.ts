@@ -11,7 +11,7 @@ const FILES = {
   'meson.options':
     "option('absent', type: 'feature')\noption('note', type: 'string')\noption('stop', type: 'boolean', value: false)",
   'meson.build': `project('demo', 'c', version: '2.0')
-dependency('absent', required: get_option('absent'))
+absent = dependency('absent', required: get_option('absent'))
 summary('note', get_option('note'))
 warning('100% odd')
 if get_option('stop')

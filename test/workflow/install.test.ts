@@ -19,7 +19,7 @@ headers = files('word/deep.h')`,
   'tree/skipped/inner.txt': '',
   'tree/sub/run.sh': '#!/bin/sh\n',
   'after.sh': '#!/bin/sh\necho "$1 $MESON_INSTALL_PREFIX" > "$MESON_INSTALL_DESTDIR_PREFIX/by-script"\n',
-  'subprojects/extra/meson.build': "project('extra')\ninstall_data('extra.txt')",
+  'subprojects/extra/meson.build': "project('extra')\ninstall_data('extra.txt', install_dir: 'share/extra')",
   'subprojects/extra/extra.txt': '',
   'meson.build': `
 project('demo', 'c')

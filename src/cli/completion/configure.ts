@@ -2,8 +2,8 @@
 import { findConfigFile } from '../../config-file/locate.ts';
 import { findSourceDirectory } from '../../configure/directories.ts';
 import { flagsOfScope, spellingsOf, splitFlag } from '../../configure/flag-table.ts';
-import { isEmulator, openTree } from '../../configure/tree.ts';
-import { allSpellings, readVocabulary } from '../../configure/vocabulary.ts';
+import { isEmulator } from '../../configure/tree.ts';
+import { allSpellings, inspectTree } from '../../configure/vocabulary.ts';
 import { listDirectory } from '../../host/files.ts';
 import { Inputs } from '../../host/inputs.ts';
 import { PACKAGE_ROOT } from '../../host/installation.ts';
@@ -46,10 +46,11 @@ function shippedSelections(): string[] {
 export async function completeConfigure(words: readonly string[], current: string): Promise<Candidate[]> {
   const place = { sourcePath: valueAmong(words, '--source-path'), buildDir: valueAmong(words, '--build-dir') };
   const sourceDir = findSourceDirectory(place, resolve('.'));
-  const inputs = new Inputs();
-  const tree = sourceDir === undefined ? undefined : openTree(sourceDir, inputs);
-  const vocabulary = tree && (await readVocabulary(tree, [], inputs));
-  const options = [...(sourceDir === undefined ? [] : readOptionDeclarations(sourceDir, inputs)), ...BUILTIN_OPTIONS];
+  const { tree, vocabulary } = sourceDir === undefined ? {} : await inspectTree(sourceDir);
+  const options = [
+    ...(sourceDir === undefined ? [] : readOptionDeclarations(sourceDir, new Inputs())),
+    ...BUILTIN_OPTIONS,
+  ];
   const specs = flagsOfScope('run', 'project', ...(!tree || isEmulator(tree) ? ['emulator'] : []));
   const optionOf = (flag: string) => {
     const name = flag.startsWith('-D') ? flag.slice(2, -1) : vocabulary?.options.flags.get(flag)?.option;
