@@ -54,12 +54,12 @@ message(count)`);
 
 test.each([
   ['x = (1 +', /meson.build:2:9: error: expected a value/],
-  ['colour = 1\nmessage(color)', /meson.build:3:9: error: there is no variable color[^]*colour/],
-  ["mesage('x')", /there is no function mesage\(\)[^]*message/],
-  ["subdir('a', iff_found: [])", /no keyword argument iff_found[^]*if_found/],
+  ['colour = 1\nmessage(color)', /meson.build:3:9: error: there is no variable color.*colour/s],
+  ["mesage('x')", /there is no function mesage\(\).*message/s],
+  ["subdir('a', iff_found: [])", /no keyword argument iff_found.*if_found/s],
   ["x = 'a'.split(1)", /separator must be str, not int 1/],
   ["if 'text'\nendif", /a condition must be a bool, not str/],
-  ["import('gnome')", /does not have Meson's gnome module/],
+  ["import('qt5')", /does not have Meson's qt5 module/],
   ["s = 'xx'\nforeach i : range(99)\n  s += s\nendforeach", /meson.build:4:3: .*the limit is/],
   ['a = []\nforeach i : range(99999)\n  a = [a]\nendforeach\nmessage(a)', /meson.build:\d+:\d+: .*nested/],
 ])('%j fails with its place and no stack trace', (body, message) => {
