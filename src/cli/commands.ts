@@ -29,5 +29,9 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
   'with-catalogs': { summary: 'Run itstool on catalogs', internal: true, load: () => import('./with-catalogs.ts') },
   internal: { summary: 'Run a step of build.ninja', internal: true, load: () => import('./internal.ts') },
   why: { summary: 'Say why something is on or off', load: () => import('./why.ts') },
+  doctor: { summary: 'List the tools, and what each absent feature needs', load: () => import('./doctor.ts') },
+  diff: { summary: 'Compare two build directories', load: () => import('./diff.ts') },
+  kconfig: { summary: 'List and search boards, devices and bundles', load: () => import('./kconfig.ts') },
+  report: { summary: 'Write an HTML page about a configuration', load: () => import('./report.ts') },
   // END
 };

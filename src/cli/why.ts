@@ -1,18 +1,14 @@
 import { configuredTargets } from '../configure/variables.ts';
 import { Build } from '../explain/build.ts';
+import { checkTarget } from '../explain/names.ts';
 import { thisPackageHost } from '../explain/requirements.ts';
 import { KINDS } from '../explain/steps.ts';
-import { type ShownAnswer, type ShownStep, showAnswer } from '../explain/text.ts';
+import { harmless, type ShownAnswer, type ShownStep, showAnswer } from '../explain/text.ts';
 import { why } from '../explain/why.ts';
 import { failUsage } from '../host/diagnostics.ts';
-import { didYouMean } from '../host/suggest.ts';
 import { defineCommand, JSON_FLAG, printJson } from './arguments.ts';
 import { BUILD_DIR_FLAGS, findBuildDir } from './build-directory.ts';
 import { formatDiagnostic, print, printError, style } from './terminal.ts';
-
-/** A value or a tool's words must not steer the terminal. */
-export const harmless = (text: string): string =>
-  text.replace(/\p{Cc}/gu, (character) => JSON.stringify(character).slice(1, -1));
 
 function stepLines(steps: readonly ShownStep[], margin: string): string[] {
   return steps.flatMap(({ text, at, code, quote, because }, index) => {
@@ -28,12 +24,6 @@ function answerText({ headline, on, steps, remedies }: ShownAnswer): string {
   const title = style.bold((on === false ? style.yellow : style.green)(harmless(headline)));
   const ways = remedies.length > 0 ? ['To turn it on:', ...remedies.map((remedy) => `  ${harmless(remedy)}`)] : [];
   return [title, ...stepLines(steps, ''), ...ways].join('\n');
-}
-
-export function checkTarget(target: string | undefined, known: readonly string[]): void {
-  if (target === undefined || known.includes(target)) return;
-  const near = didYouMean(target, known) ?? didYouMean(`${target}-softmmu`, known);
-  failUsage(`${target} is not among the targets here`, { remedy: near ?? `They are: ${known.join(', ') || 'none'}.` });
 }
 
 export const main = defineCommand(

@@ -1,7 +1,9 @@
 /** Names such as `CONFIG_TCG`, which may be a Kconfig symbol, a macro, or a variable of the configure stage. */
 import { configuredTargets, readMakeVariables } from '../configure/variables.ts';
+import { failUsage } from '../host/diagnostics.ts';
 import { isFile } from '../host/files.ts';
 import { join } from '../host/paths.ts';
+import { didYouMean } from '../host/suggest.ts';
 import { flatten, type Reason, Reasons, someOf } from '../kconfig/reasons.ts';
 import type { Solution } from '../kconfig/solver.ts';
 import { formatCondition } from '../kconfig/syntax.ts';
@@ -168,4 +170,10 @@ export function tracerFor(question: Question): Tracer {
     all: question.all ?? false,
     lookUp: (key, tracer) => nameSteps(tracer, question, key),
   });
+}
+
+export function checkTarget(target: string | undefined, known: readonly string[]): void {
+  if (target === undefined || known.includes(target)) return;
+  const near = didYouMean(target, known) ?? didYouMean(`${target}-softmmu`, known);
+  failUsage(`${target} is not among the targets here`, { remedy: near ?? `They are: ${known.join(', ') || 'none'}.` });
 }

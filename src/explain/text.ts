@@ -55,3 +55,7 @@ export function showAnswer(build: Build, answer: Answer, host: PackageHost): Sho
   const remedies = answer.on === false ? remediesFor(answer.steps, host) : [];
   return { ...answer, steps: showSteps(build, answer.steps), remedies };
 }
+
+/** A value or a tool's words must not steer the terminal. */
+export const harmless = (text: string): string =>
+  text.replace(/\p{Cc}/gu, (character) => JSON.stringify(character).slice(1, -1));

@@ -1,0 +1,113 @@
+/** The tools of this machine, and what each absent feature of a configuration needs. */
+import type { Requirement } from '../host/diagnostics.ts';
+import type { Environment } from '../host/environment.ts';
+import { findOnPath } from '../host/path-search.ts';
+import { run } from '../host/process.ts';
+import { splitWords } from '../host/shell-words.ts';
+import type { Build } from './build.ts';
+import { featuresOf } from './features.ts';
+import { installCommand, type PackageHost, packagesFor } from './requirements.ts';
+
+const VERSION_TIMEOUT_MS = 10_000;
+
+interface Tool {
+  readonly name: string;
+  readonly purpose: string;
+  readonly commands: readonly [string, ...string[]];
+  readonly variable?: string;
+  readonly essential?: true;
+}
+
+const TOOLS: readonly Tool[] = [
+  { name: 'C compiler', purpose: 'everything', commands: ['cc', 'gcc', 'clang'], variable: 'CC', essential: true },
+  { name: 'C++ compiler', purpose: 'a few optional parts', commands: ['c++', 'g++', 'clang++'], variable: 'CXX' },
+  { name: 'pkg-config', purpose: 'finding libraries', commands: ['pkg-config', 'pkgconf'], variable: 'PKG_CONFIG' },
+  { name: 'Python', purpose: "QEMU's code generators", commands: ['python3', 'python'], variable: 'PYTHON' },
+  {
+    name: 'Ninja',
+    purpose: 'building; the one from npm stands in',
+    commands: ['ninja', 'ninja-build', 'samu'],
+    variable: 'NINJA',
+  },
+  { name: 'make', purpose: "a tree's own Makefile", commands: ['make', 'gmake'], variable: 'MAKE' },
+  { name: 'git', purpose: 'fetching subprojects', commands: ['git'] },
+  { name: 'Sphinx', purpose: 'the manuals', commands: ['sphinx-build', 'sphinx-build-3'] },
+];
+
+export interface ToolReport {
+  readonly name: string;
+  readonly purpose: string;
+  readonly essential: boolean;
+  readonly works: boolean;
+  readonly path?: string | undefined;
+  /** The first line that it prints for `--version`, or why it does not run. */
+  readonly says?: string | undefined;
+  readonly packages: readonly string[];
+}
+
+export interface AbsentFeature {
+  readonly name: string;
+  readonly reason: string;
+  readonly needs: readonly Requirement[];
+  readonly packages: readonly string[];
+}
+
+export interface Checkup {
+  readonly distribution: string | undefined;
+  readonly tools: readonly ToolReport[];
+  /** Absent outside a build directory. */
+  readonly absentFeatures?: readonly AbsentFeature[] | undefined;
+  /** Installs all of the above that has a package. */
+  readonly command: string | undefined;
+}
+
+const requirementOf = ({ commands: [name] }: Tool): Requirement => ({ kind: 'program', name });
+
+/** A build directory knows which compilers and which Ninja it uses. */
+function chosenCommand({ variable }: Tool, env: Environment, build: Build | undefined): readonly string[] | undefined {
+  const language = variable === 'CC' ? 'c' : variable === 'CXX' ? 'cpp' : undefined;
+  const compiler = build?.result.compilers.find((known) => known.machine === 'host' && known.language === language);
+  if (compiler) return compiler.command;
+  if (variable === 'NINJA' && build) return [build.result.ninja];
+  const setting = variable && env[variable]?.trim();
+  return setting ? splitWords(setting) : undefined;
+}
+
+async function examine(tool: Tool, host: PackageHost, build: Build | undefined): Promise<ToolReport> {
+  const { name, purpose, commands, essential = false } = tool;
+  const [program = '', ...args] =
+    chosenCommand(tool, host.env, build) ?? commands.filter((command) => findOnPath(command, host.env)).slice(0, 1);
+  const path = program ? findOnPath(program, host.env) : undefined;
+  const result = path
+    ? await run([path, ...args, '--version'], { env: host.env, timeoutMs: VERSION_TIMEOUT_MS })
+    : undefined;
+  const works = result?.status === 0;
+  const says = result
+    ? `${result.stdout}${result.stderr}`.trim().split('\n')[0]
+    : program && `there is no program ${program}`;
+  return {
+    name,
+    purpose,
+    essential,
+    works,
+    path,
+    says: says || undefined,
+    packages: works ? [] : packagesFor(requirementOf(tool), host),
+  };
+}
+
+export async function checkUp(host: PackageHost, build: Build | undefined): Promise<Checkup> {
+  const examined = Promise.all(TOOLS.map((tool) => examine(tool, host, build)));
+  const absentFeatures =
+    build &&
+    featuresOf(build).flatMap(({ name, enabled, reason, requirements: needs }) => {
+      const packages = [...new Set(needs.flatMap((need) => packagesFor(need, host)))];
+      return enabled ? [] : [{ name, reason, needs, packages }];
+    });
+  const tools = await examined;
+  const wanted = [
+    ...TOOLS.filter((_, index) => !tools[index]?.works).map(requirementOf),
+    ...(absentFeatures ?? []).flatMap(({ needs }) => needs),
+  ];
+  return { distribution: host.distribution?.name, tools, absentFeatures, command: installCommand(wanted, host) };
+}
