@@ -18,7 +18,6 @@ test('every check answers as Meson does', (context) => {
     'cc.symbols_have_underscore_prefix()',
     "cc.has_header('own.h')",
     "cc.has_header('own.h', include_directories: inc)",
-    "cc.has_header('own.h', dependencies: flagged)",
     "[cc.has_header('broken.h', include_directories: inc), cc.check_header('broken.h', include_directories: inc)]",
     "cc.has_header('stdio.h', required: get_option('off'))",
     "[cc.has_header_symbol('stdio.h', 'EOF'), cc.has_header_symbol('stdio.h', 'FILE'), cc.has_header_symbol('stdio.h', 'sin')]",
@@ -66,7 +65,7 @@ test('the keywords and methods of later releases', (context) => {
     'meson.build': `${HEAD}${ask([
       "[cc.has_define('EMPTY', args: '-DEMPTY='), cc.has_define('EMPTY')]",
       "[cc.compiles('#warning x'), cc.compiles('#warning x', werror: true)]",
-      "cc.has_header('own.h', include_directories: 'inc')",
+      "cc.has_header('own.h', include_directories: 'inc') and cc.has_header('own.h', dependencies: flagged)",
       "cc.get_supported_arguments('-fno-such-flag', checked: 'warn')",
     ])}`,
     'inc/own.h': '',

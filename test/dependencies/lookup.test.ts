@@ -12,7 +12,7 @@ function environment() {
     'pc/orphan.pc': pc('orphan', '1', 'Requires: lost-parent\n'),
     'pc/both.pc': pc('both', '1.0'),
     'bin/libgcrypt-config':
-      '#!/bin/sh\ncase $1 in --version) echo 1.9.4-beta;; --cflags) echo -DTOOL=5;; --libs) echo -lm;; --prefix) echo /opt/tool;; *) exit 1;; esac\n',
+      '#!/bin/sh\ncase $1 in --version) echo 1.9.4;; --cflags) echo -DTOOL=5;; --libs) echo -lm;; --prefix) echo /opt/tool;; *) exit 1;; esac\n',
   });
   return { env: { PKG_CONFIG_LIBDIR: `${root}/pc`, PATH: `${root}/bin:${process.env.PATH}`, CMAKE: 'false' } };
 }

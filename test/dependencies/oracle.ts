@@ -2,10 +2,13 @@ import { join } from 'node:path';
 import { expect } from 'vitest';
 import { configureProject, exec } from '../support/index.ts';
 
-/** What a project said with `message('NAME =', VALUE)`. */
+/** What a project said with `message('NAME =', VALUE)`. Meson 1.0 spells booleans in arrays as Python does. */
 export function answers(output) {
   return Object.fromEntries(
-    [...output.matchAll(/Message: (.+?) =(?: (.*))?$/gm)].map(([, name, value]) => [name, value ?? '']),
+    [...output.matchAll(/Message: (.+?) =(?: (.*))?$/gm)].map(([, name, value]) => [
+      name,
+      value?.replace(/True|False/g, (word) => word.toLowerCase()) ?? '',
+    ]),
   );
 }
 

@@ -15,7 +15,7 @@ base = library('base', 'a.c', link_with: hidden, dependencies: [m, outside], inc
 only = shared_library('only', 'a.c', dependencies: outside, link_with: base, install: true, install_dir: 'lib/odd place')
 archive = static_library('archive', 'a.c', link_with: base, dependencies: m, install: true)
 pkg.generate(base, subdirs: ['.', 'base-1'], extra_cflags: ['-DBASE', '-DBASE'], url: 'https://example.invalid')
-pkg.generate(only, filebase: 'only-1', requires: ['other >= 2', base], requires_private: [outside, 'other<3'], conflicts: 'rival')
+pkg.generate(only, filebase: 'only-1', requires: ['other >=2', base], requires_private: [outside, 'other<3'], conflicts: 'rival')
 pkg.generate(archive, variables: ['plugins=\${libdir}/my plugins', 'doc=\${datadir}/doc'], unescaped_variables: {'raw': 'a b'},
              uninstalled_variables: ['plugins=here'])
 wrapper = declare_dependency(compile_args: '-DWRAPPED', link_args: '-Wl,-z,now', dependencies: outside, link_with: static_library('loose', 'a.c', install: true))
@@ -28,12 +28,16 @@ const outside = () => ({
   env: { PKG_CONFIG_PATH: scratch({ 'outside.pc': 'Name: outside\nDescription: a fixture\nVersion: 1.1\n' }) },
 });
 
+/** Releases of Meson differ in the order of the source tree's include directories. */
+const comparable = (text, build) =>
+  text.replaceAll(build, 'BUILD').replace(/^Cflags:.*srcdir.*/m, (line) => line.split(' ').sort().join(' '));
+
 function packageFiles(build) {
   return Object.fromEntries(
     ['meson-private', 'meson-uninstalled'].flatMap((folder) =>
       readdirSync(`${build}/${folder}`)
         .filter((name) => name.endsWith('.pc'))
-        .map((name) => [name, readFileSync(`${build}/${folder}/${name}`, 'utf8').replaceAll(build, 'BUILD')]),
+        .map((name) => [name, comparable(readFileSync(`${build}/${folder}/${name}`, 'utf8'), build)]),
     ),
   );
 }

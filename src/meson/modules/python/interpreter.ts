@@ -2,7 +2,8 @@
 import { fail } from '../../../host/diagnostics.ts';
 import { readText } from '../../../host/files.ts';
 import { dirname } from '../../../host/paths.ts';
-import type { RunResult } from '../../../probe/types.ts';
+import { isScript } from '../../../probe/cache/program-inputs.ts';
+import type { HelperRequest, RunResult } from '../../../probe/types.ts';
 import { evidenceNotes } from '../../compiler/asking.ts';
 import type { Context } from '../../interpreter/context.ts';
 
@@ -60,21 +61,21 @@ function parseFacts({ status, stdout }: RunResult): PythonFacts | undefined {
 }
 
 async function ask(context: Context, python: Interpreter) {
-  const result = await context.probes.runHelper({
-    command: [...python.command, '-c', INSPECTION],
-    inputs: {
-      files: [environmentFile(python)],
-      variables: [
-        'PYTHONHOME',
-        'PYTHONPATH',
-        'PYTHONUSERBASE',
-        'HOME',
-        'DEB_PYTHON_INSTALL_LAYOUT',
-        '_PYTHON_SYSCONFIGDATA_NAME',
-      ],
-      discovered: (answer) => parseFacts(answer)?.sources ?? [],
-    },
-  });
+  const inputs: HelperRequest['inputs'] = {
+    files: [environmentFile(python)],
+    variables: [
+      'PYTHONHOME',
+      'PYTHONPATH',
+      'PYTHONUSERBASE',
+      'HOME',
+      'DEB_PYTHON_INSTALL_LAYOUT',
+      '_PYTHON_SYSCONFIGDATA_NAME',
+    ],
+    discovered: (answer) => parseFacts(answer)?.sources ?? [],
+  };
+  const command = [...python.command, '-c', INSPECTION];
+  // A shim, such as pyenv's, can choose another Python without changing itself.
+  const result = await context.probes.runHelper(isScript(python.path) ? { command } : { command, inputs });
   return { facts: parseFacts(result), notes: evidenceNotes({ command: [], output: result.stderr }) };
 }
 
