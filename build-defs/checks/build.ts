@@ -90,6 +90,7 @@ export const BUILD: readonly Check[] = [
   feature('modules', ['CONFIG_MODULES', 'CONFIG_STAMP=_{tree:stamp}'], { needs: ['!os:windows', `!${STATIC}`] }),
   feature('module-upgrades', 'CONFIG_MODULE_UPGRADES', { needs: 'modules' }),
   feature('plugins', 'CONFIG_PLUGIN', {
+    applies: 'script:--enable-plugins)',
     needs: [`!${STATIC}`, any('!script:TCG plugins not currently', ['!os:windows', '!set:tcg=disabled'])],
     addsAsScript: ['-ldl'],
     either: [

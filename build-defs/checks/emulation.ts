@@ -59,7 +59,11 @@ export const EMULATION: readonly Check[] = [
     needs: any('!set:ARCH=unknown', 'tci-wanted'),
     remedy: 'Pass --enable-tcg-interpreter.',
   },
-  { name: 'interpreter-prefix', provides: ['CONFIG_QEMU_INTERP_PREFIX={tree:interpreterPrefix}'] },
+  {
+    name: 'interpreter-prefix',
+    when: 'set:interp_prefix',
+    provides: ['CONFIG_QEMU_INTERP_PREFIX={tree:interpreterPrefix}'],
+  },
   accelerator('kvm'),
   accelerator('hax'),
   accelerator('hvf', { lenient: true, needs: 'os:darwin', headers: ['Hypervisor/hv.h'], addsAsScript: ['Hypervisor'] }),

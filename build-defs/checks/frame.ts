@@ -11,8 +11,8 @@ export const FRAME_VARIABLES = words(`
   CC HOST_CC CXX OBJCC AR ARFLAGS AS CCAS CPP OBJCOPY LD RANLIB NM PKG_CONFIG WINDRES STRIP
 `);
 
-/** Settings that the script reads only to choose submodules, or to name them in a message. */
-export const FRAME_SETTINGS = words('capstone fdt slirp vfio_user_server');
+/** Settings that the script reads only to choose submodules and downloads, to skip a test, or to name a directory. */
+export const FRAME_SETTINGS = words('capstone fdt slirp vfio_user_server pypi zlib confsuffix');
 
 /** Meson options that the configure stage decides by itself. */
 export const FRAME_OPTIONS = words('docs sphinx_build');

@@ -52,8 +52,9 @@ export const LIBRARIES: readonly Check[] = [
     when: 'glib',
     required: true,
     cflags: '{glib.cflags}',
+    // The small header is enough, and takes a tenth of the time.
     compiles:
-      '#include <glibconfig.h>\n_Static_assert(GLIB_SIZEOF_SIZE_T == __SIZEOF_SIZE_T__, "GLib is for another machine");',
+      '#define __GLIB_H_INSIDE__\n#include <glibconfig.h>\n_Static_assert(GLIB_SIZEOF_SIZE_T == __SIZEOF_SIZE_T__, "GLib is for another machine");',
     remedy: "Set PKG_CONFIG_LIBDIR to the folder of the host's own .pc files.",
   },
   {

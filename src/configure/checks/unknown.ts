@@ -1,6 +1,7 @@
 /** Finds what a fork's script does and no check covers, so that it is never left out in silence. */
 import { FRAME_SETTINGS, TABLED_LISTS } from '../../../build-defs/checks/frame.ts';
 import type { Diagnostic } from '../../host/diagnostics.ts';
+import { flagsOfScope, matchFlag } from '../flag-table.ts';
 import { type Catalogue, effectsOf, markersOf, variablesOf } from './catalogue.ts';
 import { DECLARE_REMEDY, unknownVariables } from './detect.ts';
 import { isUnconditional } from './flag-lists.ts';
@@ -13,8 +14,11 @@ export function unknownArms(outline: Outline, catalogue: Catalogue): Arm[] {
   for (const [, name = ''] of JSON.stringify(catalogue.all).matchAll(/(?:set:|"setting":")(\w+)/g)) known.add(name);
   for (const { flag } of catalogue.expected) known.add((flag && outline.switchFor(flag)?.setting) ?? '');
   const actedOn = variablesReadBy(outline.body);
-  return outline.arms.filter(({ body }) =>
-    assignmentsIn(body).some(({ name }) => actedOn.has(name) && !known.has(name)),
+  const stageFlags = flagsOfScope('run', 'project', 'emulator');
+  const isStages = (pattern: string): boolean => matchFlag(pattern.replace(/-\*$/, '-ARCH='), stageFlags) !== undefined;
+  return outline.arms.filter(
+    ({ body, patterns }) =>
+      assignmentsIn(body).some(({ name }) => actedOn.has(name) && !known.has(name)) && !patterns.some(isStages),
   );
 }
 
