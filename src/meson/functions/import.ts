@@ -16,7 +16,9 @@ const OTHER_MODULES = new Set(
 
 /** `import()`, and `found()` for each module that these builtins make up. */
 export function importBuiltins(others: readonly Builtin[]): readonly Builtin[] {
-  const tags = [...new Set(others.flatMap(({ receiver }) => receiver?.tags ?? []))].filter((tag) => tag.startsWith(PREFIX));
+  const tags = [...new Set(others.flatMap(({ receiver }) => receiver?.tags ?? []))].filter((tag) =>
+    tag.startsWith(PREFIX),
+  );
   const modules = new Map<string, MesonObject>(tags.sort().map((type) => [type.slice(PREFIX.length), { type }]));
 
   const refuse = (name: string): never => {
@@ -44,6 +46,8 @@ export function importBuiltins(others: readonly Builtin[]): readonly Builtin[] {
         const state = typeof required === 'object' ? required.state : required ? 'enabled' : 'auto';
         const stable = name.replace(/^unstable[-_]/, '');
         const found = state === 'disabled' ? undefined : modules.get(stable);
+        // GLib imports it always, and uses it only for introspection data. It is refused at its first use.
+        if (stable === 'gnome' && state === 'enabled') return { type: PREFIX + stable };
         return found ?? (state === 'enabled' ? refuse(stable) : disabler ? DISABLER : NOT_FOUND);
       },
     ),

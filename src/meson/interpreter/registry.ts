@@ -26,6 +26,8 @@ export class Registry {
     const names = [...(this.#tableOf(receiver)?.keys() ?? [])];
     const remedy = didYouMean(name, names);
     if (receiver === undefined) fail(`there is no function ${name}()`, { remedy });
+    const module = names.length === 0 && /^module:(.*)/.exec(typeOf(receiver))?.[1];
+    if (module) fail(`tsconfigure does not have Meson's ${module} module, so ${module}.${name}() cannot be used`);
     const owner = typeOf(receiver).replace(':', ' ');
     fail(`${owner} has no method ${name}()`, {
       remedy: remedy ?? (names.length > 0 ? `It has: ${names.sort().join(', ')}.` : undefined),
