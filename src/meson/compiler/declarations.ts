@@ -42,11 +42,27 @@ function membersQuestion(
   };
 }
 
-async function number(context: Context, title: string, check: Check): Promise<Answer & { readonly number: number }> {
-  const answer = await context.probes.check(check);
+async function number(
+  context: Context,
+  title: string,
+  asked: Promise<Answer>,
+): Promise<Answer & { readonly number: number }> {
+  const answer = await asked;
   const value = answer.number ?? -1;
   report(context, title, answer, String(value));
   return { ...answer, number: value };
+}
+
+const isForeign = ({ run }: Context, { machine }: CompilerValue): boolean => isCross(run) && machine === 'host';
+
+/** A constant is read from an object file. Anything else takes a program, which only a native build can run. */
+async function evaluate(context: Context, self: CompilerValue, expression: string, args: Prefixed): Promise<Answer> {
+  const constant = await context.probes.check({ kind: 'compute-int', expression, ...common(context, self, args) });
+  if (constant.ok || isForeign(context, self)) return constant;
+  const { prefix, ...linking } = common(context, self, args, true);
+  const source = `${prefix}\n#include <stdio.h>\nint main(void) { return printf("%ld", (long)(${expression})) < 0; }`;
+  const answer = await context.probes.check({ kind: 'runs', source, ...linking });
+  return answer.run?.status === 0 ? { ...answer, number: Number(answer.run.stdout) } : constant;
 }
 
 async function macro(self: CompilerValue, args: Prefixed & { readonly name: string }, context: Context) {
@@ -163,7 +179,13 @@ export const declarationChecks: readonly Builtin[] = [
       keywords: PREFIXED_KEYWORDS,
     },
     async (self, { type, ...args }, context) =>
-      (await number(context, `Size of "${type}"`, { kind: 'sizeof', type, ...common(context, self, args) })).number,
+      (
+        await number(
+          context,
+          `Size of "${type}"`,
+          context.probes.check({ kind: 'sizeof', type, ...common(context, self, args) }),
+        )
+      ).number,
   ),
   defineMethod(
     COMPILER,
@@ -176,7 +198,11 @@ export const declarationChecks: readonly Builtin[] = [
     },
     async (self, { type, ...args }, context) => {
       const flags = common(context, self, { ...args, include_directories: [], no_builtin_args: true });
-      const answer = await number(context, `Alignment of "${type}"`, { kind: 'alignment', type, ...flags });
+      const answer = await number(
+        context,
+        `Alignment of "${type}"`,
+        context.probes.check({ kind: 'alignment', type, ...flags }),
+      );
       if (!answer.ok) fail(`the alignment of "${type}" cannot be found`, { notes: evidenceNotes(answer) });
       return answer.number;
     },
@@ -193,9 +219,12 @@ export const declarationChecks: readonly Builtin[] = [
       keywords: { ...PREFIXED_KEYWORDS, low: t.int, high: t.int, guess: t.int },
     },
     async (self, { expression, low, high, guess, ...args }, context) => {
-      const check: Check = { kind: 'compute-int', expression, ...common(context, self, args) };
-      const { number: value, guessed } = await number(context, `Value of "${expression}"`, check);
-      const bounded = isCross(context.run) && self.machine === 'host' && low !== undefined && high !== undefined;
+      const { number: value, guessed } = await number(
+        context,
+        `Value of "${expression}"`,
+        evaluate(context, self, expression, args),
+      );
+      const bounded = isForeign(context, self) && low !== undefined && high !== undefined;
       if (bounded && !guessed && value !== guess && (value < low || value > high)) {
         fail(`"${expression}" is ${value}, which is outside the given range from ${low} to ${high}`);
       }
