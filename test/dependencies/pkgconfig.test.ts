@@ -15,7 +15,7 @@ base = library('base', 'a.c', link_with: hidden, dependencies: [m, outside], inc
 only = shared_library('only', 'a.c', dependencies: outside, link_with: base, install: true, install_dir: 'lib/odd place')
 archive = static_library('archive', 'a.c', link_with: base, dependencies: m, install: true)
 pkg.generate(base, subdirs: ['.', 'base-1'], extra_cflags: ['-DBASE', '-DBASE'], url: 'https://example.invalid')
-pkg.generate(only, filebase: 'only-1', requires: ['other >=2', base], requires_private: [outside, 'other<3'], conflicts: 'rival')
+pkg.generate(only, filebase: 'only-1', requires: ['other >=2', base], requires_private: [outside, 'third<3'], conflicts: 'rival')
 pkg.generate(archive, variables: ['plugins=\${libdir}/my plugins', 'doc=\${datadir}/doc'], unescaped_variables: {'raw': 'a b'},
              uninstalled_variables: ['plugins=here'])
 wrapper = declare_dependency(compile_args: '-DWRAPPED', link_args: '-Wl,-z,now', dependencies: outside, link_with: static_library('loose', 'a.c', install: true))
