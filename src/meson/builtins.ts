@@ -32,6 +32,7 @@ import { keyvalBuiltins } from './modules/keyval.ts';
 import { pkgconfigBuiltins } from './modules/pkgconfig/generate.ts';
 import { pythonBuiltins } from './modules/python/installation.ts';
 import { pythonPackageBuiltins } from './modules/python/packages.ts';
+import { python3Builtins } from './modules/python/python3.ts';
 import { rustBuiltins } from './modules/rust.ts';
 import { sourceSetBuiltins } from './modules/sourceset.ts';
 import { windowsBuiltins } from './modules/windows.ts';
@@ -99,5 +100,6 @@ export const BUILTINS: readonly Builtin[] = [
   ...preprocessBuiltins,
   ...manifestBuiltins,
   ...devenvBuiltins,
+  ...python3Builtins,
   // END
 ];
