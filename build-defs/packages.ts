@@ -6,13 +6,21 @@ export interface Distribution {
   readonly ids: readonly string[];
   readonly install: string;
   readonly needsRoot: boolean;
+  /** Prints the packages on offer, one a line. With no more than `fewest`, it knows only those that are installed. */
+  readonly list?: { readonly command: readonly string[]; readonly fewest: number };
   /** Where the package manager can look up a pkg-config module or a program by itself. */
   readonly provider?: { readonly 'pkg-config': (name: string) => string; readonly program: (name: string) => string };
 }
 
 /** In the order of the columns below. */
 export const DISTRIBUTIONS: readonly Distribution[] = [
-  { name: 'Debian', ids: ['debian', 'ubuntu'], install: 'apt-get install', needsRoot: true },
+  {
+    name: 'Debian',
+    ids: ['debian', 'ubuntu'],
+    install: 'apt-get install',
+    needsRoot: true,
+    list: { command: ['apt-cache', 'pkgnames'], fewest: 20_000 },
+  },
   {
     name: 'Fedora',
     ids: ['fedora', 'rhel', 'centos'],

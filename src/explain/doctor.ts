@@ -96,6 +96,15 @@ async function examine(tool: Tool, host: PackageHost, build: Build | undefined):
   };
 }
 
+/** One name that this release lacks would fail the whole command. The list is the one already on disk. */
+async function offeredPackages({ distribution, env }: PackageHost): Promise<Set<string> | undefined> {
+  if (!distribution?.list) return undefined;
+  const names = new Set(
+    (await run(distribution.list.command, { env, timeoutMs: VERSION_TIMEOUT_MS })).stdout.split('\n'),
+  );
+  return names.size > distribution.list.fewest ? names : undefined;
+}
+
 export async function checkUp(host: PackageHost, build: Build | undefined): Promise<Checkup> {
   const examined = Promise.all(TOOLS.map((tool) => examine(tool, host, build)));
   const absentFeatures =
@@ -109,5 +118,9 @@ export async function checkUp(host: PackageHost, build: Build | undefined): Prom
     ...TOOLS.filter((_, index) => !tools[index]?.works).map(requirementOf),
     ...(absentFeatures ?? []).flatMap(({ needs }) => needs),
   ];
-  return { distribution: host.distribution?.name, tools, absentFeatures, command: installCommand(wanted, host) };
+  const offered = await offeredPackages(host);
+  const installable = wanted.filter((need) =>
+    packagesFor(need, host).every((name) => !offered || offered.has(name.replace(/:.*/, ''))),
+  );
+  return { distribution: host.distribution?.name, tools, absentFeatures, command: installCommand(installable, host) };
 }

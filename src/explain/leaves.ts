@@ -7,6 +7,8 @@ import type { Build } from './build.ts';
 import { outcomeOf } from './reading.ts';
 import type { Step } from './steps.ts';
 
+const LONGEST_COMMAND = 70;
+
 export const featureFlag = (name: string, verb: 'enable' | 'disable'): string =>
   name.includes(':') ? `-D${name}=${verb}d` : `--${verb}-${name.replaceAll('_', '-')}`;
 
@@ -60,7 +62,13 @@ export function soughtBy({ text }: Cause): Requirement | undefined {
 }
 
 export function lookupStep(cause: Cause): Step {
-  const { text, detail, place } = cause;
+  const { detail, place } = cause;
+  const text = cause.text.replace(/^(Command )(.*)(: [^:]*)$/s, (_, start, command: string, end) => {
+    const words = command.replace(/\S*\/(?=\S)/g, '');
+    return `${start}${words.length > LONGEST_COMMAND ? `${words.slice(0, LONGEST_COMMAND)}...` : words}${end}`;
+  });
+  const isApple = text.startsWith('Dependency "appleframeworks": no');
+  if (isApple) return { text, place, remedy: 'build for macOS', because: [] };
   const failed = !outcomeOf(cause);
   return {
     text,

@@ -1,10 +1,12 @@
 /** Why a macro of a configured header has its value, or is missing from it. */
 import type { CauseId } from '../graph/causes.ts';
 import { someOf } from '../kconfig/reasons.ts';
+import type { Expression } from '../meson/syntax/ast.ts';
 import { mentionStep, passage } from './branches.ts';
 import type { Build } from './build.ts';
 import { type Mention, stringOf } from './code.ts';
 import { nameSteps, type Question, tracerFor } from './names.ts';
+import { assignmentBefore } from './reading.ts';
 import type { Answer, Step } from './steps.ts';
 import type { Tracer } from './tracer.ts';
 
@@ -34,6 +36,26 @@ function setters(build: Build, name: string): Mention[] {
     );
 }
 
+/** For a variable that rests on nothing outside: where it got its value. */
+function constantSteps({ causes, code }: Build, call: CauseId, given: Expression | undefined): Step[] {
+  const id = given?.kind === 'variable' ? assignmentBefore(causes, given.name, call) : undefined;
+  const place = id === undefined ? undefined : causes[id]?.place;
+  return place ? [{ text: 'nothing changes this:', place, code: code.excerpt(place), because: [] }] : [];
+}
+
+/** In a loop over a dictionary that is written out: the entry whose key ends the macro's name. */
+function entrySteps(tracer: Tracer, call: CauseId, name: string): Step[] | undefined {
+  const { causes, code } = tracer.build;
+  for (const id of (causes[call]?.because ?? []).flatMap((loop) => causes[loop]?.because ?? [])) {
+    const { kind, place } = causes[id] ?? {};
+    const table = kind === 'assignment' && place ? code.siteAround(place)?.root : undefined;
+    const entry =
+      table?.kind === 'dict' && table.entries.find(({ key }) => name.endsWith(`_${stringOf(key)?.toUpperCase()}`));
+    if (entry) return tracer.part(id, entry.value);
+  }
+  return undefined;
+}
+
 export function macroSteps(tracer: Tracer, question: Question, { name, value, cause, header }: Macro): Step[] {
   const { build } = tracer;
   const place = cause === null ? undefined : build.causes[cause]?.place;
@@ -43,11 +65,14 @@ export function macroSteps(tracer: Tracer, question: Question, { name, value, ca
   if (call?.kind !== 'call' || !SETTERS.includes(call.name)) return step(tracer.partOrGuard(cause, call));
   const [key, given] = call.positional;
   const truth = typeof value === 'boolean' ? value : undefined;
-  if (stringOf(key) !== undefined) return step(tracer.partOrGuard(cause, given, truth));
+  if (stringOf(key) !== undefined) {
+    const steps = tracer.partOrGuard(cause, given, truth);
+    return step(steps.length > 0 ? steps : constantSteps(build, cause, given));
+  }
   // A loop copies a table into the header, so the name says more than the loop.
   const target = /^(.+)-config-target\.h$/.exec(header)?.[1];
   const named = nameSteps(tracer, { ...question, target: target ?? question.target }, name);
-  return step(named ?? tracer.partOrGuard(cause, truth === undefined ? call : given, truth));
+  return step(named ?? entrySteps(tracer, cause, name) ?? tracer.partOrGuard(cause, call));
 }
 
 function describe({ value }: Macro): string {

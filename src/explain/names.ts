@@ -60,8 +60,13 @@ export function symbolStep(tracer: Tracer, target: string, name: string): Step {
     const entry = solution.model.symbols.get(symbol);
     const unset = !rule && entry?.demands.length === 0 && entry.defaults.length === 0;
     const facts = entry?.role === 'given' || unset ? factSteps(tracer, symbol) : [];
-    const mode =
-      rule && solution.overrides(rule) && !solution.model.problem.layer ? optionOf(tracer, 'default_devices') : [];
+    const { defaults, layer } = solution.model.problem;
+    const byDefault = rule && (solution.overrides(rule) || (rule.kind === 'default' && rule.value && !rule.condition));
+    const mode = !byDefault
+      ? []
+      : layer && defaults === 'off'
+        ? selectionSteps(build)
+        : optionOf(tracer, 'default_devices');
     return {
       text: unset && facts.length > 0 ? `meson.build does not pass CONFIG_${symbol}=y` : text,
       place: place ?? (entry?.role === 'given' && call !== undefined ? build.causes[call]?.place : undefined),
@@ -71,6 +76,11 @@ export function symbolStep(tracer: Tracer, target: string, name: string): Step {
   };
   for (const { symbol } of flatten(root)) tracer.tells(`CONFIG_${symbol}`);
   return convert(root);
+}
+
+function selectionSteps({ args }: Build): Step[] {
+  const flags = args.filter((word) => word.startsWith('--devices=')).join(' ') || '--devices';
+  return [{ text: `${flags} takes the place of the defaults`, because: [] }];
 }
 
 function optionOf(tracer: Tracer, name: string): Step[] {
@@ -149,7 +159,7 @@ export function nameSteps(tracer: Tracer, question: Question, name: string): Ste
 }
 
 /** A name that meson.build itself puts into a table. */
-function keySteps(tracer: Tracer, name: string): Step[] {
+export function keySteps(tracer: Tracer, name: string): Step[] {
   const { build } = tracer;
   if (!tracer.tells(`key ${name}`)) return [];
   const setters = build.code.mentions(name, undefined, build.record.buildFiles).filter(({ site, node }) => {

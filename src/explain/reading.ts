@@ -7,6 +7,14 @@ import { contains, placeKey, stringOf } from './code.ts';
 /** A cause, or a look-up of a name such as `CONFIG_TCG` in a table, with the causes of that table. */
 export type Ground = CauseId | { readonly key: string; readonly table: readonly CauseId[] };
 
+/** The last assignment to a variable before a cause. */
+export function assignmentBefore(causes: readonly Cause[], name: string, id: CauseId): CauseId | undefined {
+  for (let earlier = id - 1; earlier >= 0; earlier--) {
+    if (causes[earlier]?.text === name && causes[earlier]?.kind === 'assignment') return earlier;
+  }
+  return undefined;
+}
+
 const TRUTHS: Readonly<Record<string, boolean>> = {
   true: true,
   found: true,
@@ -55,13 +63,16 @@ function keyOf(node: Expression): string | undefined {
 
 export class Reading {
   readonly #causes: readonly Cause[];
+  readonly #id: CauseId;
   /** Each read with the nodes that may have made it. */
   readonly #reads: { readonly id: CauseId; readonly nodes: readonly Expression[]; readonly direct: boolean }[] = [];
 
-  constructor(causes: readonly Cause[], root: Expression, reads: readonly CauseId[]) {
+  /** `root` is the expression of the statement in which `reader` was recorded. */
+  constructor(causes: readonly Cause[], root: Expression, reader: CauseId) {
     this.#causes = causes;
+    this.#id = reader;
     const all = subexpressions(root);
-    for (const id of reads) {
+    for (const id of causes[reader]?.because ?? []) {
       const { kind, text, place } = causes[id] as Cause;
       const nodes =
         kind === 'assignment'
@@ -161,7 +172,12 @@ export class Reading {
         const decisive =
           operands.find((operand) => this.truth(operand) === value) ??
           operands.findLast((operand) => this.truth(operand) === undefined);
-        return decisive ? this.grounds(decisive, value) : [];
+        const unread =
+          node.kind === 'and' ? operandsOf(node, 'and').filter((operand) => !operands.includes(operand)) : [];
+        return [
+          ...(decisive ? this.grounds(decisive, value) : []),
+          ...unread.flatMap((operand) => this.#alsoMissing(operand)),
+        ];
       }
       case 'ternary': {
         const taken = this.truth(node.condition);
@@ -211,10 +227,20 @@ export class Reading {
     const absent = this.within(keyword(call, 'dependencies')).filter((id) => this.#causes[id]?.detail === 'not found');
     const remembered = this.#reads.filter(({ id, direct }) => !direct && this.#causes[id]?.kind === 'dependency');
     return [
-      ...(required ? this.grounds(required) : []),
+      // Once the search has been made, only an option says more about it.
+      ...(required ? this.grounds(required) : []).filter(
+        (ground) => own.length === 0 || (typeof ground === 'number' && this.#causes[ground]?.kind === 'option'),
+      ),
       ...absent,
       ...(own.length > 0 ? own : remembered.map(({ id }) => id)),
     ];
+  }
+
+  /** `a.found() and b.found()` stops at `a`, but whoever wants it true must know of `b` too. */
+  #alsoMissing(operand: Expression): CauseId[] {
+    if (operand.kind !== 'call' || operand.name !== 'found' || operand.receiver?.kind !== 'variable') return [];
+    const id = assignmentBefore(this.#causes, operand.receiver.name, this.#id);
+    return id !== undefined && this.#causes[id]?.detail === 'not found' ? [id] : [];
   }
 
   /** The feature at the start of a chain of methods. */

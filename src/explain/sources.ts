@@ -84,7 +84,8 @@ function locate(build: Build, word: string, compiled: ReadonlySet<string>): stri
 /** Each compiled file with the targets that compile it. */
 export function compiledFiles(build: Build): Map<string, string[]> {
   const files = new Map<string, string[]>();
-  for (const { name, target_sources: groups } of build.targets) {
+  for (const { filename, target_sources: groups } of build.targets) {
+    const name = basename(filename[0] ?? '');
     for (const { sources = [], generated_sources: generated = [] } of groups) {
       for (const path of [...sources, ...generated]) {
         const users = files.get(path) ?? [];

@@ -46,7 +46,10 @@ export function remediesFor(steps: readonly Step[], host: PackageHost): string[]
   const unpackaged = requirements.filter((requirement) => packagesFor(requirement, host).length === 0);
   return [
     ...(command ? [`${command}, then configure again`] : []),
-    ...unpackaged.map((requirement) => `install ${describeRequirement(requirement)}`),
+    ...unpackaged.map(
+      (requirement) =>
+        `${requirement.kind === 'header' ? 'build for a system that has' : 'install'} ${describeRequirement(requirement)}`,
+    ),
     ...remedies,
   ];
 }

@@ -4,7 +4,7 @@ import type { Expression } from '../meson/syntax/ast.ts';
 import type { Build } from './build.ts';
 import { contains, placeKey } from './code.ts';
 import { lookupStep, optionStep } from './leaves.ts';
-import { type Ground, isLookup, Reading, truthOfState } from './reading.ts';
+import { assignmentBefore, type Ground, isLookup, Reading, truthOfState } from './reading.ts';
 import type { Step } from './steps.ts';
 
 /** Beyond this, a chain through a long loop is cut. */
@@ -56,7 +56,7 @@ export class Tracer {
     }
     const facts = this.#facts;
     this.#depth++;
-    const steps = this.#stepsOf(cause);
+    const steps = this.#stepsOf(id, cause);
     this.#depth--;
     this.#visited.set(id, this.#facts > facts);
     return steps;
@@ -67,7 +67,7 @@ export class Tracer {
     const cause = this.build.causes[id] as Cause;
     const root = cause.place && this.build.code.siteAround(cause.place)?.root;
     if (!root || !node || this.#settings.all) return this.follow(cause.because);
-    return this.follow(new Reading(this.build.causes, root, cause.because).grounds(node, value));
+    return this.follow(new Reading(this.build.causes, root, id).grounds(node, value));
   }
 
   /** As `part`, with the condition that let the statement run where nothing else explains it. */
@@ -75,10 +75,17 @@ export class Tracer {
     return this.#orGuard(this.build.causes[id] as Cause, () => this.part(id, node, value));
   }
 
-  #orGuard({ under }: Cause, explain: () => Step[]): Step[] {
+  #orGuard({ under, detail, place }: Cause, explain: () => Step[]): Step[] {
     const facts = this.#facts;
     const steps = explain();
-    return this.#facts > facts && !this.#settings.all ? steps : [...steps, ...this.cause(under)];
+    if (this.#facts > facts && !this.#settings.all) return steps;
+    // Something that is on needed every condition around it.
+    const guards: CauseId[] = [];
+    for (let guard = under; guard !== undefined; guard = this.build.causes[guard]?.under) {
+      const needed = truthOfState(detail) === true && this.build.causes[guard]?.place?.file === place?.file;
+      if (guard === under || needed || this.#settings.all) guards.push(guard);
+    }
+    return [...steps, ...this.follow(guards)];
   }
 
   #leaf(step: Step): Step[] {
@@ -86,7 +93,7 @@ export class Tracer {
     return this.tells(step.text) ? [step] : [];
   }
 
-  #stepsOf(cause: Cause): Step[] {
+  #stepsOf(id: CauseId, cause: Cause): Step[] {
     const { kind, text, detail, place } = cause;
     if (kind === 'option')
       return text === 'auto_features' && detail === 'auto'
@@ -99,7 +106,7 @@ export class Tracer {
       return this.#leaf({ text: text.startsWith('fs.') ? text : `it reads ${text}`, place, because: [] });
     if (kind === 'host' || kind === 'flag')
       return this.#leaf({ text: detail ? `${text}: ${detail}` : text, place, because: [] });
-    return cause.unless === undefined ? this.#statement(cause) : this.#unchanged(cause);
+    return cause.unless === undefined ? this.#statement(id, cause) : this.#unchanged(cause);
   }
 
   /** A variable that kept its value because a branch was not taken. */
@@ -111,7 +118,7 @@ export class Tracer {
     return stands ? earlier : [...earlier, ...this.cause(unless)];
   }
 
-  #statement(cause: Cause): Step[] {
+  #statement(id: CauseId, cause: Cause): Step[] {
     const { kind, text, detail, place } = cause;
     const { code, causes } = this.build;
     const site = place && code.siteAround(place);
@@ -121,12 +128,16 @@ export class Tracer {
     const previous = appends
       ? cause.because.filter((id) => causes[id]?.kind === 'assignment' && causes[id].text === text)
       : [];
-    const earlier = this.follow(previous);
+    // A second "not found" hides the search that failed first.
+    const replaced = detail === 'not found' ? assignmentBefore(causes, text, id) : undefined;
+    const failedBefore =
+      replaced !== undefined && causes[replaced]?.detail === detail && causes[replaced].place?.file === place?.file;
+    const earlier = this.follow(
+      failedBefore && causes[replaced]?.because.some((read) => isLookup(causes[read] as Cause)) ? [replaced] : previous,
+    );
     const value = kind === 'condition' ? text === 'true' : truthOfState(detail);
     const grounds = () =>
-      site && node && !this.#settings.all
-        ? new Reading(causes, site.root, cause.because).grounds(node, value)
-        : cause.because;
+      site && node && !this.#settings.all ? new Reading(causes, site.root, id).grounds(node, value) : cause.because;
     const facts = this.#facts;
     const because = kind === 'call' ? this.follow(grounds()) : this.#orGuard(cause, () => this.follow(grounds()));
     if (this.#facts === facts || !place) return [...earlier, ...because];
