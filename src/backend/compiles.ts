@@ -10,7 +10,9 @@ import {
   privateDir,
   type Target,
 } from '../graph/targets.ts';
+import type { Outputs } from '../host/outputs.ts';
 import type { Compiler, Language } from '../probe/types.ts';
+import { CommonHeader } from './common-header.ts';
 import { CompileFlags, precompiledHeaderFlags, precompiledPath } from './flags/compile.ts';
 import type { Layout } from './layout.ts';
 import { memo } from './memo.ts';
@@ -45,8 +47,11 @@ const NOTHING: Compiles = { groups: [], objects: [] };
 export class CompilePlanner {
   readonly #layout: Layout;
   readonly #flags: CompileFlags;
+  readonly #commonHeader: CommonHeader | undefined;
 
-  constructor(layout: Layout) {
+  constructor(layout: Layout, outputs: Outputs) {
+    const header = layout.graph.precompiledHeader;
+    this.#commonHeader = header === undefined ? undefined : new CommonHeader(layout, outputs, header);
     this.#layout = layout;
     this.#flags = new CompileFlags(layout);
   }
@@ -73,7 +78,7 @@ export class CompilePlanner {
     const { compiler, own } = group;
     const { language } = compiler;
     const source = target.settings.options.get('b_pch') ? target.precompiledHeaders[language] : undefined;
-    if (!source) return [group];
+    if (!source) return this.#commonHeader?.apply(group) ?? [group];
     const directory = privateDir(target);
     const precompiled = precompiledPath(directory, source.path, compiler);
     const isAssembly = (unit: CompileUnit): boolean => fileKind(unit.source.path) !== 'source';

@@ -1,6 +1,6 @@
 /** Writes everything that a build graph becomes. */
 import type { BuildGraph } from '../graph/build.ts';
-import { isBuildTarget, outputPaths, type Target } from '../graph/targets.ts';
+import { isBuildTarget, isSharedLibrary, outputPaths, type Target } from '../graph/targets.ts';
 import { SELF_COMMAND } from '../host/installation.ts';
 import { onWindows } from '../host/paths.ts';
 import type { Session } from '../host/session.ts';
@@ -31,7 +31,9 @@ function describeTarget(layout: Layout, target: Target): TestedTarget {
     outputs,
     needsExeWrapper: layout.isForeign(target),
     system: layout.machine(target).system,
-    libraryDirs: libraryDirectories(layout, target).map((directory) => layout.absolute(directory)),
+    libraryDirs: [...(isSharedLibrary(target) ? [target.outputDir] : []), ...libraryDirectories(layout, target)].map(
+      (directory) => layout.absolute(directory),
+    ),
   };
 }
 
@@ -41,7 +43,7 @@ export function writeBackend(graph: BuildGraph, session: Session, windows: boole
   const layout = new Layout(graph);
   const plan: Plan = {
     layout,
-    compiles: new CompilePlanner(layout),
+    compiles: new CompilePlanner(layout, outputs),
     linkFlags: new LinkFlags(layout),
     commands: new Commands(commandSyntax(windows), outputs),
     outputs,

@@ -66,7 +66,9 @@ export function writeHousekeeping(writer: Writer, needs: Prerequisites): void {
   ninja.phony('meson-benchmark-prereq', needs.benchmarkPrerequisites);
   const action = (name: string, words: readonly string[], description: string, implicit: readonly string[]): void =>
     writeAction(writer, name, { command: [...SELF_COMMAND, ...words], description, implicit });
-  const test = ['meson', 'test', '--no-rebuild', '--print-errorlogs'];
+  const isOn = (option: string) => layout.graph.options.some(({ name, value }) => name === option && value === true);
+  const logs = [...(isOn('errorlogs') ? ['--print-errorlogs'] : []), ...(isOn('stdsplit') ? [] : ['--no-stdsplit'])];
+  const test = ['meson', 'test', '--no-rebuild', ...logs];
   action('test', test, 'Running all tests', ['all', 'meson-test-prereq']);
   action('benchmark', [...test, '--benchmark'], 'Running the benchmarks', ['all', 'meson-benchmark-prereq']);
   action('install', ['meson', 'install', '--no-rebuild'], 'Installing files', ['all']);

@@ -48,6 +48,8 @@ export const targetMethods: readonly Builtin[] = [
     { summary: 'The objects of some of its sources, for another target.', effect: 'none', rest: SOURCE },
     (self, args, context) => {
       const target = chooseLibrary(self);
+      if (target.subproject !== context.project.subproject)
+        fail('objects cannot be extracted from a different subproject');
       const wanted = args.rest.map((source) =>
         typeof source === 'string' ? sourceFile(target.subdir, source) : source,
       );
