@@ -27,12 +27,26 @@ const placeAt = (file: string, source: string, offset: number): Place => {
   return { file, line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 };
 };
 
+/** Node names no position for a stray token, but a part of the text fails in the same way once it holds the token. */
+function lineOfStrayToken(source: string): number {
+  const holdsToken = (text: string): boolean => {
+    try {
+      JSON.parse(text);
+      return false;
+    } catch (error) {
+      return String(error).includes('Unexpected token');
+    }
+  };
+  return source.split('\n').findIndex((_, index, lines) => holdsToken(lines.slice(0, index + 1).join('\n'))) + 1;
+}
+
 /** Each parser says where in its own way. */
 function syntaxFault(error: unknown, file: string, source: string): Diagnostic {
   const { message = String(error), mark } = Object(error) as { message?: string; mark?: { position: number } };
   const offset = mark?.position ?? Number(/at position (\d+)/.exec(message)?.[1]);
-  const line = Number(message.split(`${file}:`)[1]?.match(/^\d+/)?.[0]);
-  const [reason] = message.replace(/^\w+ Error in .*:\n/, '').split(/\n| while parsing/);
+  const named = Number(message.split(`${file}:`)[1]?.match(/^\d+/)?.[0]);
+  const line = /\.json$/i.test(file) ? lineOfStrayToken(source) : named;
+  const [reason] = message.replace(/^YAML Error in .*:\n/, '').split(/\n| in JSON at|, (?:\.\.\.)?"/);
   const place = offset >= 0 ? placeAt(file, source, offset) : line > 0 ? { file, line } : undefined;
   return { message: `cannot load ${place ? 'the config file' : file}: ${reason?.trim()}`, place };
 }
@@ -61,27 +75,28 @@ function faultsOf(issue: z.core.$ZodIssue, file: string, source: string): Diagno
   }));
 }
 
+const LOADERS = new Map<string, Loader>([
+  ['.json', (_file, source) => JSON.parse(source)],
+  ...(['.yaml', '.yml'] as const).map((extension) => [extension, defaultLoaders[extension]] as const),
+  ...CODE_EXTENSIONS.map((extension) => [extension, runCode] as const),
+]);
+
 export async function loadConfig(file: string): Promise<Config> {
-  // cosmiconfig reads only UTF-8 without a mark, so each loader gets the text as the other inputs are decoded.
+  const extension = extname(file);
+  const parse =
+    LOADERS.get(extension.toLowerCase()) ??
+    fail(`${file} does not end as a config file does`, { remedy: `Use one of ${[...LOADERS.keys()].join(' ')}.` });
+  // cosmiconfig reads only UTF-8 without a mark, so the loader gets the text as the other inputs are decoded.
   const source = readText(file) ?? '';
-  const decoded =
-    (loader: Loader): Loader =>
-    async (path) => {
-      const content = await loader(path, source);
-      // Ninja would not know of the other file, and its relative paths would start in the wrong place.
-      if (Object.hasOwn(Object(content), '$import'))
-        throw new Error('$import is not supported; let presets extend one another');
-      return content;
-    };
-  const loaders: Record<string, Loader> = Object.fromEntries([
-    ...(['.json', '.yaml', '.yml'] as const).map((extension) => [extension, decoded(defaultLoaders[extension])]),
-    ...CODE_EXTENSIONS.map((extension) => [extension, decoded(runCode)]),
-  ]);
-  if (!loaders[extname(file)]) {
-    fail(`${file} does not end as a config file does`, { remedy: `Use one of ${Object.keys(loaders).join(' ')}.` });
-  }
-  if (source.trim() === '') return {};
-  const loaded = await cosmiconfig('tsconfigure', { loaders, cache: false })
+  if (source.trim() === '') fail(`the config file ${file} is empty`, { remedy: 'Give it settings, or remove it.' });
+  const loader: Loader = async (path) => {
+    const content = await parse(path, source);
+    // Ninja would not know of the other file, and its relative paths would start in the wrong place.
+    if (Object.hasOwn(Object(content), '$import'))
+      throw new Error('$import is not supported; presets can extend presets');
+    return content;
+  };
+  const loaded = await cosmiconfig('tsconfigure', { loaders: { [extension]: loader }, cache: false })
     .load(file)
     .catch((error: unknown) => {
       throw new DiagnosticError(syntaxFault(error, file, source));

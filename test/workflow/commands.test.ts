@@ -211,6 +211,19 @@ endif`,
     expect(introspect('--tests').status).toBe(2);
   });
 
+  test("introspect describes built-in options in the words of the tree's own table of flags", () => {
+    const source = scratch({
+      ...FILES,
+      configure: '# writes config-host.mak',
+      'configs/targets/toy-softmmu.mak': '',
+      'scripts/meson-buildoptions.sh': `printf "%s\\n" '  --bindir=VALUE  Where tools'
+printf "%s\\n" '                  go [bin]'
+--bindir=*) quote_sh "-Dbindir=$2" ;;`,
+    });
+    const options = JSON.parse(tsconfigure(['meson', 'introspect', '--buildoptions', `${source}/meson.build`]).stdout);
+    expect(options).toContainEqual(expect.objectContaining({ name: 'bindir', description: 'Where tools go' }));
+  });
+
   test('names what it lacks, and makes no directory of a mistyped command', () => {
     const cwd = scratch(FILES);
     expect(tsconfigure(['meson', '--version']).stdout).toBe('1.10.0\n');

@@ -60,6 +60,10 @@ describe('finding it', () => {
     expect((await apply(file, '--no-config', '-Da=b')).args).toEqual(['-Da=b']);
   });
 
+  test('takes an extension in capitals', async () => {
+    expect((await apply({ 'A.YAML': 'static: true' }, '--config=A.YAML')).args).toEqual(['--static']);
+  });
+
   test('refuses two', async () => {
     expect((await faultOf({ ...file, [`${NAME}.yaml`]: '' })).message).toContain('both config files');
   });
@@ -123,6 +127,8 @@ test.each([
   ['ts', '\nexport default {{', /cannot load/, 2],
   ['js', 'throw new Error("not today")', /not today/, undefined],
   ['json', '{ "$import": "other.json" }', /\$import is not supported/, undefined],
+  ['json', '{\n "static": yes\n}', /Unexpected token 'y'$/, 2],
+  ['json', '\n', /is empty/, undefined],
   ['json', '[]', /expected object/, 1],
 ])('a faulty .%s file is refused with its place: %j', async (extension, text, message, line) => {
   const fault = await faultOf({ [`${NAME}.${extension}`]: text });
