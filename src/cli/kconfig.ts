@@ -1,6 +1,6 @@
 import { storedResult } from '../configure/stored-result.ts';
 import { Build } from '../explain/build.ts';
-import { checkTarget } from '../explain/names.ts';
+import { checkTarget } from '../explain/question.ts';
 import { unconfiguredModel } from '../explain/symbols.ts';
 import { harmless } from '../explain/text.ts';
 import { fail, failUsage, type Place } from '../host/diagnostics.ts';

@@ -1,6 +1,6 @@
 import { configuredTargets } from '../configure/variables.ts';
 import { Build } from '../explain/build.ts';
-import { checkTarget } from '../explain/names.ts';
+import { checkTarget } from '../explain/question.ts';
 import { thisPackageHost } from '../explain/requirements.ts';
 import { KINDS } from '../explain/steps.ts';
 import { harmless, type ShownAnswer, type ShownStep, showAnswer } from '../explain/text.ts';

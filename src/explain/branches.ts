@@ -77,8 +77,11 @@ export function causeOfSite(build: Build, { place }: Site): CauseId | undefined 
     .findLast((id) => ['assignment', 'condition', 'call'].includes(build.causes[id]?.kind ?? ''));
 }
 
-/** A step for a string in a meson.build, with the conditions and ternaries that decide whether it counts. */
-export function mentionStep(tracer: Tracer, { site, node }: Mention, more: readonly Step[] = []): Step {
+/**
+ * A step for a string in a meson.build, with the conditions and ternaries that decide whether it counts. The caller's
+ * own grounds, `more`, take the place of the conditions that merely let it run.
+ */
+export function mentionStep(tracer: Tracer, { site, node }: Mention, more?: readonly Step[]): Step {
   const { build } = tracer;
   const { ran, conditions } = passage(build, site);
   const cause = ran ? causeOfSite(build, site) : undefined;
@@ -92,6 +95,6 @@ export function mentionStep(tracer: Tracer, { site, node }: Mention, more: reado
     text: ran ? '' : neverEntered ? 'no subdir() enters this directory:' : 'this does not run:',
     place: shown,
     code: build.code.excerpt(shown),
-    because: [...more, ...chosen, ...tracer.follow(conditions)],
+    because: [...(more ?? []), ...chosen, ...(ran && more && !tracer.keepsAll ? [] : tracer.follow(conditions))],
   };
 }

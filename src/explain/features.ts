@@ -1,11 +1,13 @@
 /** Whether each feature option ended up on, and why. An option on `auto` does not say so by itself. */
 import type { OptionReport } from '../configure/result-types.ts';
 import type { Requirement } from '../host/diagnostics.ts';
+import { join } from '../host/paths.ts';
 import { formatOptionValue } from '../meson/options/values.ts';
 import { Build } from './build.ts';
 import { checkStep, featureFlag, optionStep } from './leaves.ts';
-import { type Question, tracerFor } from './names.ts';
+import { tracerFor } from './names.ts';
 import { outcomeOf, stem } from './outcomes.ts';
+import type { Question } from './question.ts';
 import { type Answer, allSteps, type Step, waysForward } from './steps.ts';
 
 export interface Feature {
@@ -29,7 +31,9 @@ function inOneLine(name: string, on: boolean, steps: readonly Step[]): string {
   }
   const end = ends.find(({ requirement }) => requirement) ?? ends.find(({ text }) => /: no\b/.test(text)) ?? ends[0];
   const said = end?.quote && /^(Test program|Command)/.test(end.text) ? `: ${end.quote.split('\n')[0]}` : '';
-  return end ? `${end.text}${said}` : `not reached: ${allSteps(steps).at(-1)?.code}`;
+  return end
+    ? `${/: yes/.test(end.text) ? 'not needed: ' : ''}${end.text}${said}`
+    : `not reached: ${allSteps(steps).at(-1)?.code}`;
 }
 
 export function featureOf(question: Question, { name, value, description }: OptionReport): Feature {
@@ -54,9 +58,10 @@ export function featureOf(question: Question, { name, value, description }: Opti
 /** In older trees the configure stage decides most features, and Meson has no option for them. */
 function stageFeatures(build: Build): Feature[] {
   const options = new Set(build.result.options.map(({ name }) => name.replaceAll('_', '-')));
-  const checks = build.record.checks.filter(
-    ({ flag, name }) => /^--(en|dis)able-/.test(flag ?? '') && !options.has(name),
-  );
+  const script = build.code.text(join(build.result.sourceDir, 'configure'));
+  const hasFlag = (name: string): boolean =>
+    script.includes(`--enable-${name})`) || script.includes(`--disable-${name})`);
+  const checks = build.record.checks.filter(({ name }) => hasFlag(name) && !options.has(name));
   return checks.map((check) => {
     const steps = [checkStep(build, check, new Set())];
     const requirements = check.found ? [] : waysForward(steps).requirements;

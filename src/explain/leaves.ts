@@ -89,6 +89,7 @@ export function checkStep(build: Build, check: CheckReason, told: Set<string>): 
     place: check.line === undefined ? undefined : { file: join(build.result.sourceDir, 'configure'), line: check.line },
     quote: check.detail,
     remedy: check.found ? undefined : check.remedy,
+    requirement: check.found ? undefined : check.requirement,
     because: deciding.flatMap((need) => (told.has(`check ${need.name}`) ? [] : [checkStep(build, need, told)])),
   };
 }

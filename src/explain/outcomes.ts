@@ -2,10 +2,12 @@
 import type { Cause, CauseId } from '../graph/causes.ts';
 import { causeOfSite, mentionStep, passage } from './branches.ts';
 import { isDefined, macroSteps, macrosOf } from './macros.ts';
-import { keySteps, type Question, targetListStep } from './names.ts';
+import { keySteps } from './names.ts';
+import type { Question } from './question.ts';
 import { truthOfState } from './reading.ts';
 import type { Step } from './steps.ts';
 import type { Tracer } from './tracer.ts';
+import { targetListStep } from './variables.ts';
 
 export interface Outcome {
   readonly on: boolean;

@@ -118,3 +118,9 @@ export function installAdvice(diagnostics: readonly Diagnostic[], host: PackageH
   const rest = `No ${host.distribution?.name} package is known for ${unknown.map(describeRequirement).join(' or ')}.`;
   return ['To install what is missing:', `  ${command}`, ...(unknown.length > 0 ? [rest] : [])].join('\n');
 }
+
+/** The pkg-config modules that stand for a library: `zlib` for `z`. */
+export function namesOfLibrary(library: string): string[] {
+  const names = LIBRARIES.map(([provides]) => provides.split(' ')).find((row) => row.includes(`-l${library}`));
+  return names?.filter((name) => !/^-l|\.h$/.test(name)) ?? [];
+}

@@ -7,10 +7,13 @@ import { causeOfSite, mentionStep, passage } from './branches.ts';
 import type { Build } from './build.ts';
 import { contains, type Mention, type Site, stringOf } from './code.ts';
 import { macroSteps, macrosOf } from './macros.ts';
-import { hasTargets, nameSteps, type Question, targetListStep, tracerFor } from './names.ts';
+import { nameSteps, tracerFor } from './names.ts';
+import type { Question } from './question.ts';
 import type { Answer, Step } from './steps.ts';
 import { withoutSystemTarget } from './symbols.ts';
+import { explainTarget } from './targets.ts';
 import type { Tracer } from './tracer.ts';
+import { emulatorTargets, targetListStep } from './variables.ts';
 
 /** Variables that carry a file from where it is named to the target that builds it. */
 const MOST_CARRIERS = 3;
@@ -20,17 +23,25 @@ function keySteps(tracer: Tracer, question: Question, key: string, at: Expressio
   if (named) return named;
   const macro = macrosOf(tracer.build).find(({ name }) => name === key);
   if (macro) return macroSteps(tracer, question, macro);
-  const targets = hasTargets(tracer.build) && tracer.tells('targets') ? [targetListStep(tracer.build)] : [];
+  const targets =
+    emulatorTargets(tracer.build).length > 0 && tracer.tells('targets') ? [targetListStep(tracer.build)] : [];
   const absent = withoutSystemTarget(question, key.replace(/^CONFIG_/, ''));
   return [absent ?? { text: `nothing in this configuration sets ${key}`, place: at.place, because: targets }];
 }
 
-/** The `when:` of a source set's rule. */
-function conditionSteps(tracer: Tracer, question: Question, site: Site): Step[] {
-  const when = site.root.kind === 'call' ? site.root.keywords.find(({ name }) => name === 'when')?.value : undefined;
+/** The `when:` of a source set's rule, or the dependency that stands beside the file in a row of a table. */
+function conditionSteps(tracer: Tracer, question: Question, { site, node }: Mention): Step[] | undefined {
+  const { root, nodes } = site;
   const cause = causeOfSite(tracer.build, site);
-  if (!when || cause === undefined) return [];
-  return (when.kind === 'array' ? when.items : [when]).flatMap((item) => {
+  if (cause === undefined) return undefined;
+  const when = root.kind === 'call' ? root.keywords.find(({ name }) => name === 'when')?.value : undefined;
+  const row = nodes.findLast(
+    (part) =>
+      part.kind === 'array' && part !== root && contains(part.place, node.place) && part.items[0]?.kind === 'variable',
+  );
+  const beside = site.statement.kind === 'foreach' && row?.kind === 'array' ? row.items[0] : undefined;
+  const conditions = when ? (when.kind === 'array' ? when.items : [when]) : beside && [beside];
+  return conditions?.flatMap((item) => {
     const key = stringOf(item);
     return key === undefined ? tracer.part(cause, item) : keySteps(tracer, question, key, item);
   });
@@ -51,7 +62,7 @@ function nextUse(build: Build, { statement, root, place }: Site): Mention | unde
   return uses.find(({ site }) => passage(build, site).ran) ?? uses[0];
 }
 
-function mentionSteps(tracer: Tracer, question: Question, first: Mention): Step[] {
+function mentionSteps(tracer: Tracer, question: Question, first: Mention, on: boolean): Step[] {
   const steps: Step[] = [];
   let mention: Mention | undefined = first;
   for (let carriers = 0; mention && carriers <= MOST_CARRIERS; carriers++) {
@@ -59,7 +70,11 @@ function mentionSteps(tracer: Tracer, question: Question, first: Mention): Step[
     const otherwise =
       site.root.kind === 'call' &&
       site.root.keywords.some(({ name, value }) => name === 'if_false' && contains(value.place, node.place));
-    const step = mentionStep(tracer, mention, conditionSteps(tracer, question, site));
+    const step = mentionStep(
+      tracer,
+      mention,
+      conditionSteps(tracer, question, mention) ?? (on && carriers === 0 ? undefined : []),
+    );
     if (carriers === 0 || step.because.length > 0)
       steps.push(otherwise ? { ...step, text: step.text || 'a stand-in for when this fails:' } : step);
     mention = passage(tracer.build, site).ran ? nextUse(tracer.build, site) : undefined;
@@ -69,9 +84,10 @@ function mentionSteps(tracer: Tracer, question: Question, first: Mention): Step[
 
 /** The file that a word means: relative to the source tree, the current directory or the build directory. */
 function locate(build: Build, word: string, compiled: ReadonlySet<string>): string[] {
+  const outputs = new Set(build.targets.flatMap(({ filename }) => filename));
   const exact = [build.result.sourceDir, '.', build.directory]
     .map((base) => resolve(base, word))
-    .find((path) => compiled.has(path) || isFile(path));
+    .find((path) => compiled.has(path) || (isFile(path) && !outputs.has(path)));
   if (exact) return [exact];
   const named = [...compiled].filter((path) => path.endsWith(`/${word}`));
   if (named.length > 0) return named;
@@ -94,6 +110,11 @@ export function compiledFiles(build: Build): Map<string, string[]> {
     }
   }
   return files;
+}
+
+function unnamed(name: string, on: boolean): string {
+  if (on) return 'its name is computed, and stands in no meson.build';
+  return `no meson.build names it${/\.(h|inc|hpp)$/.test(name) ? '; other files may include it' : ''}`;
 }
 
 export function explainSource(question: Question, word: string): Answer[] {
@@ -119,18 +140,21 @@ export function explainSource(question: Question, word: string): Answer[] {
     const running = mentions.filter(({ site }) => passage(build, site).ran);
     const tracer = tracerFor(question);
     const steps = (on && running.length > 0 ? running : mentions).flatMap((mention) =>
-      mentionSteps(tracer, question, mention),
+      mentionSteps(tracer, question, mention, on),
     );
     const blocked = steps.some(({ because }) => because.length > 0);
-    if (steps.length === 0)
-      steps.push({
-        text: on ? 'its name is computed, and stands in no meson.build' : 'no meson.build names it',
-        because: [],
-      });
+    const maker = generated ? build.targets.find(({ filename }) => filename.includes(path)) : undefined;
+    if (maker)
+      steps.push(
+        ...explainTarget(question, maker.name)
+          .flatMap((answer) => answer.steps)
+          .map((step) => ({ ...step, text: 'this makes it:' })),
+      );
+    if (steps.length === 0) steps.push({ text: unnamed(name, on), because: [] });
     else if (!on && !blocked)
       steps.push({
         text: 'no target takes the list that holds it',
-        because: hasTargets(build) ? [targetListStep(build)] : [],
+        because: emulatorTargets(build).length > 0 ? [targetListStep(build)] : [],
       });
     const headline = on ? `${name} is built into ${someOf([...new Set(users)], 3)}` : `${name} is not built`;
     return { kind: 'source', name, on, headline, steps };

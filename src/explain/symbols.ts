@@ -5,8 +5,11 @@ import { buildModel, type Model } from '../kconfig/model.ts';
 import { someOf } from '../kconfig/reasons.ts';
 import { BUNDLES } from '../kconfig/selection.ts';
 import { KconfigSources } from '../kconfig/sources.ts';
-import { otherSelectors, type Question, symbolStep, targetListStep, targetsAsked, tracerFor } from './names.ts';
+import { otherSelectors, symbolStep } from './devices.ts';
+import { tracerFor } from './names.ts';
+import { type Question, targetsAsked } from './question.ts';
 import type { Answer, Step } from './steps.ts';
+import { targetListStep } from './variables.ts';
 
 /** A tree's symbols and the bundles over them, for when no target gives them values. */
 export function unconfiguredModel(sourceDir: string): Model | undefined {

@@ -1,16 +1,18 @@
 /** Why a target is built, or a library linked. */
 import { configuredTargets } from '../configure/variables.ts';
 import type { Cause } from '../graph/causes.ts';
-import { listDirectory } from '../host/files.ts';
 import { basename, join } from '../host/paths.ts';
 import { someOf } from '../kconfig/reasons.ts';
 import { causeOfSite, mentionStep, passage } from './branches.ts';
 import type { Build } from './build.ts';
 import type { Mention } from './code.ts';
 import { soughtBy } from './leaves.ts';
-import { hasTargets, type Question, targetListStep, tracerFor } from './names.ts';
+import { tracerFor } from './names.ts';
+import type { Question } from './question.ts';
 import { isLookup, outcomeOf } from './reading.ts';
+import { namesOfLibrary } from './requirements.ts';
 import type { Answer } from './steps.ts';
+import { emulatorTargets, targetListStep } from './variables.ts';
 
 const TARGET_FUNCTIONS =
   /^(executable|(static_|shared_)?library|both_libraries|shared_module|(build|custom|run|alias)_target)$/;
@@ -25,15 +27,8 @@ function callsNaming({ code }: Build, name: string, functions: RegExp): Mention[
     );
 }
 
-/** Every emulator target that the tree describes. */
-export function emulatorTargets({ result }: Build): string[] {
-  return ['configs/targets', 'default-configs/targets', 'default-configs']
-    .flatMap((folder) => listDirectory(join(result.sourceDir, folder)))
-    .flatMap(({ name }) => /^(.+-(?:softmmu|linux-user|bsd-user))\.mak$/.exec(name)?.[1] ?? []);
-}
-
 function explainEmulator({ build }: Question, word: string): Answer[] {
-  if (!hasTargets(build)) return [];
+  if (emulatorTargets(build).length === 0) return [];
   const { name: project } = build.result.project;
   const arch = word.startsWith(`${project}-`) ? word.slice(project.length + 1) : undefined;
   const meant =
@@ -97,7 +92,7 @@ export function explainLibrary(question: Question, word: string): Answer[] {
   const bare = word.replace(/^(-l|lib)/, '').replace(/\.(a|pc|so[.\d]*|dylib|dll)$/, '');
   const searched = searchedNames(build);
   const versioned = searched.filter((name) => [word, bare].includes(name.replace(/-[\d.]+$/, '')));
-  const candidates = [word, bare, `lib${bare}`, ...versioned];
+  const candidates = [word, bare, `lib${bare}`, ...versioned, ...namesOfLibrary(bare)];
   const name = candidates.find((known) => searched.includes(known) || callsNaming(build, known, SEARCHES).length > 0);
   if (name === undefined) return [];
   const tracer = tracerFor(question);
@@ -107,10 +102,10 @@ export function explainLibrary(question: Question, word: string): Answer[] {
   const on = results.some((id) => outcomeOf(build.causes[id] as Cause));
   const steps = callsNaming(build, name, SEARCHES)
     .filter(({ site }) => !on || passage(build, site).ran)
-    .slice(0, 3)
+    .slice(0, on ? 1 : 3)
     .map((call) => {
       const cause = passage(build, call.site).ran ? causeOfSite(build, call.site) : undefined;
-      return mentionStep(tracer, call, cause === undefined ? [] : tracer.part(cause, call.site.root));
+      return mentionStep(tracer, call, cause === undefined ? undefined : tracer.part(cause, call.site.root));
     });
   const linking = on
     ? build.targets.filter(({ dependencies, type }) => type !== 'static library' && dependencies?.includes(name))

@@ -21,6 +21,7 @@ export interface TraceSettings {
 export class Tracer {
   readonly build: Build;
   readonly told = new Set<string>();
+  readonly symbolsTold = new Set<string>();
   readonly #settings: TraceSettings;
   readonly #visited = new Map<CauseId, boolean>();
   #depth = 0;
@@ -30,6 +31,10 @@ export class Tracer {
   constructor(build: Build, settings: TraceSettings) {
     this.build = build;
     this.#settings = settings;
+  }
+
+  get keepsAll(): boolean {
+    return this.#settings.all;
   }
 
   /** Whether this is the first time that `key` is told. */
@@ -131,7 +136,7 @@ export class Tracer {
     // A second "not found" hides the search that failed first.
     const replaced = detail === 'not found' ? assignmentBefore(causes, text, id) : undefined;
     const failedBefore =
-      replaced !== undefined && causes[replaced]?.detail === detail && causes[replaced].place?.file === place?.file;
+      replaced !== undefined && causes[replaced]?.detail === detail && causes[replaced]?.place?.file === place?.file;
     const earlier = this.follow(
       failedBefore && causes[replaced]?.because.some((read) => isLookup(causes[read] as Cause)) ? [replaced] : previous,
     );
@@ -145,6 +150,16 @@ export class Tracer {
     const sameLink = (step: Step): boolean =>
       step.code !== undefined && contains(site?.place ?? place, step.place) && site?.statement.kind !== 'foreach';
     const children = because.flatMap((step) => (sameLink(step) ? step.because : [step]));
+    const isRepeat = kind === 'condition' && !this.tells(`${text} at ${placeKey(place)}`);
+    // A list that only carries the one thing below it adds nothing.
+    const carries =
+      kind === 'assignment' &&
+      detail === undefined &&
+      !appends &&
+      children.length === 1 &&
+      children[0]?.code === undefined &&
+      /^the targets/.test(children[0]?.text ?? '');
+    if ((isRepeat || carries) && !this.#settings.all) return [...earlier, ...children];
     if (kind === 'condition')
       return [{ text: `this is ${text}:`, place, code: code.excerpt(place), because: children }];
     const shown =

@@ -7,11 +7,12 @@ import { symbolName } from '../kconfig/selection.ts';
 import type { Build } from './build.ts';
 import { explainOption } from './features.ts';
 import { explainMacro, explainVariable, macrosOf } from './macros.ts';
-import type { Question } from './names.ts';
+import type { Question } from './question.ts';
 import { compiledFiles, explainSource } from './sources.ts';
 import type { Answer, Kind } from './steps.ts';
 import { explainSymbol } from './symbols.ts';
-import { emulatorTargets, explainLibrary, explainTarget, searchedNames } from './targets.ts';
+import { explainLibrary, explainTarget, searchedNames } from './targets.ts';
+import { emulatorTargets } from './variables.ts';
 
 function knownNames(build: Build, word: string): string[] {
   if (/\.\w+$/.test(word))
@@ -37,8 +38,8 @@ function readings(question: Question, word: string): (() => Answer[])[] {
   return [
     ...(/^[A-Z0-9_]+$/.test(word) ? [exactly, () => explainVariable(question, word, variables())] : []),
     () => explainOption(question, option),
-    () => explainTarget(question, word),
     () => explainSource(question, word),
+    () => explainTarget(question, word),
     () => explainLibrary(question, word),
     () => explainMacro(question, word),
     () => explainSymbol(question, word),

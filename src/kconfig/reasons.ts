@@ -43,10 +43,11 @@ function sentence(solution: Solution, rule: Rule): string {
 /** Builds chains. A symbol that an earlier chain has explained is not explained again. */
 export class Reasons {
   readonly #solution: Solution;
-  readonly #told = new Set<string>();
+  readonly #told: Set<string>;
 
-  constructor(solution: Solution) {
+  constructor(solution: Solution, told = new Set<string>()) {
     this.#solution = solution;
+    this.#told = told;
   }
 
   /** Why this rule applies. */
@@ -70,7 +71,8 @@ export class Reasons {
     if (on) return leaf(`${name} is on, as all default devices are`);
     const idle = [...symbol.defaults, ...symbol.demands].filter(({ value }) => value);
     const own = idle.find(({ kind }) => kind === 'default');
-    const [first] = own ? [own] : idle;
+    // Of those that could ask for it, one that nothing rules out says the most.
+    const first = own ?? idle.find(({ by = '' }) => solution.verdict(by).rule?.kind !== 'depends') ?? idle[0];
     if (!first) return leaf(`nothing sets ${name}, and it has no default`);
     const askers = [...new Set(idle.flatMap(({ by }) => by ?? []))];
     const blockers = first.by !== undefined && !solution.isOn(first.by) ? [first.by] : [];

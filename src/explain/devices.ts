@@ -1,0 +1,87 @@
+/** Steps for a Kconfig symbol: the solver's chain, carried on into meson.build where it ends in a fact passed in. */
+import { type Reason, Reasons, someOf } from '../kconfig/reasons.ts';
+import type { Solution } from '../kconfig/solver.ts';
+import { mentionStep, passage } from './branches.ts';
+import { allSteps, type Step } from './steps.ts';
+import type { Tracer } from './tracer.ts';
+import { emulatorTargets, targetListStep } from './variables.ts';
+
+/** The steps by which meson.build passes a fact about the host or target to Kconfig, or leaves it out. */
+function factSteps(tracer: Tracer, target: string, symbol: string, on: boolean): Step[] {
+  const { build } = tracer;
+  const { code, record } = build;
+  const [passed] = code.mentions(`CONFIG_${symbol}=y`, undefined, record.buildFiles);
+  if (passed) return [mentionStep(tracer, passed)];
+  const listed = code
+    .mentions(`CONFIG_${symbol}`, undefined, record.buildFiles)
+    .find(({ site, node }) => site.statement.kind === 'assign' && site.root === node);
+  if (listed && (on || !passage(build, listed.site).ran)) return [mentionStep(tracer, listed)];
+  if (listed) return [{ text: `${target} cannot use it on this host`, place: listed.node.place, because: [] }];
+  const own = `${symbol.toLowerCase()}-softmmu`;
+  if (!emulatorTargets(build).includes(own)) return [];
+  const remedy = build.systemTargets.includes(own) ? `ask with --target=${own}` : `add ${own} to --target-list`;
+  return [
+    on
+      ? targetListStep(build)
+      : { text: `it is the architecture of ${own}, and this is ${target}`, remedy, because: [] },
+  ];
+}
+
+/** Where the defaults come from: the option, or `--devices` in its place. */
+function modeSteps(tracer: Tracer, { model: { problem } }: Solution): Step[] {
+  const { args, causes } = tracer.build;
+  if (!problem.layer || problem.defaults !== 'off') {
+    return tracer.cause(causes.findIndex(({ kind, text }) => kind === 'option' && text === 'default_devices'));
+  }
+  const flags = args.filter((word) => word.startsWith('--devices=')).join(' ') || '--devices';
+  return tracer.tells('--devices') ? [{ text: `${flags} takes the place of the defaults`, because: [] }] : [];
+}
+
+/** Asking for a symbol by name works once nothing rules it out. */
+function wayToEnable(solution: Solution, { symbol, rule }: Reason, isWanted: boolean): string | undefined {
+  if (solution.isOn(symbol) || !solution.model.symbols.has(symbol)) return undefined;
+  if (rule?.kind === 'assign') return `remove CONFIG_${symbol}=n from ${rule.origin ?? 'the device file'}`;
+  if (!isWanted || rule?.kind === 'depends') return undefined;
+  const { layer, defaults } = solution.model.problem;
+  return layer
+    ? `add ${symbol} to --devices`
+    : `configure with --devices=${defaults === 'off' ? '' : 'default,'}${symbol}`;
+}
+
+/** Why a Kconfig symbol has its value in one target. */
+export function symbolStep(tracer: Tracer, target: string, name: string): Step {
+  const { build } = tracer;
+  const solution = build.devices(target);
+  const call = build.record.devices.find((known) => known.target === target)?.cause;
+  /** `isWanted` holds for the subject, and for what it depends on. */
+  const convert = (reason: Reason, isWanted: boolean): Step => {
+    const { symbol, rule, text, place } = reason;
+    const [entry, on] = [solution.model.symbols.get(symbol), solution.isOn(symbol)];
+    const isGiven = entry?.role === 'given';
+    const mayBeFact = isGiven || (!rule && entry?.defaults.length === 0);
+    const facts = mayBeFact ? factSteps(tracer, target, symbol, on) : [];
+    const byDefault = rule && (solution.overrides(rule) || (rule.kind === 'default' && rule.value && !rule.condition));
+    const grounds =
+      facts.length > 0 ? facts : reason.because.map((ground) => convert(ground, isWanted && rule?.kind === 'depends'));
+    const isForeign = allSteps(grounds).some((step) => step.remedy?.includes('--target'));
+    return {
+      text: facts.length > 0 && !on ? `meson.build does not pass CONFIG_${symbol}=y` : text,
+      place:
+        (isGiven && call !== undefined ? build.causes[call]?.place : facts.length > 0 ? entry?.place : undefined) ??
+        place,
+      remedy: facts.length > 0 || isForeign ? undefined : wayToEnable(solution, reason, isWanted),
+      because: [...grounds, ...(byDefault ? modeSteps(tracer, solution) : [])],
+    };
+  };
+  return convert(new Reasons(solution, tracer.symbolsTold).ofSymbol(name), true);
+}
+
+/** The other symbols that would keep this one on. */
+export function otherSelectors(solution: Solution, name: string): Step[] {
+  const { rule } = solution.verdict(name);
+  const demands = solution.model.symbols.get(name)?.demands ?? [];
+  const others = demands.filter((other) => other.kind === 'select' && other.by !== rule?.by && solution.applies(other));
+  const names = [...new Set(others.flatMap(({ by }) => by ?? []))];
+  const text = `${someOf(names, 8)} ${names.length > 1 ? 'select' : 'selects'} it too`;
+  return names.length > 0 ? [{ text, place: others[0]?.place, because: [] }] : [];
+}
