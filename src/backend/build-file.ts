@@ -1,6 +1,6 @@
 /** Writes build.ninja, with one writer for each kind of target. */
 import { availableParallelism } from 'node:os';
-import type { BuildGraph } from '../graph/build.ts';
+import { type BuildGraph, optionValue } from '../graph/build.ts';
 import { isDistributed } from './launchers.ts';
 import { NinjaFile } from './ninja/file.ts';
 import { writeArchive } from './writers/archive.ts';
@@ -17,7 +17,7 @@ function declarePools(ninja: NinjaFile, graph: BuildGraph): Writer['pools'] {
     return depth > 0 ? name : undefined;
   };
   const local = pool('local', isDistributed(graph) ? availableParallelism() : 0);
-  const link = pool('link_pool', Number(graph.options.find(({ name }) => name === 'backend_max_links')?.value ?? 0));
+  const link = pool('link_pool', Number(optionValue(graph, 'backend_max_links') ?? 0));
   return { local, link: link ?? local };
 }
 

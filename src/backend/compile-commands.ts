@@ -16,7 +16,8 @@ export function writeCompileCommands({ layout, compiles, commands, outputs }: Pl
       const start = `${words([...group.compiler.command, ...modeFlags(group), ...group.own])} ${sharedText(group.shared)}`;
       for (const { source, object } of group.units) {
         const file = layout.file(source);
-        const end = words(['-MD', '-MQ', object, '-MF', `${object}.d`, '-o', object, '-c', file]);
+        const [output, depfile, input] = [object, `${object}.d`, file].map(commands.syntax.quote);
+        const end = inString(`-MD -MQ ${output} -MF ${depfile} -o ${output} -c ${input}`);
         emit(
           `${separator}\n  {\n    "directory": ${directory},\n    "command": "${start} ${end}",\n` +
             `    "file": "${inString(file)}",\n    "output": "${inString(object)}"\n  }`,

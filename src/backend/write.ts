@@ -41,6 +41,9 @@ function describeTarget(layout: Layout, target: Target): TestedTarget {
 export function writeBackend(graph: BuildGraph, session: Session, windows: boolean = onWindows): void {
   const { outputs } = session;
   const layout = new Layout(graph);
+  if (graph.precompiledHeader && graph.toolchains.host.compilers.c?.id !== 'gcc') {
+    session.reporter.warning({ message: `${graph.precompiledHeader} is not precompiled: that needs GCC` });
+  }
   const plan: Plan = {
     layout,
     compiles: new CompilePlanner(layout, outputs),

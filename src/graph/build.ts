@@ -58,3 +58,8 @@ export interface BuildGraph extends Roots {
   /** A header that sources include first, to precompile where that pays. */
   readonly precompiledHeader?: string | undefined;
 }
+
+/** An option's value for the main project. */
+export function optionValue(graph: BuildGraph, name: string): OptionValue | undefined {
+  return graph.options.find((option) => option.name === name)?.value;
+}

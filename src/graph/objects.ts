@@ -42,7 +42,7 @@ export function generatedPaths(target: CompiledTarget, source: Generated): reado
 const headersOnly = new WeakMap<Generated, boolean>();
 
 /** Large projects give each target hundreds of generated headers, so these are ruled out once. */
-export function yieldsOnlyHeaders(source: Generated): boolean {
+function yieldsOnlyHeaders(source: Generated): boolean {
   let answer = headersOnly.get(source);
   if (answer === undefined) {
     answer = outputNames(source).every((name) => ['header', 'other'].includes(fileKind(name)));
@@ -64,10 +64,14 @@ export function isUnityBuild(target: CompiledTarget): boolean {
   return unity === 'on' || (unity === 'subprojects' && target.subproject !== '');
 }
 
+/** With its separator. */
+const HASH_LENGTH = 41;
+
 /** A deep path keeps its last five steps behind a hash, to stay within the limit on file names. */
 function flatten(path: string): string {
-  const tail = path.split('/').slice(-5).join('/');
-  const name = path.length > tail.length + 41 ? `${createHash('sha1').update(path).digest('hex')}_${tail}` : path;
+  const tail = path.length > HASH_LENGTH ? path.split('/').slice(-5).join('/') : path;
+  const name =
+    path.length > tail.length + HASH_LENGTH ? `${createHash('sha1').update(path).digest('hex')}_${tail}` : path;
   return name.replace(/[/\\:]/g, '_');
 }
 

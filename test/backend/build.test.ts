@@ -160,3 +160,18 @@ test('commands of over 200 KB go through response files', (context) => {
   expect(exec(['cat', join(build, 'count')]).stdout).toBe('349\n');
   expect(exec(['readelf', '-d', join(build, 'app')]).stdout).toContain('[/a b\\c]');
 });
+
+test('coverage is reported and cleaned', (context) => {
+  needs(context, 'gcc', 'ninja', 'gcovr');
+  const { build, read } = configured(
+    { 'meson.build': "project('p', 'c')\nexecutable('app', 'main.c')", 'main.c': MAIN },
+    ['-Db_coverage=true'],
+  );
+  ninja(build);
+  output(build, 'app');
+  ninja(build, ['coverage']);
+  expect(read('meson-logs/coverage.txt')).toMatch(/main\.c +1 +1 +100%/);
+  expect(read('meson-logs/coveragereport/index.html')).toContain('main.c');
+  ninja(build, ['clean']);
+  expect(existsSync(join(build, 'app.p/main.c.gcda'))).toBe(false);
+});

@@ -1,4 +1,5 @@
 /** Where the loader finds a target's shared libraries while it is still in the build directory. */
+import type { Dependency } from '../../graph/dependencies.ts';
 import { isAbsolutePath, isWithin, normalPath, parentPath, relativePath } from '../../graph/files.ts';
 import { reachableLibraries, runtimeLibraries } from '../../graph/linking.ts';
 import { fileKind, isStaticArchive } from '../../graph/suffixes.ts';
@@ -10,17 +11,26 @@ function namedRunPaths(flags: readonly string[]): string[] {
   return flags.flatMap((flag) => /^-Wl,(?:-rpath[=,]|-R,?)([^,]+)/.exec(flag)?.[1]?.split(':') ?? []);
 }
 
+const directoriesByDependency = new WeakMap<Dependency, readonly string[]>();
+
+function sharedLibraryDirectories(dependency: Dependency): readonly string[] {
+  const directories =
+    directoriesByDependency.get(dependency) ??
+    (dependency.kind === 'library' || dependency.kind === 'pkgconfig' ? dependency.linkArgs : [])
+      .filter((arg) => isAbsolutePath(arg) && fileKind(arg) === 'library' && !isStaticArchive(arg))
+      .map((path) => normalPath(parentPath(path)));
+  directoriesByDependency.set(dependency, directories);
+  return directories;
+}
+
 /** Directories of prebuilt shared libraries that are neither the system's nor already named by a flag. */
 function externalDirectories(layout: Layout, target: BuildTarget): string[] {
   const { libraryDirs } = layout.compiler(target, target.linkLanguage);
-  const dependencies = [target, ...reachableLibraries(target).filter(isBuildTarget)].flatMap((it) =>
+  const dependencies = [target, ...reachableLibraries(target)].flatMap((it) =>
     isBuildTarget(it) ? it.dependencies : [],
   );
   const directories = dependencies
-    .filter(({ kind }) => kind === 'library' || kind === 'pkgconfig')
-    .flatMap(({ linkArgs }) => linkArgs.filter((arg) => isAbsolutePath(arg) && !isStaticArchive(arg)))
-    .filter((path) => fileKind(path) === 'library')
-    .map((path) => normalPath(parentPath(path)))
+    .flatMap(sharedLibraryDirectories)
     .filter((directory) => !libraryDirs.includes(directory));
   if (directories.length === 0) return [];
   const named = namedRunPaths([

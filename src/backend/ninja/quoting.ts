@@ -19,13 +19,16 @@ export interface CommandSyntax {
   readonly windows: boolean;
   /** The longest command that is safe, with room for what a rule adds. */
   readonly limit: number;
+  quote(word: string): string;
+  /** For words that recur. */
   join(words: readonly string[]): string;
 }
 
 export function commandSyntax(windows: boolean): CommandSyntax {
-  const quote = memo(windows ? quoteWindows : quotePosix);
+  const quote = windows ? quoteWindows : quotePosix;
+  const remembered = memo(quote);
   // Windows takes 32,767 characters. Linux takes 128 KB in the one argument of `sh -c`, and text may be multi-byte.
-  return { windows, limit: windows ? 24_000 : 60_000, join: (words) => words.map(quote).join(' ') };
+  return { windows, limit: windows ? 24_000 : 60_000, quote, join: (words) => words.map(remembered).join(' ') };
 }
 
 export const hasLineBreak = (text: string): boolean => text.includes('\n') || text.includes('\r');

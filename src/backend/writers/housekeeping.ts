@@ -1,4 +1,5 @@
 /** The targets that every build has: all, test, install, clean, and build.ninja itself. */
+import { optionValue } from '../../graph/build.ts';
 import { isWithin, relativePath } from '../../graph/files.ts';
 import { isBuildTarget, outputPaths } from '../../graph/targets.ts';
 import { SELF_COMMAND } from '../../host/installation.ts';
@@ -6,6 +7,7 @@ import { CONSISTENCY_STAMP } from '../../host/journal.ts';
 import { importLibraryPath } from '../flags/link.ts';
 import { internalCommand } from '../ninja/commands.ts';
 import { ALWAYS, type Writer } from './context.ts';
+import { writeCoverage } from './coverage.ts';
 import { writeAction } from './run.ts';
 
 export interface Prerequisites {
@@ -20,25 +22,20 @@ const LEFTOVERS = 'meson-private/tsconfigure-leftovers.json';
 
 /** `ninja -t clean` removes neither folders nor files that no edge names. */
 function writeClean(writer: Writer): void {
-  const { targets, options, ninja } = writer.layout.graph;
+  const { targets, ninja } = writer.layout.graph;
   const leftovers = targets.flatMap((target) => {
     if (!isBuildTarget(target)) return outputPaths(target);
     return (target.type !== 'static_library' && importLibraryPath(target)) || [];
   });
   writer.outputs.write(LEFTOVERS, JSON.stringify(leftovers));
-  const quietly = (name: string, command: readonly string[], description: string, implicit: string[] = []): string => {
-    writeAction(writer, name, { command, description, implicit, console: false });
-    return name;
-  };
-  const first = [quietly('clean-ctlist', internalCommand('remove-listed', LEFTOVERS), 'Cleaning custom targets')];
-  if (options.some(({ name, value }) => name === 'b_coverage' && value === true)) {
-    for (const suffix of ['gcda', 'gcno']) {
-      first.push(
-        quietly(`clean-${suffix}`, internalCommand('remove-suffix', `.${suffix}`), `Deleting ${suffix} files`),
-      );
-    }
-  }
-  quietly('clean', [ninja, '-t', 'clean'], 'Cleaning', first);
+  const implicit = [
+    writeAction(writer, 'clean-ctlist', {
+      command: internalCommand('remove-listed', LEFTOVERS),
+      description: 'Cleaning custom targets',
+    }),
+    ...(optionValue(writer.layout.graph, 'b_coverage') ? writeCoverage(writer) : []),
+  ];
+  writeAction(writer, 'clean', { command: [ninja, '-t', 'clean'], description: 'Cleaning', implicit });
 }
 
 function writeRegeneration({ ninja, commands, layout }: Writer, read: readonly string[]): void {
@@ -64,9 +61,9 @@ export function writeHousekeeping(writer: Writer, needs: Prerequisites): void {
   ninja.phony('all', [...new Set([...byDefault, ...needs.installPrerequisites])]);
   ninja.phony('meson-test-prereq', needs.testPrerequisites);
   ninja.phony('meson-benchmark-prereq', needs.benchmarkPrerequisites);
-  const action = (name: string, words: readonly string[], description: string, implicit: readonly string[]): void =>
+  const action = (name: string, words: readonly string[], description: string, implicit: readonly string[]) =>
     writeAction(writer, name, { command: [...SELF_COMMAND, ...words], description, implicit });
-  const isOn = (option: string) => layout.graph.options.some(({ name, value }) => name === option && value === true);
+  const isOn = (option: string) => optionValue(layout.graph, option) === true;
   const logs = [...(isOn('errorlogs') ? ['--print-errorlogs'] : []), ...(isOn('stdsplit') ? [] : ['--no-stdsplit'])];
   const test = ['meson', 'test', '--no-rebuild', ...logs];
   action('test', test, 'Running all tests', ['all', 'meson-test-prereq']);

@@ -16,11 +16,12 @@ function prerequisites({ depends }: RunTarget | AliasTarget): string[] {
   );
 }
 
-/** The command has a hidden name, so that `ninja -t clean` never deletes a file or folder named like the target. */
-export function writeAction(writer: Writer, name: string, step: Omit<Step, 'outputs'>): void {
+/** The edge has a hidden name, so that `ninja -t clean` deletes nothing that is named like the target. Returns `name`. */
+export function writeAction(writer: Writer, name: string, step: Omit<Step, 'outputs'>): string {
   const hidden = `meson-internal__${name}`;
   writer.ninja.phony(name, [hidden]);
   writeStep(writer, { console: true, ...step, outputs: [hidden], implicit: [...(step.implicit ?? []), ALWAYS] });
+  return name;
 }
 
 export function writeRunTarget(writer: Writer, target: RunTarget): void {

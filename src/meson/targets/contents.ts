@@ -1,7 +1,6 @@
 /** What a target is made of, once all that its dependencies bring has been added. */
 import type { Dependency } from '../../graph/dependencies.ts';
 import type { File, IncludeDirectories } from '../../graph/files.ts';
-import { yieldsOnlyHeaders } from '../../graph/objects.ts';
 import { fileKind, foreignLanguage, LANGUAGES, languageOf } from '../../graph/suffixes.ts';
 import {
   type BothLibraries,
@@ -14,6 +13,20 @@ import {
 import type { Machine } from '../../graph/toolchains.ts';
 import { fail } from '../../host/diagnostics.ts';
 import type { Language } from '../../probe/types.ts';
+
+const C_HEADER = 'any.h';
+const samples = new WeakMap<Generated, readonly string[]>();
+
+/** The outputs that can decide a language. Large projects give each target hundreds of C headers, which count as one. */
+function samplesOf(source: Generated): readonly string[] {
+  let names = samples.get(source);
+  if (!names) {
+    const telling = outputNames(source).filter((name) => fileKind(name) !== 'other');
+    names = [...new Set(telling.map((name) => (name.endsWith('.h') ? C_HEADER : name)))];
+    samples.set(source, names);
+  }
+  return names;
+}
 
 export class Contents {
   readonly sources: File[] = [];
@@ -70,9 +83,8 @@ export class Contents {
     };
     for (const source of this.sources) consider(source.path);
     for (const source of this.generated) {
-      // Once the first language is in use, C headers have nothing to add.
-      if (available.length === 1 && used.size === 1 && yieldsOnlyHeaders(source)) continue;
-      for (const name of outputNames(source)) consider(name);
+      for (const name of samplesOf(source))
+        if (name !== C_HEADER || !used.has(available[0] as Language)) consider(name);
     }
     for (const entry of this.objects) {
       if (entry.type === 'file' || entry.target.languages.every((language) => used.has(language))) continue;
