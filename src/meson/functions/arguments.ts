@@ -3,6 +3,7 @@ import { type Dependency, dependencyCompileArgs } from '../../graph/dependencies
 import type { BuildSettings } from '../../graph/targets.ts';
 import type { Machine, PerMachine } from '../../graph/toolchains.ts';
 import { fail } from '../../host/diagnostics.ts';
+import { didYouMean } from '../../host/suggest.ts';
 import type { Language } from '../../probe/types.ts';
 import { dependencyType, withNested } from '../dependencies/dependency.ts';
 import type { Context, Run } from '../interpreter/context.ts';
@@ -64,7 +65,10 @@ function add(
   if (language.length === 0) fail('language must name at least one language');
   const lists = to.lists[native ? 'build' : 'host'][step];
   for (const name of language.map((it) => it.toLowerCase())) {
-    if (LANGUAGE_OPTIONS.has(name) || OTHER_LANGUAGES.has(name)) lists[name] = [...(lists[name] ?? []), ...words];
+    if (!LANGUAGE_OPTIONS.has(name) && !OTHER_LANGUAGES.has(name)) {
+      fail(`there is no language "${name}"`, { remedy: didYouMean(name, LANGUAGE_OPTIONS.keys()) });
+    }
+    lists[name] = [...(lists[name] ?? []), ...words];
   }
 }
 
