@@ -1,30 +1,11 @@
 /** The order and spelling in which Meson puts flags on a check's command line. */
+import { ArgumentList } from '../graph/argument-list.ts';
 import { realPath } from '../host/files.ts';
 import type { CheckFlags, Compiler } from './types.ts';
 
 export type Mode = 'preprocess' | 'compile' | 'link';
 
-const SEARCH_PATH = /^-[IL]/;
-const OVERRIDING = /^-(?:[ILDU]|isystem)./;
-const ONCE =
-  /^(?:-l.|-Wl,-l.|-Wl,-rpath(?:-link)?,.|-pipe$|-pthread$|-Wl,--export-dynamic$)|\.(?:lib|dll|so|dylib|a)$|(?:^|[/\\])lib.*\.so(?:\.\d+){1,3}$/;
 const LIBRARY = /^(?!-Wl,).*\.so(?:\.\d+){0,3}$|^(?:-Wl,)?-l|\.a$/;
-
-/** Later groups win: their search paths go first and their macros last. Libraries stay where they first stood. */
-export function mergeArguments(...groups: readonly (readonly string[])[]): string[] {
-  let paths: string[] = [];
-  let others: string[] = [];
-  for (const group of groups) {
-    paths = [...group.filter((arg) => SEARCH_PATH.test(arg)), ...paths];
-    for (const arg of group) {
-      if (SEARCH_PATH.test(arg)) continue;
-      if (OVERRIDING.test(arg)) others = others.filter((earlier) => earlier !== arg);
-      else if (ONCE.test(arg) && others.includes(arg)) continue;
-      others.push(arg);
-    }
-  }
-  return [...new Set(paths), ...others];
-}
 
 export const isLibrary = (arg: string): boolean => LIBRARY.test(arg);
 
@@ -52,7 +33,7 @@ function withoutLinkerFlags(args: readonly string[]): string[] {
 }
 
 /** Naming a built-in directory with -isystem would move it forward and break `#include_next`. */
-function withoutBuiltInIncludes(compiler: Compiler, args: readonly string[]): readonly string[] {
+export function withoutBuiltInIncludes(compiler: Compiler, args: readonly string[]): readonly string[] {
   if (!args.some((arg) => arg.startsWith('-isystem'))) return args;
   const builtIn = new Set(compiler.includeDirs.map(realPath));
   const namesBuiltIn = (index: number): boolean => {
@@ -91,12 +72,12 @@ export function checkArguments(
           ...(flags.optionLinkArgs ?? []).filter((arg) => !optionArgs.includes(arg)),
         ]
       : [];
-  const merged = mergeArguments(
-    flags.dependencyArgs ?? [],
-    [...withoutLinkerFlags(optionArgs), ...largeFiles, ...strictness(compiler, mode)],
-    [...(flags.args ?? []), ...own],
-    linkArgs,
-  );
+  const merged = new ArgumentList()
+    .add(flags.dependencyArgs)
+    .add([...withoutLinkerFlags(optionArgs), ...largeFiles, ...strictness(compiler, mode)])
+    .add([...(flags.args ?? []), ...own])
+    .add(linkArgs)
+    .toArray();
   return groupLibraries(compiler, withoutBuiltInIncludes(compiler, merged));
 }
 

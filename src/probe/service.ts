@@ -49,7 +49,10 @@ export function createProbes(session: Session, options: T.ProbeOptions): T.Probe
   const checker = new Checker(workshop, toolchains);
   const pkgConfigs = new Map<string, PkgConfig>();
   const memo = new Memo<unknown>();
+  /** What the look-ahead has asked for, with its result where that rests on no guess. */
+  const foreseen = new Map<string, unknown>();
   const records = new Map<string, T.ProbeRecord | undefined>();
+  const buildDirInKeys = JSON.stringify(session.buildDir).slice(1, -1);
   const unhurried = new Ticket(false);
 
   /** Runs a tick after a request, by when every answer that needs no process has settled. */
@@ -65,7 +68,7 @@ export function createProbes(session: Session, options: T.ProbeOptions): T.Probe
   }
 
   /** Configure may yet write the files that such a request reads, so an early answer is of no use to a real caller. */
-  const readsBuildDir = (key: string): boolean => key.includes(JSON.stringify(session.buildDir).slice(1, -1));
+  const readsBuildDir = (key: string): boolean => key.includes(buildDirInKeys);
 
   function pkgConfigFor(tool: T.PkgConfigTool, role: Role): PkgConfig {
     const own = keyOf(tool.command, tool.cross, tool.path, tool.libdir, tool.sysroot);
@@ -84,7 +87,7 @@ export function createProbes(session: Session, options: T.ProbeOptions): T.Probe
       compute: (ticket: Ticket) => Promise<V>,
       report: (value: V) => Report,
     ): Promise<V> {
-      const wait = { title, queued: memo.has(key) };
+      const wait = { title, queued: memo.has(key) || foreseen.has(key) };
       const result = memo.get(key, asker, compute) as Promise<V>;
       if (role !== 'real' || records.has(key)) {
         // A prefetcher may drop the promise; the error then waits for a real caller.
@@ -108,9 +111,13 @@ export function createProbes(session: Session, options: T.ProbeOptions): T.Probe
     async function check(request: T.Check): Promise<T.Answer> {
       const planned = checker.plan(request);
       const { job, key } = planned;
-      // A test program can do anything, so it runs only if the project really asks for it.
-      if (role === 'guessing' && (request.kind === 'runs' || readsBuildDir(key))) return guessAnswer(request, job);
-      const result = ask(
+      if (role === 'guessing') {
+        // A test program can do anything, so it runs only if the project really asks for it.
+        if (request.kind === 'runs' || readsBuildDir(key)) return guessAnswer(request, job);
+        foreseen.set(key, undefined);
+        return (await checker.checkIfKnown(request, asker, planned))?.answer ?? guessAnswer(request, job);
+      }
+      const { answer } = await ask(
         key,
         job.title,
         (ticket) => checker.check(request, ticket, planned),
@@ -120,21 +127,31 @@ export function createProbes(session: Session, options: T.ProbeOptions): T.Probe
           result: answer.ok && answer.number !== undefined ? String(answer.number) : yesOrNo(answer.ok),
         }),
       );
-      const settled =
-        role === 'guessing'
-          ? await Promise.race([result, new Promise<void>((next) => setImmediate(next))])
-          : await result;
-      return settled ? settled.answer : guessAnswer(request, job);
+      return answer;
     }
 
-    /** For work that is made of checks: the look-ahead goes through it on guesses, and nothing of that is kept. */
+    async function foresee<V>(key: string, work: (link: typeof check, ticket: Ticket) => Promise<V>): Promise<V> {
+      const known = foreseen.get(key) as V | undefined;
+      if (known) return known;
+      foreseen.set(key, undefined);
+      let certain = !readsBuildDir(key);
+      const result = await work(async (request) => {
+        const answer = await check(request);
+        certain &&= !answer.guessed;
+        return answer;
+      }, asker);
+      if (certain) foreseen.set(key, result);
+      return result;
+    }
+
+    /** For work that is made of checks, which the look-ahead goes through on guesses. */
     function composite<V>(
       key: string,
       title: string,
       work: (link: typeof check, ticket: Ticket) => Promise<V>,
       report: (value: V) => Report,
     ): Promise<V> {
-      if (role === 'guessing') return work(check, asker);
+      if (role === 'guessing') return foresee(key, work);
       return ask(
         early(key),
         title,
@@ -254,6 +271,7 @@ export function createProbes(session: Session, options: T.ProbeOptions): T.Probe
       listeners.add(listener);
       return () => listeners.delete(listener);
     },
+    newWork: () => workshop.cache.misses,
     records: finished,
     log: () => formatLog(finished()),
     close() {

@@ -155,6 +155,8 @@ export type Check =
       readonly compileOnly?: boolean;
       readonly run?: boolean;
     })
+  /** An empty program links with `library`, which is `-lname` or a path. Callers use `findLibrary`. */
+  | (Common & { readonly kind: 'library'; readonly library: string })
   | (Common & { readonly kind: 'compiles'; readonly source: Source })
   | (Common & { readonly kind: 'links'; readonly source: Source })
   /** `ok`: it linked. `run` has the result. `wrapper` is the exe wrapper of a cross build. The run itself is never cached. */
@@ -320,6 +322,8 @@ export interface ProbeService extends Probes {
    * held back so that the look-ahead can add to the batch. Returns a function that removes the listener.
    */
   onWait(listener: (wait: { readonly title: string; readonly queued: boolean }) => unknown): () => void;
+  /** Grows with each request, by whomever, that was neither made before nor in the cache. */
+  newWork(): number;
   /** In the order in which real callers first asked. */
   records(): readonly ProbeRecord[];
   /** The text of the log: each record's source, command and output. */

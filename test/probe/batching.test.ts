@@ -94,6 +94,9 @@ const FAMILIES = {
   'slow programs': fc
     .tuple(several(slowProgram, 3), of('links', 'compiles'))
     .map(([sources, kind]) => withKind(kind, 'source', sources)),
+  libraries: several(of('-lone', '-ltwo', '-lneedy', '-lgone', '-lgone2', '-lon', '-lm'), 5).map((libs) =>
+    withKind('library', 'library', libs),
+  ),
   programs: several(program, 6).map((sources) => withKind('links', 'source', sources)),
 };
 const extraFlags = of(
@@ -129,7 +132,9 @@ test('programs with the same slow header read it once', async () => {
     (n) => `#include <my-intrin.h>\nstatic int f(void) { return ${n}; }\nint main(void) { return f(); }`,
   );
   const { processes } = await answering(withKind('compiles', 'source', sources, { flags: { args: [`-I${root}`] } }));
-  expect(processes.filter((title) => title.includes('program'))).toEqual(['2 checks like a program (compile)']);
+  expect(processes.filter((title) => title.includes('program'))).toEqual([
+    '2 checks like a program with my-intrin.h (compile)',
+  ]);
 });
 
 test('many simple checks take a handful of runs', async () => {

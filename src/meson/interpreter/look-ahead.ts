@@ -10,8 +10,10 @@ import type { Guesswork } from './scope.ts';
 import type { FileEvaluator } from './statements.ts';
 import { typeOf, UNKNOWN, type Value } from './values.ts';
 
-/** A pass ends after this many statements without a probe; the evaluator starts another if it waits again. */
+/** A pass ends after this many statements that brought no new work; the evaluator starts another if it waits again. */
 const PATIENCE = 400;
+/** A pass pauses this often, so that the scheduler can keep the cores full. */
+const TIME_SLICE_MS = 4;
 
 /** A project's own refusal, from `error()` or `assert()`. */
 export class Refusal extends DiagnosticError {}
@@ -42,27 +44,42 @@ class Pass implements Guesswork {
   cancelled = false;
   /** Calls that were still at work when the pass went by, such as a pkg-config run. */
   readonly unfinished: Promise<unknown>[] = [];
-  #idle = 0;
+  /** How many statements it has evaluated. */
+  length = 0;
+  readonly #probes: ProbeService;
+  #end: number;
+  #seenWork: number;
+  #yieldAt = performance.now() + TIME_SLICE_MS;
 
-  settle(pending: Promise<Value | undefined>): Promise<Value | undefined> {
-    return new Promise((resolve, reject) => {
+  constructor(probes: ProbeService, minimumLength: number) {
+    this.#probes = probes;
+    this.#seenWork = probes.newWork();
+    this.#end = Math.max(minimumLength, PATIENCE);
+  }
+
+  async settle(pending: Promise<Value | undefined>): Promise<Value | undefined> {
+    const value = await new Promise<Value | undefined>((resolve, reject) => {
       const giveUp = setImmediate(() => {
         this.unfinished.push(pending.catch(() => {}));
         resolve(UNKNOWN);
       });
       pending.finally(() => clearImmediate(giveUp)).then(resolve, reject);
     });
-  }
-
-  probed(): void {
-    this.#idle = 0;
+    if (performance.now() > this.#yieldAt) {
+      await new Promise((resume) => setImmediate(resume));
+      this.#yieldAt = performance.now() + TIME_SLICE_MS;
+    }
+    return value;
   }
 
   // If it is a real fault, the real evaluation will meet it.
   failed(): void {}
 
   shouldStop(): boolean {
-    return this.cancelled || ++this.#idle > PATIENCE;
+    const work = this.#probes.newWork();
+    if (work !== this.#seenWork) this.#end = Math.max(this.#end, this.length + PATIENCE);
+    this.#seenWork = work;
+    return this.cancelled || ++this.length > this.#end;
   }
 }
 
@@ -71,12 +88,14 @@ export function startLookAhead(root: FileEvaluator, probes: ProbeService): () =>
   const { trace } = root.scope.engine.run.session;
   let current: Pass | undefined;
 
-  const look = async (): Promise<void> => {
+  const look = async (minimumLength = 0): Promise<void> => {
     if (current) current.cancelled = true;
-    const pass = new Pass();
+    const pass = new Pass(probes, minimumLength);
     current = pass;
     await trace.during('look ahead', () => runAll(forkAll(root, probes.guessing(), pass)), 'look-ahead');
-    if (pass.unfinished.length > 0) void Promise.all(pass.unfinished).then(() => (pass.cancelled ? undefined : look()));
+    if (pass.unfinished.length === 0) return;
+    // What was passed over can matter anywhere in the same stretch.
+    void Promise.all(pass.unfinished).then(() => (pass.cancelled ? undefined : look(pass.length)));
   };
 
   const stopListening = probes.onWait(({ queued }) => (queued && current ? undefined : look()));
@@ -113,7 +132,6 @@ export async function findOtherNeeds(root: FileEvaluator, probes: Probes, error:
   let running: FileEvaluator | undefined;
   const forks = forkAll(root, probes.background(), {
     settle: (pending) => pending,
-    probed: () => {},
     shouldStop: () => false,
     failed(next) {
       if (next instanceof Refusal && running) forgetGrounds(innermost(running));

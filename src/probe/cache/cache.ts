@@ -85,6 +85,8 @@ function pack(label: string, all: Entries): CacheFile {
 }
 
 export class Cache {
+  /** How many answers had to be worked out so far. */
+  misses = 0;
   readonly stamps: Stamps;
   /** Undefined when caching is off. */
   readonly #directory: string | undefined;
@@ -119,16 +121,16 @@ export class Cache {
   }
 
   async remember<T>(shelf: Shelf, key: unknown, compute: () => Promise<Founded<T>>): Promise<Founded<T>> {
-    if (this.#directory === undefined) return compute();
-    const open = this.#open(this.#directory, shelf);
+    const open = this.#directory === undefined ? undefined : this.#open(this.#directory, shelf);
     const name = digestOf(JSON.stringify(key));
-    const entry = open.stored.get(name);
-    if (entry?.basis.every((set) => this.#holds(set, open))) {
+    const entry = open?.stored.get(name);
+    if (open && entry?.basis.every((set) => this.#holds(set, open))) {
       open.used.set(name, entry);
       return { value: entry.value as T, basis: entry.basis, cached: true };
     }
+    this.misses++;
     const result = await compute();
-    if (result.basis) {
+    if (open && result.basis) {
       open.used.set(name, { value: result.value, basis: result.basis });
       open.changed = true;
     }

@@ -14,6 +14,7 @@ import * as programs from './programs.ts';
 import { Runner } from './runner.ts';
 import { flagComplaint, foreignFlagWarnings, shareFlag, shareLinkFlag } from './shared-flags.ts';
 import { shareHeaders } from './shared-headers.ts';
+import { absenceOf, shareLibrary } from './shared-libraries.ts';
 import { NOT_BUILT_IN, shareDeclaration, shareFunction, shareLookup } from './shared-programs.ts';
 import { describeUndefined } from './traces.ts';
 import { gist, type Share, type Tools, type Verdict } from './verdict.ts';
@@ -64,6 +65,8 @@ function shareOf(check: Check, job: Job, tools: Tools): Share<unknown> | undefin
       return shareLinkFlag(check, job, tools);
     case 'function':
       return shareFunction(check, job, tools);
+    case 'library':
+      return shareLibrary(check, job, tools);
     case 'header':
     case 'define':
       return shareLookup(check, job, tools);
@@ -89,6 +92,7 @@ export class Checker {
   /** Absent when every check is to run alone. */
   readonly #batcher: Batcher<unknown, Verdict> | undefined;
   readonly #answers = new Memo<Checked>();
+  readonly #misses = new Map<string, Promise<undefined>>();
 
   constructor(workshop: Workshop, toolchains: Toolchains) {
     this.#workshop = workshop;
@@ -105,6 +109,13 @@ export class Checker {
 
   check(check: Check, asker: Ticket, { job, key } = this.plan(check)): Promise<Checked> {
     return this.#answers.get(key, asker, async (ticket) => {
+      let missed = (): void => {};
+      this.#misses.set(
+        key,
+        new Promise((resolve) => {
+          missed = () => resolve(undefined);
+        }),
+      );
       const evidence = { command: shownCommand(job), source: job.source };
       const known = evident(check, job);
       if (known) return { answer: { ...evidence, ...known }, cached: false };
@@ -116,11 +127,18 @@ export class Checker {
         [...job.compiler.command.slice(1), ...args],
         job.inBuildDir ? session.buildDir : undefined,
       );
-      const { value, cached = false } = await cache.remember(toolchain.shelf, [key, identity], () =>
-        this.#decide(check, job, tools, ticket),
-      );
+      const { value, cached = false } = await cache.remember(toolchain.shelf, [key, identity], () => {
+        missed();
+        return this.#decide(check, job, tools, ticket);
+      });
       return { answer: { ...evidence, ...value }, cached };
     });
+  }
+
+  /** The answer if it is to be had without waiting for the compiler. The check is queued either way. */
+  checkIfKnown(check: Check, asker: Ticket, planned: { job: Job; key: string }): Promise<Checked | undefined> {
+    const result = this.check(check, asker, planned);
+    return Promise.race([result, this.#misses.get(planned.key)]);
   }
 
   async #decide(check: Check, job: Job, tools: Tools, ticket: Ticket): Promise<Verdict> {
@@ -182,6 +200,8 @@ export class Checker {
         const [foreign] = foreignFlagWarnings(job, messages);
         return verdict({ ok: ok && !foreign, output: ok && !foreign ? '' : flagComplaint(foreign ?? messages) });
       }
+      case 'library':
+        return verdict({ output: ok ? '' : (absenceOf(check.library, messages) ?? messages) });
       case 'link-flag':
         return verdict({ output: ok ? '' : messages });
       case 'header':

@@ -76,12 +76,10 @@ interface Member {
   readonly path: string;
 }
 
-type Verdict = Pick<Linked, 'undefinedSymbols' | 'otherwiseSound' | 'basis'>;
-
 export class JointLinker {
   readonly #workshop: Workshop;
   readonly #runner: Runner;
-  readonly #batcher: Batcher<Member, Verdict>;
+  readonly #batcher: Batcher<Member, Linked>;
   readonly #objects = new Memo<Outcome>();
 
   constructor(workshop: Workshop, runner: Runner) {
@@ -126,8 +124,7 @@ export class JointLinker {
     return (
       verdict && {
         ...verdict,
-        ok: verdict.undefinedSymbols.length === 0,
-        messages,
+        messages: [messages, verdict.messages].filter(Boolean).join('\n'),
         basis: joinBases(basis, verdict.basis),
       }
     );
@@ -138,7 +135,7 @@ export class JointLinker {
     toolchain: Toolchain,
     members: readonly Member[],
     ticket: Ticket,
-  ): Promise<(Verdict | undefined)[]> {
+  ): Promise<(Linked | undefined)[]> {
     const paths = members.map(({ object, path }, index) => {
       if (members.length === 1) return path;
       const copy = this.#workshop.newFile('o');
@@ -158,10 +155,14 @@ export class JointLinker {
     const librariesLack = missing.length > 0 && /\.(?:a|so)\b|more undefined|more times/.test(messages);
     const explained = missing.every((symbol) => members.some(({ object }) => object.required.includes(symbol)));
     const otherwiseSound = ok && explained && !librariesLack;
+    if (members.length === 1) {
+      const links = ok && missing.length === 0;
+      return [{ ok: links, messages: ok ? '' : messages, undefinedSymbols: missing, otherwiseSound, basis }];
+    }
     return members.map(({ object }) => {
       const own = missing.filter((symbol) => object.required.includes(symbol));
       return otherwiseSound || (own.length > 0 && explained)
-        ? { undefinedSymbols: own, otherwiseSound, basis }
+        ? { ok: own.length === 0, messages: '', undefinedSymbols: own, otherwiseSound, basis }
         : undefined;
     });
   }

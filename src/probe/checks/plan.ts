@@ -1,7 +1,15 @@
 /** Each check as one program and one command line: its lone form, which defines its answer. */
 import { fail } from '../../host/diagnostics.ts';
 import { readBytes } from '../../host/files.ts';
-import { checkArguments, fatalLinkerWarnings, isAppleLinker, type Mode, withPositiveForms } from '../arguments.ts';
+import { basename } from '../../host/paths.ts';
+import {
+  allowUndefinedInLibraries,
+  checkArguments,
+  fatalLinkerWarnings,
+  isAppleLinker,
+  type Mode,
+  withPositiveForms,
+} from '../arguments.ts';
 import { attributePrograms } from '../attributes.ts';
 import type { Check, Compiler, Language, Source } from '../types.ts';
 import * as programs from './programs.ts';
@@ -68,6 +76,13 @@ function declarationProgram(check: Check): string {
   );
 }
 
+/** A program's last header is the best hint at what it tests. */
+function programTitle(source: Source, step: string): string {
+  if (typeof source !== 'string') return `${basename(source.file)} (${step})`;
+  const header = [...source.matchAll(/#\s*include\s*[<"]([^>"\n]+)/g)].at(-1)?.[1];
+  return `a program${header ? ` with ${header}` : ''} (${step})`;
+}
+
 export function planCheck(check: Check): Job {
   const { compiler } = check;
   if (check.kind === 'verbatim') {
@@ -75,7 +90,7 @@ export function planCheck(check: Check): Job {
     const after = mode === 'link' ? (check.linkArgs ?? []) : [];
     return {
       compiler,
-      title: `a program (${check.mode})`,
+      title: programTitle(check.source, check.mode),
       mode,
       ...readSource(check.source),
       before: check.args,
@@ -153,11 +168,16 @@ export function planCheck(check: Check): Job {
     }
     case 'sanity':
       return job('a working compiler', check.compileOnly ? 'compile' : 'link', programs.EMPTY_MAIN);
+    case 'library':
+      return job(`library ${check.library}`, 'link', programs.EMPTY_MAIN, [
+        check.library,
+        ...allowUndefinedInLibraries(compiler),
+      ]);
     case 'compiles':
-      return job('a program (compile)', 'compile', check.source);
+      return job(programTitle(check.source, 'compile'), 'compile', check.source);
     case 'links':
-      return job('a program (link)', 'link', check.source);
+      return job(programTitle(check.source, 'link'), 'link', check.source);
     case 'runs':
-      return job('a program (run)', 'link', check.source);
+      return job(programTitle(check.source, 'run'), 'link', check.source);
   }
 }

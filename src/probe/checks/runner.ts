@@ -13,7 +13,15 @@ import type { Toolchain } from '../toolchain/toolchains.ts';
 import type { Workshop } from '../workshop.ts';
 import { commandLine, type Job, SOURCE_EXTENSION } from './plan.ts';
 import { hasSlowHeaders } from './programs.ts';
-import { headerTraceFlags, LINK_TRACES, missingHeader, readDepfile, readHeaderTrace, readLinkTrace } from './traces.ts';
+import {
+  headerTraceFlags,
+  LINK_TRACES,
+  missingHeader,
+  readDepfile,
+  readHeaderTrace,
+  readLinkTrace,
+  unfoundFiles,
+} from './traces.ts';
 
 export interface Outcome {
   readonly ok: boolean;
@@ -160,14 +168,9 @@ export class Runner {
     // Not every linker lists the places that it tried, and none lists where the driver looked for start files.
     const read = files.filter((file) => stamps.exists(file)).map((file) => basename(file));
     const libraries = [...valuesOf(args, '-l'), ...read.flatMap((name) => LIBRARY_FILE.exec(name)?.[1] ?? [])];
-    const unfound = [
-      ...stderr.matchAll(
-        /(?:cannot find|cannot open|unable to find library|library not found:?(?: for)?) '?(?:-l)?([^\s:']+)/g,
-      ),
-    ];
     const names = new Set([
       ...read,
-      ...unfound.flatMap(([, name = '']) => [name, ...libraryFileNames(name, job.compiler.target.system)]),
+      ...unfoundFiles(stderr).flatMap((name) => [name, ...libraryFileNames(name, job.compiler.target.system)]),
       ...libraries.flatMap((name) => libraryFileNames(name, job.compiler.target.system)),
     ]);
     const directories = this.#located(job, [...valuesOf(args, '-L'), ...toolchain.libraryDirs]);

@@ -68,6 +68,13 @@ export function readLinkTrace(trace: LinkTrace, output: string): string[] {
   return [...new Set([...output.matchAll(trace.files)].map((match) => forwardSlashes(match[1] ?? match[2] ?? '')))];
 }
 
+/** The start files and libraries (without `-l`) that a linker says it did not find. */
+export function unfoundFiles(messages: string): string[] {
+  const pattern =
+    /(?:cannot find|cannot open|unable to find library|library not found:?(?: for)?) '?(?:-l)?([^\s:']+)/g;
+  return [...messages.matchAll(pattern)].map((match) => match[1] ?? '');
+}
+
 export function undefinedSymbols(messages: string): string[] {
   const pattern = /undefined reference to [`'](.+)'$|undefined symbol: (.+)$|^ +"_(.+)", referenced from/gm;
   return [...new Set([...messages.matchAll(pattern)].map((match) => match[1] ?? match[2] ?? match[3] ?? ''))].sort();

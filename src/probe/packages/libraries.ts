@@ -3,7 +3,6 @@ import { isFile, listDirectory } from '../../host/files.ts';
 import { join } from '../../host/paths.ts';
 import { type ReadRange, withRanges } from '../../host/ranges.ts';
 import { allowUndefinedInLibraries, valuesOf } from '../arguments.ts';
-import { EMPTY_MAIN } from '../checks/programs.ts';
 import { type ElfHeader, elfHeader } from '../elf.ts';
 import { elfMachinesOf } from '../toolchain/target.ts';
 import type { Answer, Check, Compiler, LibraryAnswer, LibraryRequest } from '../types.ts';
@@ -100,12 +99,7 @@ export async function findLibrary(
     const args = [arg, ...allowUndefinedInLibraries(compiler)];
     const found = { linkArgs: [arg], command: [...compiler.command, 'probe.c', ...args], output: '' };
     if (harmless && file !== undefined && plainlyLinks(file, compiler, staticLink)) return found;
-    const answer = await check({
-      kind: 'links',
-      compiler,
-      source: EMPTY_MAIN,
-      flags: { optionArgs, optionLinkArgs, args },
-    });
+    const answer = await check({ kind: 'library', compiler, library: arg, flags: { optionArgs, optionLinkArgs } });
     failures.push(answer);
     return answer.ok && !(answer.guessed && file === undefined) ? found : undefined;
   };
