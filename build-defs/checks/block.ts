@@ -13,12 +13,13 @@ const glusterSince = (version: number, ...names: string[]): Check => ({
   provides: names.map((name) => `CONFIG_GLUSTERFS_${name}`),
 });
 
-const glusterCall = (name: string, compiles: string): Check => ({
+const glusterCall = (name: string, code: string): Check => ({
   name: `glusterfs-${name.toLowerCase()}-stat`,
   when: 'glusterfs',
   cflags: '{glusterfs.cflags}',
   headers: ['glusterfs/api/glfs.h'],
-  compiles,
+  libs: '{glusterfs.libs}',
+  links: `${code}\nint main(void) { return !glfs_new("volume"); }`,
   provides: [`CONFIG_GLUSTERFS_${name}_HAS_STAT`],
 });
 

@@ -32,27 +32,27 @@ export function splitMarker(text: string): [marker: string, words: string | unde
 export const markersOf = (check: Check): string[] =>
   effectsOf(check).flatMap(({ addsAsScript = [] }) => addsAsScript.map((text) => splitMarker(text)[0]));
 
+const probeTemplatesOf = (check: Check): unknown[] => [
+  check.accepts,
+  attemptsOf(check).map(({ packages, runs, program, cflags, libs }) => [packages, runs, program, cflags, libs]),
+];
+
+/** Those of `{NAME.field}`. */
+const checksNamedIn = (templates: readonly unknown[]): string[] =>
+  Array.from(JSON.stringify(templates).matchAll(/\{([\w-]+)\./g), ([, name = '']) => name);
+
 /** The checks that must be decided before this one. */
 function prerequisitesOf(check: Check): string[] {
   const conditions = [check.needs, check.auto, check.required, ...attemptsOf(check).map(({ when }) => when)];
-  const templates = attemptsOf(check).flatMap(({ packages, runs, program, cflags, libs }) => [
-    packages,
-    runs,
-    program,
-    cflags,
-    libs,
-  ]);
-  return [
-    ...conditions.flatMap(factsOf).flatMap((fact) => (fact.includes(':') ? [] : fact.replace(/^!/, ''))),
-    ...Array.from(
-      [...templates, check.accepts]
-        .flat()
-        .join(' ')
-        .matchAll(/\{([\w-]+)\./g),
-      ([, name = '']) => name,
-    ),
-  ];
+  const named = conditions.flatMap(factsOf).flatMap((fact) => (fact.includes(':') ? [] : fact.replace(/^!/, '')));
+  return [...named, ...checksNamedIn(probeTemplatesOf(check))];
 }
+
+/** False for a check that only passes on a flag or a fact. */
+export const looksAtMachine = (check: Check): boolean =>
+  attemptsOf(check).some(
+    (probe) => probe.packages ?? probe.headers ?? probe.functions ?? probe.program ?? probe.links ?? probe.compiles,
+  );
 
 /** A check that only answers the questions of others. */
 const isHelper = (check: Check): boolean =>
@@ -114,10 +114,18 @@ export class Catalogue {
   /** A circle of checks would wait for ever. */
   #verify(check: Check, path: readonly string[]): void {
     const chain = [...path, check.name];
+    const mentioned = checksNamedIn(
+      effectsOf(check).map(({ provides, adds, sets, options }) => [provides, adds, sets, options]),
+    );
+    for (const name of mentioned) this.#named(name, check);
+    const list = /\{list:\w*\}/.exec(JSON.stringify(probeTemplatesOf(check)))?.[0];
+    if (list) fail(`the check ${check.name} tests with ${list}, which is known only after all tests`);
     if (path.includes(check.name)) fail(`checks depend on one another: ${chain.join(' -> ')}`);
-    for (const name of new Set(prerequisitesOf(check))) {
-      const next = this.all.find((candidate) => candidate.name === name);
-      this.#verify(next ?? fail(`the check ${check.name} depends on ${name}, and there is no such check`), chain);
-    }
+    for (const name of new Set(prerequisitesOf(check))) this.#verify(this.#named(name, check), chain);
+  }
+
+  #named(name: string, user: Check): Check {
+    const check = this.all.find((candidate) => candidate.name === name);
+    return check ?? fail(`the check ${user.name} depends on ${name}, and there is no such check`);
   }
 }

@@ -177,7 +177,8 @@ export class Engine {
     for (const chosen of check.either) {
       const verdict = await this.#holds(chosen.when ?? true);
       if (!verdict.holds) {
-        if (!verdict.aboutScript) excluded ??= verdict;
+        // A flag that rules an attempt out tells more than the host does.
+        if (!verdict.aboutScript && (!excluded || (verdict.flag && !excluded.flag))) excluded = verdict;
         continue;
       }
       const finding = await this.#try(chosen, required, own.fields);

@@ -5,7 +5,7 @@ import { failUsage } from '../../host/diagnostics.ts';
 import { join } from '../../host/paths.ts';
 import type { Session } from '../../host/session.ts';
 import type { Probes } from '../../probe/types.ts';
-import { Catalogue, variablesOf } from './catalogue.ts';
+import { Catalogue, looksAtMachine, variablesOf } from './catalogue.ts';
 import { DECLARE_REMEDY, makesOwnChecks, unknownVariables } from './detect.ts';
 import { Engine, listOf } from './engine.ts';
 import { readHandOver } from './hand-over.ts';
@@ -73,7 +73,8 @@ class TreeChecks implements OpenChecks {
       !testsCxx || cxxLinks(surroundings, engine.bench),
     ]);
     failOnErrors(outcomes);
-    for (const { check, found } of outcomes) session.reporter.status(`Checking ${check.name}: ${found ? 'YES' : 'NO'}`);
+    for (const { check, found } of outcomes.filter((outcome) => looksAtMachine(outcome.check)))
+      session.reporter.status(`Checking ${check.name}: ${found ? 'YES' : 'NO'}`);
     if (!cxxWorks) settings.set('cxx', '');
 
     const { variables, options, files } = await collectProducts({ outline, catalogue, settings, engine }, outcomes);
@@ -124,6 +125,11 @@ class TreeChecks implements OpenChecks {
     if (!this.#byScript) {
       const provided = new Set(catalogue.expected.flatMap(variablesOf));
       for (const warning of unknownVariables(outline.text, outline.file, provided)) reporter.warning(warning);
+      for (const { name, adds = {} } of catalogue.expected) {
+        const remedy = 'Use "options" or --extra-cflags.';
+        for (const list of Object.keys(adds))
+          reporter.warning({ message: `the check ${name} adds to ${list}, which this tree does not have`, remedy });
+      }
       return;
     }
     const arms = unknownArms(outline, catalogue);

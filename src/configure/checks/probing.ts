@@ -201,7 +201,7 @@ export async function examine(bench: Bench, probe: Probe, required: boolean): Pr
     if ('refusal' in result) return result;
     fields = mergeFields(fields, result.fields);
   }
-  fields = mergeFields(fields, { cflags: probe.cflags ?? '', libs: probe.libs ?? '' });
+  fields = { ...fields, cflags: joined(probe.cflags, fields.cflags), libs: joined(fields.libs, probe.libs) };
   const refusal = await askCompiler(bench, probe, fields);
   if (refusal) return { refusal };
   for (const name of probe.optionalPackages ?? []) {

@@ -6,9 +6,21 @@ import { type Catalogue, effectsOf, markersOf, variablesOf } from './catalogue.t
 import { DECLARE_REMEDY, unknownVariables } from './detect.ts';
 import { isUnconditional } from './flag-lists.ts';
 import { addsWords, type Outline } from './outline.ts';
-import { type Arm, assignmentsIn, variablesReadBy } from './shell/syntax.ts';
+import { type Arm, flatten, type Statement, variablesReadBy } from './shell/syntax.ts';
 
-/** The arms that set something on which the script acts, in a way that no check describes. */
+const UNDERSTOOD_COMMANDS = new Set([
+  ':',
+  '[',
+  'test',
+  'echo',
+  'error_exit',
+  'exit',
+  'add_to',
+  'meson_option_add',
+  'meson_option_parse',
+]);
+
+/** The arms that run something, or set something on which the script acts, in a way that no check describes. */
 export function unknownArms(outline: Outline, catalogue: Catalogue): Arm[] {
   const known = new Set(FRAME_SETTINGS);
   for (const [, name = ''] of JSON.stringify(catalogue.all).matchAll(/(?:set:|"setting":")(\w+)/g)) known.add(name);
@@ -16,10 +28,11 @@ export function unknownArms(outline: Outline, catalogue: Catalogue): Arm[] {
   const actedOn = variablesReadBy(outline.body);
   const stageFlags = flagsOfScope('run', 'project', 'emulator');
   const isStages = (pattern: string): boolean => matchFlag(pattern.replace(/-\*$/, '-ARCH='), stageFlags) !== undefined;
-  return outline.arms.filter(
-    ({ body, patterns }) =>
-      assignmentsIn(body).some(({ name }) => actedOn.has(name) && !known.has(name)) && !patterns.some(isStages),
-  );
+  const isUnknown = (part: Statement): boolean =>
+    part.kind === 'assignment'
+      ? actedOn.has(part.name) && !known.has(part.name)
+      : part.kind === 'command' && !UNDERSTOOD_COMMANDS.has(part.words[0] ?? ':');
+  return outline.arms.filter(({ body, patterns }) => flatten(body).some(isUnknown) && !patterns.some(isStages));
 }
 
 export const flagOfArm = ({ patterns }: Arm): string => patterns[0]?.replace(/\*.*/, '') ?? '';
