@@ -2,7 +2,6 @@
 import { machine } from 'node:os';
 import { HOST_CPUS, HOST_SYSTEMS, type HostCpu, type HostSystem } from '../../build-defs/hosts.ts';
 import { fail, type Note } from '../host/diagnostics.ts';
-import { findOnPath } from '../host/path-search.ts';
 import { basename } from '../host/paths.ts';
 import { joinWords } from '../host/shell-words.ts';
 import type { Answer, Compiler, Evidence, Probes } from '../probe/types.ts';
@@ -134,15 +133,4 @@ export async function requireNativeCompiler(host: Host, probes: Probes): Promise
   fail(`"${joinWords(host.tools.cc)}" is a cross compiler for ${triple}: its programs do not run on this machine`, {
     remedy: `Add --cross-prefix=${prefix} to make this a cross build.`,
   });
-}
-
-/** The build machine's pkg-config would answer with the wrong libraries, so a cross build needs one of its own. */
-export function requireHostPkgConfig({ tree, session }: StageContext, { cross, tools }: Host): void {
-  const [name = ''] = tools.utilities['pkg-config'];
-  if (!cross || findOnPath(name, session.env)) return;
-  const remedy =
-    'Install it, or set PKG_CONFIG to one that knows the libraries of the host machine, or give --sysroot.';
-  const message = `this cross build has no pkg-config: there is no program "${name}"`;
-  if (tree.script) fail(message, { remedy, requirement: { kind: 'program', name: basename(name) } });
-  session.reporter.warning({ message: `${message}, so no library is found through it`, remedy });
 }

@@ -1,13 +1,13 @@
 /** Writes the machine files that hand the stage's choice of tools to the project. */
 import { failUsage } from '../host/diagnostics.ts';
-import { isDirectory, listDirectory } from '../host/files.ts';
-import { findOnPath, splitSearchPath } from '../host/path-search.ts';
+import { listDirectory } from '../host/files.ts';
+import { findOnPath } from '../host/path-search.ts';
 import { join } from '../host/paths.ts';
 import { didYouMean } from '../host/suggest.ts';
-import type { PkgConfigTool } from '../probe/types.ts';
 import type { CheckResults } from './checks/seam.ts';
 import { commandOf, type StageContext } from './context.ts';
 import type { Host } from './host.ts';
+import { hostPkgConfig, splitPackagePath } from './host-packages.ts';
 import { GENERATED } from './makefiles.ts';
 import type { Command, CompileFlags } from './tools.ts';
 
@@ -54,29 +54,6 @@ function deviceProperties({ tree, settings }: StageContext): Entries {
     entries[`${arch}-softmmu`] = value;
   }
   return entries;
-}
-
-function sysrootProperties(
-  { session }: StageContext,
-  { tools: { sysroot }, compiler }: Host,
-): { sys_root?: string; pkg_config_libdir?: string[] | undefined } {
-  if (!sysroot) return {};
-  const triples = new Set([compiler.triple, compiler.triple.replace(/-(unknown|pc)-/, '-')]);
-  const libraries = [...[...triples].map((triple) => `lib/${triple}`), 'lib64', 'lib', 'libdata', 'share'];
-  const folders = ['usr/local', 'usr', ''].flatMap((top) =>
-    libraries.map((name) => join(sysroot, top, name, 'pkgconfig')),
-  );
-  const present = folders.filter(isDirectory);
-  const libdir = present.length > 0 ? present : [join(sysroot, 'usr/lib/pkgconfig')];
-  return { sys_root: sysroot, pkg_config_libdir: session.env.PKG_CONFIG_LIBDIR ? undefined : libdir };
-}
-
-export function hostPkgConfig(context: StageContext, host: Host): PkgConfigTool {
-  const command = host.tools.utilities['pkg-config'];
-  const { sys_root: sysroot, pkg_config_libdir: libdir } = sysrootProperties(context, host);
-  // As the scripts do, this takes the variable to be meant for the host machine.
-  const path = splitSearchPath(context.session.env.PKG_CONFIG_PATH);
-  return { command, ...(host.cross && { cross: true, path }), ...(sysroot && { sysroot }), ...(libdir && { libdir }) };
 }
 
 function builtinOptions({ tree }: StageContext, { tools }: Host, style: MachineFileStyle): Entries {
@@ -126,16 +103,18 @@ export function writeMachineFiles(
   });
   const wrapper = settings.flags.value('--exe-wrapper');
   if (wrapper && !host.cross) failUsage('--exe-wrapper is for a cross build', { remedy: 'Add --cross-prefix=PREFIX.' });
+  const packages = hostPkgConfig(context, host);
   const own = join(session.buildDir, 'config-meson.cross');
   session.outputs.write(
     own,
     render({
       properties: {
         ...deviceProperties(context),
-        ...sysrootProperties(context, host),
+        sys_root: packages.sysroot,
+        pkg_config_libdir: packages.libdir,
         link_language: style.cxxWorks ? undefined : 'c',
       },
-      'built-in options': builtinOptions(context, host, style),
+      'built-in options': { ...builtinOptions(context, host, style), pkg_config_path: packages.path },
       binaries: {
         c: compiler(tools.cc),
         cpp: style.cxxWorks ? compiler(tools.cxx) : undefined,
@@ -152,6 +131,7 @@ export function writeMachineFiles(
   if (!host.cross) return { crossFiles: [], nativeFiles: [...files, ...tools.nativeFiles] };
   const native = join(session.buildDir, 'config-meson.native');
   const c = settings.flags.has('--host-cc') || !session.env.CC_FOR_BUILD ? tools.hostCc : undefined;
-  session.outputs.write(native, render({ binaries: { c, ...programs } }));
+  const pkg_config_path = session.env.PKG_CONFIG_PATH_FOR_BUILD ? undefined : splitPackagePath(context, host).build;
+  session.outputs.write(native, render({ 'built-in options': { pkg_config_path }, binaries: { c, ...programs } }));
   return { crossFiles: [...files, ...tools.crossFiles], nativeFiles: [native, ...tools.nativeFiles] };
 }

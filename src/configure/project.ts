@@ -2,7 +2,8 @@
 import type { Probes } from '../probe/types.ts';
 import type { StageContext } from './context.ts';
 import { FLAG_GROUPS } from './flag-table.ts';
-import { detectHost, requireHostPkgConfig, requireNativeCompiler } from './host.ts';
+import { detectHost, requireNativeCompiler } from './host.ts';
+import { requireHostPkgConfig } from './host-packages.ts';
 import { PLAIN_STYLE, writeMachineFiles } from './machine-files.ts';
 import { findPython } from './python.ts';
 import type { Preparation } from './stage.ts';

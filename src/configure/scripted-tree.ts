@@ -13,7 +13,8 @@ import { findDebugger } from './guests/debugger.ts';
 import { NO_GUESTS, startGuests } from './guests/index.ts';
 import { requireWorkingCompiler } from './host.ts';
 import { type Frame, writeHostMakefile, writeSmallerMakefiles } from './host-makefiles.ts';
-import { hostPkgConfig, PLAIN_STYLE, writeMachineFiles } from './machine-files.ts';
+import { hostPkgConfig } from './host-packages.ts';
+import { PLAIN_STYLE, writeMachineFiles } from './machine-files.ts';
 import {
   freshenHostMakefile,
   warnOfPathsForMake,

@@ -1,0 +1,181 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { parseCommandLine } from '../../src/configure/command-line.ts';
+import { configureProject, exec, scratch, tsconfigure } from '../support/index.ts';
+import { assignments, configureTree, SCRIPT, TREE } from './tree.ts';
+
+test('the flags of one run are taken out, and values may be separate words', () => {
+  const words = ['-j3', '--build-dir', 'out', '-D', 'a=b', '--prefix', '/p', '', '--skip-meson', '--enable-x'];
+  expect(parseCommandLine(words)).toMatchObject({
+    run: { jobs: 3, buildDir: 'out' },
+    args: ['-Da=b', '--prefix=/p', '--enable-x'],
+  });
+  expect(() => parseCommandLine(['--jobs=0'])).toThrow('--jobs needs a whole number');
+  expect(() => parseCommandLine(['--prefix', '--static'])).toThrow('--prefix needs a value');
+});
+
+describe('a plain Meson project', () => {
+  const files = {
+    'meson.build': `project('plain')
+      foreach name : ['long_name', 'enable_extras', 'tcg', 'level', 'buildtype', 'sbindir', 'werror']
+        message('seen @0@=@1@'.format(name, get_option(name)))
+      endforeach
+      message('seen png=@0@'.format(get_option('png').disabled()))`,
+    'meson.options': `option('png', type: 'feature', description: 'PNG images')
+      option('long_name', type: 'boolean', value: false)
+      option('enable_extras', type: 'boolean', value: false)
+      option('tcg', type: 'combo', choices: ['auto', 'yes', 'no'])
+      option('level', type: 'integer', value: 1)`,
+  };
+
+  test('gets a flag for each of its options', () => {
+    const flags =
+      '--disable-png --enable-long-name --enable-extras --disable-tcg --level=4 --buildtype=release --sbindir=s --werror';
+    const { stdout, source } = configureProject(files, flags.split(' '));
+    expect(assignments(stdout, 'seen ')).toEqual({
+      png: 'true',
+      long_name: 'true',
+      enable_extras: 'true',
+      tcg: 'no',
+      level: '4',
+      buildtype: 'release',
+      sbindir: 's',
+      werror: 'true',
+    });
+    const help = tsconfigure(['--help'], { cwd: source }).stdout;
+    expect(help).toMatch(/--enable-png +PNG images \[auto\]/);
+    expect(help).not.toContain('--target-list');
+  });
+
+  test.for([
+    ['--enable-pgn', 'Did you mean --enable-png?'],
+    ['--level', '--level needs a value'],
+    ['--target-list=arm-softmmu', 'is for a tree that is laid out as QEMU is'],
+    ['-Dlevel', '-DNAME=VALUE'],
+    ['CC=clang', 'Set CC in the environment'],
+  ])('refuses %s', ([flag, message]) => {
+    expect(configureProject(files, [flag])).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+  });
+});
+
+describe('a tree with a script', () => {
+  test('has defaults, and links and variables for make', () => {
+    const { seen, mak, build, source, output } = configureTree();
+    expect(seen, output).toMatchObject({
+      plugins: 'true',
+      tcg: 'enabled',
+      b_pie: 'true',
+      werror: 'false',
+      sound: 'auto',
+    });
+    const targets = 'aarch64-softmmu arm-softmmu i386-softmmu aarch64-linux-user m68k-linux-user';
+    expect(mak()).toMatchObject({ SRC_PATH: source, TARGET_DIRS: targets, CONFIG_DEFAULT_TARGETS: 'y', EXESUF: '' });
+    expect(mak()).not.toHaveProperty('CC');
+    expect(exec(['make', '-s'], { cwd: build }).stdout).toBe(`${targets}\n`);
+    expect(exec([mak().MESON, '--version']).stdout).toMatch(/^1\.10/);
+  });
+
+  test('maps flags through its table, and config.status repeats them with the environment', () => {
+    const motto = `it's "$HOME" <b>`;
+    const flags = [
+      '--enable-debug',
+      '--disable-sound',
+      `--with-motto=${motto}`,
+      '--firmwarepath=/a:/b',
+      '--prefix=/opt',
+    ];
+    const more = [
+      '--enable-cfi',
+      '--disable-pie',
+      '--with-devices-arm=minimal',
+      "--extra-cflags=-DA='b c'",
+      '--sbindir=/x',
+    ];
+    const { seen, mak, build, output } = configureTree(
+      [...flags, ...more, '--target-list=arm-softmmu, i386-softmmu arm-softmmu'],
+      { '.git': '' },
+      { env: { CFLAGS: '-DFIRST', LDFLAGS: '-L/nowhere' } },
+    );
+    expect(seen, output).toMatchObject({
+      debug_tcg: 'true',
+      optimization: '0',
+      sound: 'disabled',
+      motto,
+      firmware: "['/a', '/b']",
+      prefix: '/opt',
+      cfi: 'true',
+      b_lto: 'true',
+      b_pie: 'false',
+      werror: 'true',
+      'arm devices': 'minimal',
+      c_args: "['-DFIRST', '-DA=b c']",
+      c_link_args: "['-DFIRST', '-L/nowhere', '-DA=b c']",
+    });
+    expect(mak().TARGET_DIRS).toBe('arm-softmmu i386-softmmu');
+    const again = exec([join(build, 'config.status'), '--skip-meson', '--enable-sound'], {
+      cwd: '/',
+      env: { CFLAGS: '-DOTHER', CC: 'false' },
+    });
+    expect(assignments(again.stdout, 'seen '), again.output).toEqual({ ...seen, sound: 'enabled' });
+  });
+
+  test('turns off what depends on other choices', () => {
+    const { seen, mak } = configureTree(['--disable-system', '--disable-user', '--without-default-features']);
+    expect(seen).toMatchObject({ tcg: 'disabled', plugins: 'false', sound: 'disabled' });
+    expect(mak().TARGET_DIRS).toBe('');
+  });
+
+  test('excludes targets, and warns of one that it lacks', () => {
+    const { mak, stderr, seen } = configureTree([
+      '--static',
+      '--disable-system',
+      '--target-list-exclude=m68k-linux-user,cris-softmmu',
+    ]);
+    expect(mak().TARGET_DIRS).toBe('aarch64-linux-user');
+    expect(seen).toMatchObject({ prefer_static: 'true', plugins: 'false' });
+    expect(stderr).toContain('no target "cris-softmmu"');
+  });
+
+  test.for([
+    ['--enable-suond', 2, 'Did you mean --enable-sound?'],
+    [
+      '--enable-warp-drive',
+      2,
+      "this tree's configure has the flag --enable-warp-drive, which tsconfigure does not know",
+    ],
+    ['--enable-rust', 2, '--enable-rust is not supported'],
+    ['--target-list=arm64-softmmu', 2, 'Did you mean aarch64-softmmu?'],
+    ['--target-list=qemu-aarch64', 2, 'Did you mean aarch64-linux-user?'],
+    ['--target-list=aarch64', 2, 'Did you mean aarch64-linux-user or aarch64-softmmu?'],
+    ['--target-list=x86_64-bsd-user', 1, 'x86_64-bsd-user is not for this host'],
+    ['--target-list=arm-softmmu --disable-system', 2, 'which --disable-system turns off'],
+    ['--target-list=arm-softmmu --target-list-exclude=i386-softmmu', 2, 'cannot be used together'],
+    ['--static --enable-plugins', 2, '--static rules out plugins'],
+    ['--with-devices-arm=minmal', 2, 'Did you mean minimal?'],
+    ['--container-engine=dokcer', 2, 'Did you mean docker?'],
+    ['--launcher=cache', 1, 'Did you mean ccache?'],
+  ])('refuses %s', ([flags, status, message]) => {
+    expect(configureTree(flags.split(' '))).toMatchObject({ status, stderr: expect.stringContaining(message) });
+  });
+
+  test('lists its targets and options in --help', () => {
+    const { stdout } = tsconfigure(['--help'], { cwd: scratch(TREE) });
+    expect(stdout).toContain("--enable-sound           the guest's sound");
+    expect(stdout).toMatch(/Targets of this tree:\n +aarch64-linux-user aarch64-softmmu/);
+  });
+
+  test("takes the CPU flags from the script, and names a fork's variable", (context) => {
+    if (process.arch !== 'x64') context.skip('needs an x86-64 host');
+    const { build, stderr } = configureTree([], {
+      configure: `${SCRIPT}CPU_CFLAGS="-m64 -mcx16"\necho "CONFIG_WARP=y" >> $config_host_mak\n`,
+    });
+    expect(readFileSync(join(build, 'compile_commands.json'), 'utf8')).toContain('-m64 -mcx16');
+    expect(stderr).toContain('CONFIG_WARP');
+  });
+});
+
+test('a QEMU from before Meson is refused by name', () => {
+  const { status, stderr } = configureProject({ configure: '', 'Makefile.target': '', VERSION: '5.1.0' });
+  expect([status, stderr]).toEqual([1, expect.stringContaining('from before Meson')]);
+});
