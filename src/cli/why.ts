@@ -4,8 +4,8 @@ import { checkTarget } from '../explain/question.ts';
 import { thisPackageHost } from '../explain/requirements.ts';
 import { KINDS } from '../explain/steps.ts';
 import { harmless, type ShownAnswer, type ShownStep, showAnswer } from '../explain/text.ts';
-import { why } from '../explain/why.ts';
-import { failUsage } from '../host/diagnostics.ts';
+import { nothingNamed, why } from '../explain/why.ts';
+import { type Diagnostic, DiagnosticError, failUsage } from '../host/diagnostics.ts';
 import { defineCommand, JSON_FLAG, printJson } from './arguments.ts';
 import { BUILD_DIR_FLAGS, findBuildDir } from './build-directory.ts';
 import { formatDiagnostic, print, printError, style } from './terminal.ts';
@@ -56,11 +56,15 @@ export const main = defineCommand(
       );
     }
     const host = thisPackageHost(build.args);
-    const answers = things
-      .flatMap((thing) => why({ build, all: flags.all, target: flags.target }, thing, kind))
-      .map((answer) => showAnswer(build, answer, host));
+    const unknown: Diagnostic[] = [];
+    const answers = things.flatMap((thing) => {
+      const found = why({ build, all: flags.all, target: flags.target }, thing, kind);
+      if (found.length === 0) unknown.push(nothingNamed(build, thing, kind));
+      return found.map((answer) => showAnswer(build, answer, host));
+    });
     if (flags.json) printJson(answers);
-    else print(answers.map(answerText).join('\n\n'));
+    else if (answers.length > 0) print(answers.map(answerText).join('\n\n'));
+    if (unknown[0]) throw new DiagnosticError(unknown[0], unknown.slice(1));
     return 0;
   },
 );

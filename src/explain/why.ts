@@ -1,6 +1,6 @@
 /** Works out what a word names, and explains it. */
 import { readMakeVariables } from '../configure/variables.ts';
-import { fail } from '../host/diagnostics.ts';
+import type { Diagnostic } from '../host/diagnostics.ts';
 import { join, relative } from '../host/paths.ts';
 import { didYouMean } from '../host/suggest.ts';
 import { symbolName } from '../kconfig/selection.ts';
@@ -48,15 +48,18 @@ function readings(question: Question, word: string): (() => Answer[])[] {
   ];
 }
 
+/** Empty when the word names nothing. */
 export function why(question: Question, word: string, kind?: Kind): Answer[] {
   for (const read of readings(question, word)) {
     const answers = read().filter((answer) => kind === undefined || answer.kind === kind);
     if (answers.length > 0) return answers;
   }
-  return fail(
-    `this configuration has no ${kind ?? 'feature, option, macro, symbol, source file, library or target'} named ${word}`,
-    {
-      remedy: didYouMean(word, knownNames(question.build, word)),
-    },
-  );
+  return [];
+}
+
+export function nothingNamed(build: Build, word: string, kind?: Kind): Diagnostic {
+  return {
+    message: `this configuration has no ${kind ?? 'feature, option, macro, symbol, source file, library or target'} named ${word}`,
+    remedy: didYouMean(word, knownNames(build, word)),
+  };
 }
