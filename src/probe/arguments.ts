@@ -1,6 +1,7 @@
 /** The order and spelling in which Meson puts flags on a check's command line. */
-import { ArgumentList } from '../graph/argument-list.ts';
+
 import { realPath } from '../host/files.ts';
+import { ArgumentList } from './argument-list.ts';
 import type { CheckFlags, Compiler } from './types.ts';
 
 export type Mode = 'preprocess' | 'compile' | 'link';

@@ -1,4 +1,4 @@
-import { type Scheduler, Ticket, type Turn, type Work } from './scheduler.ts';
+import { Need, type Scheduler, Ticket, type Turn, type Work } from './scheduler.ts';
 
 /** One shared run. It gives a result for each item about which it proves something, and `undefined` for the others. */
 export type Attempt<Item, Result> = (
@@ -32,7 +32,7 @@ export class Batcher<Item, Result> {
   }
 
   #start(key: string, work: Work, attempt: Attempt<Item, Result>): { members: Member<Item, Result>[]; ticket: Ticket } {
-    const group = { members: [], ticket: new Ticket(false) };
+    const group = { members: [], ticket: new Ticket() };
     this.#open.set(key, group);
     void this.#scheduler.turn({ work, ...group }).then(() => {
       this.#open.delete(key);
@@ -43,7 +43,7 @@ export class Batcher<Item, Result> {
 
   async #decide(members: readonly Member<Item, Result>[], attempt: Attempt<Item, Result>): Promise<void> {
     const ticket = new Ticket(
-      false,
+      Need.last,
       members.map((member) => member.ticket),
       true,
     );

@@ -5,21 +5,26 @@ import { type RunOptions, type RunResult, run } from '../host/process.ts';
 import type { Session } from '../host/session.ts';
 import { joinWords } from '../host/shell-words.ts';
 
-/** Says whether a real caller is waiting for a piece of work. That can become true after the work was queued. */
+/** A real caller waits for it, it may be needed soon, or it is needed only at the end of the run. */
+export const Need = { now: 0, soon: 1, last: 2 } as const;
+
+/** Says how soon a piece of work is needed. That can become sooner after the work was queued. */
 export class Ticket {
-  readonly #urgent: boolean;
+  readonly #need: number;
   readonly #askers: Ticket[];
   /** The work is a batch that has already waited for its turn. */
   readonly admitted: boolean;
 
-  constructor(urgent: boolean, askers: Ticket[] = [], admitted = false) {
-    this.#urgent = urgent;
+  constructor(need: number = Need.last, askers: Ticket[] = [], admitted = false) {
+    this.#need = need;
     this.#askers = askers;
     this.admitted = admitted;
   }
 
-  get urgent(): boolean {
-    return this.#urgent || this.#askers.some((asker) => asker.urgent);
+  get need(): number {
+    let need = this.#need;
+    for (const asker of this.#askers) need = Math.min(need, asker.need);
+    return need;
   }
 
   addAsker(asker: Ticket): void {
@@ -27,7 +32,7 @@ export class Ticket {
   }
 }
 
-export const URGENT = new Ticket(true);
+export const URGENT = new Ticket(Need.now);
 
 /** Work by key, done once, and as urgent as the most urgent of those who asked for it. */
 export class Memo<T> {
@@ -43,7 +48,7 @@ export class Memo<T> {
       known.ticket.addAsker(asker);
       return known.result;
     }
-    const ticket = new Ticket(false, [asker]);
+    const ticket = new Ticket(Need.last, [asker]);
     const result = compute(ticket);
     this.#entries.set(key, { ticket, result });
     return result;
@@ -85,9 +90,12 @@ const LONGEST_HOLD_MS = 200;
 const WORTHWHILE_LINK = 24;
 
 function rank({ work, ticket, members }: Turn): number {
-  if (work === 'quick' || ticket.admitted) return ticket.urgent ? 0 : 1;
-  if (work === 'joint-link') return ticket.urgent ? ((members?.length ?? 0) >= WORTHWHILE_LINK ? 2 : 6) : 7;
-  if (ticket.urgent) return 2;
+  const { need } = ticket;
+  if (need === Need.last) return 8;
+  const urgent = need === Need.now;
+  if (work === 'quick' || ticket.admitted) return urgent ? 0 : 1;
+  if (work === 'joint-link') return urgent ? ((members?.length ?? 0) >= WORTHWHILE_LINK ? 2 : 6) : 7;
+  if (urgent) return 2;
   return work === 'slow' || work === 'slow-batch' ? 3 : work === 'ordinary' ? 4 : 5;
 }
 
@@ -150,6 +158,11 @@ export class Scheduler {
     return result;
   }
 
+  /** Whether any process is running or waiting. */
+  get busy(): boolean {
+    return this.#running.size + this.#waiting.length > 0;
+  }
+
   /** Keeps batches open until `until` settles. */
   hold(until: Promise<unknown>): void {
     const release = (): void => {
@@ -184,10 +197,11 @@ export class Scheduler {
     this.wake();
   }
 
-  #mayStart({ work }: Waiting): boolean {
+  #mayStart({ work, ticket }: Waiting): boolean {
     // One quick process may run beside a full set of compilers: the look-ahead stands still until it ends.
-    if (work === 'quick') return this.#running.size < this.#jobs + Math.min(1, this.#jobs - 1);
-    return this.#running.size < this.#jobs && (this.#holds.size === 0 || work === 'slow' || work === 'ordinary');
+    const size = this.#running.size;
+    if (work === 'quick' && size === this.#jobs) return size > 1 && ticket.need !== Need.last;
+    return size < this.#jobs && (this.#holds.size === 0 || work === 'quick' || work === 'slow' || work === 'ordinary');
   }
 
   #dispatch(): void {
@@ -195,8 +209,10 @@ export class Scheduler {
     this.#beforeDispatch();
     for (;;) {
       let next: Waiting | undefined;
+      let best = Number.POSITIVE_INFINITY;
       for (const waiting of this.#waiting) {
-        if (this.#mayStart(waiting) && (!next || rank(waiting) < rank(next))) next = waiting;
+        const own = this.#mayStart(waiting) ? rank(waiting) : best;
+        if (own < best) [next, best] = [waiting, own];
       }
       if (!next) return;
       this.#waiting.splice(this.#waiting.indexOf(next), 1);

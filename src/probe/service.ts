@@ -9,13 +9,13 @@ import { formatLog } from './log.ts';
 import { findLibrary } from './packages/libraries.ts';
 import { resolvePackage } from './packages/link-line.ts';
 import { PkgConfig } from './packages/pkg-config.ts';
-import { Memo, Ticket, URGENT } from './scheduler.ts';
+import { Memo, Need, Ticket } from './scheduler.ts';
 import { detectArchiver } from './toolchain/archiver.ts';
 import { Toolchains } from './toolchain/toolchains.ts';
 import type * as T from './types.ts';
 import { Workshop } from './workshop.ts';
 
-type Role = 'real' | 'background' | 'guessing';
+type Role = 'real' | 'background' | 'last' | 'guessing';
 type Listener = Parameters<T.ProbeService['onWait']>[0];
 type Report = Omit<T.ProbeRecord, 'title' | 'origin'> & { readonly cached?: boolean };
 
@@ -53,7 +53,6 @@ export function createProbes(session: Session, options: T.ProbeOptions): T.Probe
   const foreseen = new Map<string, unknown>();
   const records = new Map<string, T.ProbeRecord | undefined>();
   const buildDirInKeys = JSON.stringify(session.buildDir).slice(1, -1);
-  const unhurried = new Ticket(false);
 
   /** Runs a tick after a request, by when every answer that needs no process has settled. */
   function announceWaits(): void {
@@ -79,7 +78,7 @@ export function createProbes(session: Session, options: T.ProbeOptions): T.Probe
   }
 
   function view(role: Role): T.Probes {
-    const asker = role === 'real' ? URGENT : unhurried;
+    const asker = new Ticket(role === 'real' ? Need.now : role === 'last' ? Need.last : Need.soon);
 
     function ask<V>(
       key: string,
@@ -178,7 +177,7 @@ export function createProbes(session: Session, options: T.ProbeOptions): T.Probe
         ask(
           keyOf('detect', request),
           `${request.language} compiler`,
-          () => toolchains.detect(request),
+          (ticket) => toolchains.detect(request, ticket),
           (detected) =>
             reportDetected(
               detected,
@@ -256,13 +255,14 @@ export function createProbes(session: Session, options: T.ProbeOptions): T.Probe
         return result;
       },
       // The look-ahead must not start what it would otherwise only guess at.
-      background: () => (role === 'guessing' ? probes : views.background),
+      background: (when) => (role === 'guessing' ? probes : views[when ?? 'background']),
+      pause: () => (workshop.scheduler.busy ? new Promise((resume) => setImmediate(resume)) : undefined),
       guessing: () => views.guessing,
     };
     return probes;
   }
 
-  const views = { background: view('background'), guessing: view('guessing') };
+  const views = { background: view('background'), last: view('last'), guessing: view('guessing') };
   const finished = (): T.ProbeRecord[] => [...records.values()].filter((record) => record !== undefined);
   let closed: Promise<void> | undefined;
   return {

@@ -292,8 +292,11 @@ export interface Probes {
   findProgram(name: string, dirs?: readonly string[]): string | undefined;
   /** A program without side effects. One that cannot be started gives status 127. */
   runHelper(request: HelperRequest): Promise<RunResult>;
-  /** The same requests at low priority, with real answers: for prefetching what may not be needed. Nothing is logged, and errors are left for a real caller. */
-  background(): Probes;
+  /** The same requests at low priority, with real answers: for prefetching what may not be needed. Nothing is logged, and errors are left for a real caller.
+   * `last` is for what only the end of the run needs: it fills cores that would be idle. */
+  background(when?: 'last'): Probes;
+  /** For long stretches of computing: a promise while probes are under way, and awaiting it lets the next ones start. */
+  pause(): Promise<void> | undefined;
   /**
    * The look-ahead's view. `check` and `findLibrary` give a settled answer if there is one, else queue the
    * real check at low priority and guess at once. The other methods really wait, as `background()` does.

@@ -228,7 +228,7 @@ describe('the folder', () => {
   });
 
   test('a CI cache serves a new machine, where every file has another inode and time', async () => {
-    const root = scratch({ 'n.h': `#define N 1\n${' '.repeat(2 << 20)}` });
+    const root = scratch({ 'n.h': '#define N 1\n' });
     const checks = [{ kind: 'define', name: 'N', prefix: `#include "${root}/n.h"` }];
     const [saved, restored, env] = [scratch(), scratch(), { CI: 'true' }];
     await answering(checks, { cache: saved, env });

@@ -6,6 +6,7 @@ import { basename, dirname } from '../../host/paths.ts';
 import { readLoading } from '../elf.ts';
 import { content, type Input, program } from './stamps.ts';
 
+const INDEXED_PATH = /\/[!-~]*\/([!-.0-~]+)/g;
 const USUAL_LIBRARY_DIRS = ['/usr/local/lib', '/usr/lib'];
 
 /** Variables that change which code any program runs. */
@@ -26,17 +27,23 @@ export function variablesOfScript(path: string): string[] {
 export class ProgramInputs {
   readonly #env: Environment;
   readonly #loadings = new Map<string, ReturnType<typeof readLoading>>();
-  #loaderCache: string | undefined;
+  readonly #known = new Map<string, readonly Input[]>();
+  #loaderIndex: Map<string, string[]> | undefined;
 
   constructor(env: Environment) {
     this.#env = env;
   }
 
   /** A bare name is looked up in PATH. */
-  of(name: string): Input[] {
-    const inputs = new Set<Input>();
-    this.#add(name, inputs);
-    return [...inputs];
+  of(name: string): readonly Input[] {
+    let known = this.#known.get(name);
+    if (!known) {
+      const inputs = new Set<Input>();
+      this.#add(name, inputs);
+      known = [...inputs];
+      this.#known.set(name, known);
+    }
+    return known;
   }
 
   #add(name: string, inputs: Set<Input>): void {
@@ -72,14 +79,12 @@ export class ProgramInputs {
   }
 
   /** glibc's index of libraries holds their paths as C strings. */
-  #knownToLoader(library: string): string[] {
-    this.#loaderCache ??= readBytes('/etc/ld.so.cache')?.toString('latin1') ?? '';
-    const text = this.#loaderCache;
-    const ending = `/${library}\0`;
-    const paths: string[] = [];
-    for (let at = text.indexOf(ending); at >= 0; at = text.indexOf(ending, at + 1)) {
-      paths.push(text.slice(text.lastIndexOf('\0', at) + 1, at + ending.length - 1));
+  #knownToLoader(library: string): readonly string[] {
+    if (!this.#loaderIndex) {
+      this.#loaderIndex = new Map();
+      for (const [path, name = ''] of readBytes('/etc/ld.so.cache')?.toString('latin1').matchAll(INDEXED_PATH) ?? [])
+        this.#loaderIndex.set(name, [...(this.#loaderIndex.get(name) ?? []), path]);
     }
-    return paths;
+    return this.#loaderIndex.get(library) ?? [];
   }
 }

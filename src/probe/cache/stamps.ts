@@ -20,13 +20,11 @@ export const program = (name: string): Input => `program ${name}`;
 export const digestOf = (data: string | Buffer): string => hash('sha1', data, 'base64url');
 
 const ABSENT = 'absent';
-/** Larger files, which are compilers and archives, are hashed only in CI: elsewhere their signature lasts. */
-const ALWAYS_HASHED_BYTES = 1 << 20;
 
 interface State {
   readonly signature: string;
   readonly changedAt: number;
-  readonly file?: { readonly size: number; readonly mode: number; readonly directory: boolean };
+  readonly file?: { readonly mode: number; readonly directory: boolean };
   stamp?: Stamp;
 }
 
@@ -53,7 +51,9 @@ export class Stamps {
     // File times lag the clock by a tick, and some file systems keep only even seconds.
     const tolerance = state.changedAt % 1000 === 0 ? 2000 : 20;
     if (state.changedAt > readAt - tolerance) return undefined;
-    state.stamp ??= [input, state.signature, this.#digest(input, state, Boolean(this.#env.CI))];
+    // A file's signature lasts, except in CI, where each run has a new machine. A directory's changes with every write.
+    const hashed = Boolean(this.#env.CI) || state.file?.directory;
+    state.stamp ??= [input, state.signature, hashed ? this.#digest(input, state) : ''];
     return state.stamp;
   }
 
@@ -62,12 +62,14 @@ export class Stamps {
     const [input, signature, digest] = stamp;
     const state = this.#state(input);
     if (state.signature === signature) return stamp;
-    if (digest === '' || this.#digest(input, state, true) !== digest) return undefined;
+    if (digest === '' || this.#digest(input, state) !== digest) return undefined;
     return Date.now() - state.changedAt > 2000 ? [input, state.signature, digest] : stamp;
   }
 
   /** Looks again, for a change in the course of this run. */
-  stillHolds([input, signature]: Stamp): boolean {
+  stillHolds([input, signature, digest]: Stamp): boolean {
+    // A change time never comes back, so a stamp that has only that cannot be believed by mistake.
+    if (digest === '' && signature.includes(':') && !input.startsWith('program')) return true;
     return this.#look(input).signature === signature;
   }
 
@@ -103,11 +105,11 @@ export class Stamps {
     if (input.startsWith('presence')) return { signature: 'present', changedAt: 0 };
     // No program can set the change time, so this notices a file replaced with the same size and modification time.
     const { ino, size, mode, mtimeMs, ctimeMs } = status;
-    const file = status.isFile() || status.isDirectory() ? { size, mode, directory: status.isDirectory() } : undefined;
+    const file = status.isFile() || status.isDirectory() ? { mode, directory: status.isDirectory() } : undefined;
     return { signature: `${ino}:${size}:${mtimeMs}:${ctimeMs}`, changedAt: ctimeMs, file };
   }
 
-  #digest(input: Input, { file, stamp }: State, evenIfLarge: boolean): string {
+  #digest(input: Input, { file, stamp }: State): string {
     if (stamp?.[2]) return stamp[2];
     if (!file) return '';
     const path = subject(input);
@@ -117,7 +119,6 @@ export class Stamps {
           .map((entry) => entry.name)
           .join('/'),
       );
-    if (file.size > ALWAYS_HASHED_BYTES && !evenIfLarge) return '';
     try {
       return `${digestOf(readBytes(path) ?? '')}${file.mode & 0o111 ? 'x' : ''}`;
     } catch {

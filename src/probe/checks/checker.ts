@@ -121,7 +121,7 @@ export class Checker {
       if (known) return { answer: { ...evidence, ...known }, cached: false };
       const { cache, session } = this.#workshop;
       const args = [...job.before, ...job.after];
-      const toolchain = await this.#toolchains.forCheck(job.compiler, args);
+      const toolchain = await this.#toolchains.forCheck(job.compiler, args, ticket);
       const tools = { runner: this.#runner, linker: this.#linker, toolchain };
       const identity = flagIdentity(
         [...job.compiler.command.slice(1), ...args],

@@ -7,7 +7,7 @@ import { valuesOf } from '../arguments.ts';
 import { type Basis, type Founded, joinBases, type Shelf } from '../cache/cache.ts';
 import { LOADER_VARIABLES, variablesOfScript } from '../cache/program-inputs.ts';
 import { content, type Input, presence } from '../cache/stamps.ts';
-import { type Finished, Memo, URGENT } from '../scheduler.ts';
+import { type Finished, Memo, type Ticket } from '../scheduler.ts';
 import type { Compiler, CompilerRequest, Detected, Environment, Language } from '../types.ts';
 import { pickVariables, type Workshop } from '../workshop.ts';
 import { flagIdentity, flagInputs, toolchainFlags } from './flags.ts';
@@ -116,7 +116,10 @@ export class Toolchains {
     this.#workshop = workshop;
   }
 
-  async detect({ language, command: given, args = [], linkArgs = [] }: CompilerRequest): Promise<Detected<Compiler>> {
+  async detect(
+    { language, command: given, args = [], linkArgs = [] }: CompilerRequest,
+    ticket: Ticket,
+  ): Promise<Detected<Compiler>> {
     const start = given.findIndex((word) => !LAUNCHER.test(basename(word)));
     const [launcher, command] = [given.slice(0, Math.max(start, 0)), given.slice(Math.max(start, 0))];
     const subject = `the ${LANGUAGE_NAME[language]} compiler "${joinWords(given)}"`;
@@ -140,9 +143,9 @@ export class Toolchains {
       );
     }
     const [{ value: preprocessed }, { value: directories }, { value: linker }] = await Promise.all([
-      this.#preprocess(driver, language, args),
-      this.#searchDirs(driver, toolchainFlags(args, 'compile')),
-      this.#linker(driver, toolchainFlags([...args, ...linkArgs], 'link')),
+      this.#preprocess(driver, ticket, language, args),
+      this.#searchDirs(driver, ticket, toolchainFlags(args, 'compile')),
+      this.#linker(driver, ticket, toolchainFlags([...args, ...linkArgs], 'link')),
     ]);
     if ('complaint' in preprocessed) return refuse('broken', `${subject} does not work`, preprocessed.complaint);
     const { macros, banner, triple, includeDirs } = preprocessed.report;
@@ -168,14 +171,14 @@ export class Toolchains {
     return { found: true, value };
   }
 
-  forCheck({ language, command }: Compiler, args: readonly string[]): Promise<Toolchain> {
+  forCheck({ language, command }: Compiler, args: readonly string[], asker: Ticket): Promise<Toolchain> {
     const [compileFlags, linkFlags] = [toolchainFlags(args, 'compile'), toolchainFlags(args, 'link')];
-    return this.#toolchains.get(JSON.stringify([language, command, linkFlags]), URGENT, async () => {
+    return this.#toolchains.get(JSON.stringify([language, command, linkFlags]), asker, async (ticket) => {
       const driver = this.#driver(command) ?? { command, shelf: { label: joinWords(command), identity: 'gone' } };
       const [preprocessed, directories, linker] = await Promise.all([
-        this.#preprocess(driver, language, compileFlags),
-        this.#searchDirs(driver, compileFlags),
-        this.#linker(driver, linkFlags),
+        this.#preprocess(driver, ticket, language, compileFlags),
+        this.#searchDirs(driver, ticket, compileFlags),
+        this.#linker(driver, ticket, linkFlags),
       ]);
       const report = 'report' in preprocessed.value ? preprocessed.value.report : undefined;
       return {
@@ -208,6 +211,7 @@ export class Toolchains {
   /** Runs the driver once, or not at all if the cache knows the answer. `read` gives the value and its further inputs. */
   #query<T>(
     { command: words, shelf }: Driver,
+    asker: Ticket,
     args: readonly string[],
     query: readonly string[],
     read: (result: Finished) => Promise<[T, () => Input[] | undefined]>,
@@ -216,9 +220,9 @@ export class Toolchains {
     const command = [...words, ...args, ...query];
     const flags = [...words.slice(1), ...args];
     const cwd = exists(session.buildDir) ? session.buildDir : undefined;
-    const compute = async (): Promise<Founded<T>> => {
+    const compute = async (ticket: Ticket): Promise<Founded<T>> => {
       const title = `${basename(words[0] ?? '')} ${query.join(' ')}`;
-      const result = await scheduler.run(command, { work: 'quick', ticket: URGENT, title, env, cwd, input: '' });
+      const result = await scheduler.run(command, { work: 'quick', ticket, title, env, cwd, input: '' });
       const [value, list] = await read(result);
       const basis = cache.observe(result.startedAt, () => {
         const [own, named] = [list(), flagInputs(flags, session.buildDir)];
@@ -229,15 +233,21 @@ export class Toolchains {
       return { value, basis };
     };
     const key = [command, flagIdentity(flags, session.buildDir)];
-    return this.#queries.get(JSON.stringify(command), URGENT, () => cache.remember(shelf, key, compute)) as Promise<
-      Founded<T>
-    >;
+    return this.#queries.get(JSON.stringify(command), asker, (ticket) =>
+      cache.remember(shelf, key, () => compute(ticket)),
+    ) as Promise<Founded<T>>;
   }
 
-  #preprocess(driver: Driver, language: Language, args: readonly string[]): Promise<Founded<Preprocessed>> {
+  #preprocess(
+    driver: Driver,
+    ticket: Ticket,
+    language: Language,
+    args: readonly string[],
+  ): Promise<Founded<Preprocessed>> {
     const { cache, programs } = this.#workshop;
     return this.#query<Preprocessed>(
       driver,
+      ticket,
       args,
       ['-v', '-E', '-dM', '-x', LANGUAGE_FLAG[language], '-'],
       async (result) => {
@@ -275,9 +285,9 @@ export class Toolchains {
     );
   }
 
-  #searchDirs(driver: Driver, args: readonly string[]): Promise<Founded<SearchDirs>> {
+  #searchDirs(driver: Driver, ticket: Ticket, args: readonly string[]): Promise<Founded<SearchDirs>> {
     const { cache, programs: programInputs } = this.#workshop;
-    return this.#query<SearchDirs>(driver, args, ['-print-search-dirs'], async ({ status, stdout }) => {
+    return this.#query<SearchDirs>(driver, ticket, args, ['-print-search-dirs'], async ({ status, stdout }) => {
       const [libraries, programs] = [readSearchDirs(stdout, 'libraries'), readSearchDirs(stdout, 'programs')];
       const inputs = (): Input[] => {
         // The driver looks for its helpers in its own directories, then in PATH.
@@ -303,16 +313,16 @@ export class Toolchains {
     });
   }
 
-  #linker(driver: Driver, args: readonly string[]): Promise<Founded<Compiler['linker']>> {
+  #linker(driver: Driver, ticket: Ticket, args: readonly string[]): Promise<Founded<Compiler['linker']>> {
     const { programs, scheduler, env } = this.#workshop;
-    return this.#query(driver, args, ['-v', '-Wl,--version'], async ({ stdout, stderr }) => {
+    return this.#query(driver, ticket, args, ['-v', '-Wl,--version'], async ({ stdout, stderr }) => {
       const apple = /^Target: .*-apple-/m.test(stderr);
       let linker = readLinker(stdout, stderr, apple);
       if (linker.id === 'ld64' && linker.version === '') {
         // Apple's linker has no --version.
         const request = {
           work: 'quick',
-          ticket: URGENT,
+          ticket,
           title: 'the linker',
           env,
           cwd: this.#workshop.scratch,
