@@ -25,7 +25,7 @@ export interface ConfigureOptions extends Settings {
   readonly presets?: readonly string[] | undefined;
   /** Gets each line that the command would print: checks, messages, warnings and the summary. */
   readonly onLine?: ((line: string) => void) | undefined;
-  /** Ends the run. The directory keeps, or at its next use gets back, the configuration it had. */
+  /** Ends the run. The directory keeps the configuration it had. */
   readonly signal?: AbortSignal | undefined;
 }
 
@@ -58,6 +58,7 @@ export async function configure(options: ConfigureOptions = {}): Promise<Configu
       json += text;
     },
     onStderr: lines.push,
+    trusted: true,
     ...(signal && { abort: signal }),
   });
   lines.end();

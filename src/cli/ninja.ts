@@ -51,10 +51,12 @@ export async function runNinja(buildDir: string, { targets = [], flags = [], asi
   const stream = aside ? process.stderr : process.stdout;
   const overwrites = isTerminal(stream) && !flags.includes('-v');
   let promotedWarning = false;
+  let lastStatus: string | undefined;
   const lines = lineSplitter((line) => {
     // biome-ignore lint/suspicious/noControlCharactersInRegex: compilers colour the name of a warning
     promotedWarning ||= PROMOTED_WARNING.test(line.replace(/\x1b\[[\d;]*[mK]|\x1b\]8;[^\x07]*\x07/g, ''));
-    if (overwrites && STATUS_LINE.test(line)) showProgress(stream, line);
+    lastStatus = overwrites && STATUS_LINE.test(line) ? line : undefined;
+    if (lastStatus) showProgress(stream, line);
     else if (!aside) print(line);
     else if (line !== 'ninja: no work to do.') printError(line);
   });
@@ -65,10 +67,17 @@ export async function runNinja(buildDir: string, { targets = [], flags = [], asi
     const stop = new AbortController();
     const ending = await whileCatchingSignals(
       () => stop.abort(),
-      () => supervise(command, { cwd: buildDir, env, abort: stop.signal, onStdout: watched ? lines.push : undefined }),
+      () =>
+        supervise(command, {
+          cwd: buildDir,
+          env,
+          abort: stop.signal,
+          trusted: true,
+          onStdout: watched ? lines.push : undefined,
+        }),
     );
     lines.end();
-    showProgress(stream, '');
+    if (lastStatus) (aside ? printError : print)(lastStatus);
     if (ending.error) fail(ending.error, { remedy: 'Install Ninja, or configure again so that another is found.' });
     if (ending.status === 0) continue;
     if (promotedWarning) pointToWerror();

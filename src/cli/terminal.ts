@@ -37,12 +37,8 @@ function clearProgress(): void {
   progress = undefined;
 }
 
-/** Replaces the progress line of a terminal. Empty text removes it. */
+/** Replaces the progress line of a terminal. */
 export function showProgress(stream: NodeJS.WriteStream, text: string): void {
-  if (text === '') {
-    clearProgress();
-    return;
-  }
   progress = stream;
   stream.write(`\r\x1b[K${text.slice(0, (stream.columns || 80) - 1)}`);
 }

@@ -15,7 +15,8 @@ export interface Supervision {
   readonly isolated?: boolean;
   readonly timeoutSeconds?: number | undefined;
   readonly abort?: AbortSignal;
-  readonly user?: { readonly uid: number; readonly gid: number } | undefined;
+  /** It tidies up after itself when asked to end, and gets the time to. */
+  readonly trusted?: boolean;
 }
 
 export interface Ending {
@@ -27,6 +28,7 @@ export interface Ending {
 }
 
 const GRACE_MS = 500;
+const TRUSTED_GRACE_MS = 30_000;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 function start(command: readonly string[], options: Supervision): ChildProcess {
@@ -36,7 +38,6 @@ function start(command: readonly string[], options: Supervision): ChildProcess {
     env: options.env,
     stdio: [options.isolated ? 'ignore' : 'inherit', output(options.onStdout), output(options.onStderr)],
     detached: options.isolated === true,
-    ...options.user,
   });
   if (options.onStdout) child.stdout?.setEncoding('utf8').on('data', options.onStdout);
   if (options.onStderr) child.stderr?.setEncoding('utf8').on('data', options.onStderr);
@@ -78,7 +79,7 @@ export async function supervise(command: readonly string[], options: Supervision
     const first = await Promise.race([closed, cutShort]);
     if (typeof first !== 'string') return first;
     send('SIGTERM');
-    await Promise.race([closed, delay(GRACE_MS, undefined, { ref: false })]);
+    await Promise.race([closed, delay(options.trusted ? TRUSTED_GRACE_MS : GRACE_MS, undefined, { ref: false })]);
     // The leader may have obeyed while a descendant did not.
     send('SIGKILL');
     child.stdout?.destroy();
