@@ -77,7 +77,8 @@ export const LIBC: readonly Check[] = [
   declares('CONFIG_BYTESWAP_H', 'byteswap.h', 'bswap_32'),
   declares('CONFIG_MACHINE_BSWAP_H', 'sys/endian.h sys/types.h machine/bswap.h', 'bswap32'),
   declares('CONFIG_FIEMAP', 'linux/fs.h linux/fiemap.h', 'FS_IOC_FIEMAP'),
-  declares('CONFIG_HAS_ENVIRON', 'unistd.h', 'environ'),
+  // MinGW has it in <stdlib.h>, which does not count.
+  { ...declares('CONFIG_HAS_ENVIRON', 'unistd.h', 'environ'), when: '!os:windows' },
   declares('CONFIG_RTNETLINK', 'linux/rtnetlink.h', 'IFLA_PROTO_DOWN'),
   declares('CONFIG_SIGNALFD', 'sys/syscall.h', 'SYS_signalfd'),
   declares('CONFIG_SYSMACROS', 'sys/sysmacros.h', 'makedev'),

@@ -49,7 +49,7 @@ class TreeChecks implements OpenChecks {
   flags(): CheckFlag[] {
     const patterns = this.#byScript ? this.#outline.arms.flatMap((arm) => arm.patterns) : [];
     const own = [...patterns.map((pattern) => pattern.replace(/=\*$/, '=')), ...this.#inertFlags()]
-      .filter((flag) => /^--[\w=-]+$/.test(flag))
+      .filter((flag) => /^--[\w=-]+$/.test(flag) && !['--help', '--version', '--skip-meson'].includes(flag))
       .map((flag) => ({ flag, help: this.#outline.helpFor(flag) }));
     return [...new Map([...own, ...this.#declaredFlags()].map((entry) => [entry.flag, entry])).values()];
   }

@@ -110,11 +110,17 @@ export class Outline {
 
   /** The description that the script's help text gives a flag. */
   helpFor(flag: string): string {
-    const feature = flag.replace(/^--(?:en|dis)able-/, '');
-    const names = [flag, feature].map((name) => name.replace(/\W/g, '\\$&').replace(/\\=$/, '\\=\\S*'));
     const help = this.text.slice(Math.max(0, this.text.indexOf('Usage:')));
-    const text = new RegExp(`^ {2}(?:${names.join('|')})(?: +|\\n {3,})(\\S.*)`, 'm').exec(help)?.[1] ?? '';
-    return text.replace(/ *\[\$\w+\]/, '').replaceAll('$qemu_suffix', 'SUFFIX');
+    const entry = (name: string): string | undefined =>
+      new RegExp(`^ {2}${name.replace(/\W/g, '\\$&')}(?:=\\S*)?(?: +|\\n {3,})(\\S.*(?:\\n {10,}\\S.*)*)`, 'm').exec(
+        help,
+      )?.[1];
+    const head = flag.replace(/=$/, '');
+    const feature = head.replace(/^--(?:en|dis)able-/, '');
+    const text = entry(head) ?? entry(feature) ?? entry(`--enable-${feature}`) ?? entry(`--disable-${feature}`) ?? '';
+    // The script fills in its variables when it prints the text.
+    const plain = text.replace(/\s*(?:\[\$\w+\]|Available \w+: \$\w+)/g, '').replaceAll('$qemu_suffix', 'SUFFIX');
+    return plain.replace(/\s+/g, ' ').replace(/:$/, '');
   }
 }
 
