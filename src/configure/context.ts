@@ -26,9 +26,9 @@ export function commandOf(text: string, cwd: string): string[] {
  * Starts a step's probes now, at low priority, and returns the step. Probes are remembered, so the step then finds
  * its answers waiting, and still asks for them in an order that does not depend on timing.
  */
-export function startEarly<T>(probes: Probes, step: (probes: Probes) => Promise<T>): () => Promise<T> {
+export function startEarly<T>(probes: Probes, step: (probes: Probes) => Promise<T>, when?: 'last'): () => Promise<T> {
   // The real run reports any fault.
-  void step(probes.background()).catch(() => undefined);
+  void step(probes.background(when)).catch(() => undefined);
   let result: Promise<T> | undefined;
   return () => {
     result ??= step(probes);

@@ -31,7 +31,11 @@ export async function configureHelp(sourceDir: string | undefined, declared: rea
     return section(title, shown.map(describe));
   });
   const listed = vocabulary?.specs.filter(({ hidden }) => !hidden) ?? [];
-  const checked = vocabulary?.checks?.flags().filter(({ flag }) => !matchFlag(flag, listed)) ?? [];
+  const scripted = vocabulary?.checks?.flags().filter(({ flag }) => !matchFlag(flag, listed)) ?? [];
+  const checked = scripted.filter(
+    ({ flag }) =>
+      !scripted.some((other) => other.flag.replace('--enable-', '--disable-') === flag && other.flag !== flag),
+  );
   return [
     'Usage: tsconfigure [configure] [FLAG...]',
     'Configures a source tree for Ninja. Defaults are in brackets, and each --enable- flag has a --disable- form.\n' +

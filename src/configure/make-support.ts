@@ -87,6 +87,8 @@ export function writeForwardingMakefile({ tree, session }: StageContext): void {
   if (!tree.has('Makefile') || readText(path) !== undefined) return;
   const lines = [
     GENERATED,
+    // With make's built-in suffixes, the last rule would not match a name such as util/cutils.o.
+    '.SUFFIXES:',
     '.PHONY: in-build',
     'in-build:',
     '\t@$(MAKE) -C build $(MAKECMDGOALS)',

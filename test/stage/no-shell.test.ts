@@ -20,7 +20,7 @@ test('the example configures in a chroot with only Node, Ninja and the toolchain
   const loaded = exec(['ldd', process.execPath, ...programs, ...internals]).stdout.match(/\/\S+(?= \(0x)/g);
   const headers = ['/usr/include', `/usr/include/${ask('-print-multiarch')}`].flatMap((folder) =>
     readdirSync(folder)
-      .filter((name) => /\.h$|^(bits|sys|gnu)$/.test(name) && existsSync(join(folder, name)))
+      .filter((name) => /\.h$|^(bits|sys|gnu|linux)$/.test(name) && existsSync(join(folder, name)))
       .map((name) => join(folder, name)),
   );
   const files = [

@@ -30,9 +30,9 @@ export function startGuests(
   const file = join(tree.sourceDir, 'tests/tcg/configure.sh');
   const text = session.inputs.readIfPresent(file);
   const context: GuestContext = { ...stage, guestScript: text === undefined ? script : new Script(file, text) };
-  const firmwarePlan = startEarly(probes, (view) => planFirmware(context, targets, view));
+  const firmwarePlan = startEarly(probes, (view) => planFirmware(context, targets, view), 'last');
   const testPlans = (tree.has('tests/tcg') ? targets : []).map((target) =>
-    startEarly(probes, (view) => planGuestTests(context, target, gdb, view)),
+    startEarly(probes, (view) => planGuestTests(context, target, gdb, view), 'last'),
   );
   return async () => {
     const firmware = await firmwarePlan();
