@@ -1,6 +1,7 @@
 import type { BuildGraph } from '../graph/build.ts';
 import { externalDependencies } from './dependencies/overrides.ts';
-import { installEntries, installSettings } from './functions/install.ts';
+import { installSettings } from './functions/install.ts';
+import { installEntries } from './functions/install-entries.ts';
 import { writeManifest } from './functions/manifest.ts';
 import { allProjects } from './functions/project.ts';
 import { testSetups, tests } from './functions/tests.ts';

@@ -164,6 +164,7 @@ test('languages: flags come from the environment, and other languages are refuse
     [],
     { env: { CFLAGS: `'-DA=b c'`, CPPFLAGS: '-DP' } },
   );
+  accepted({ 'meson.build': `project('p', 'c', default_options: 'c_std=future')` }, ['-Dc_std=c99']);
   refused({ 'meson.build': `project('p', 'rust')` }, /does not build the language rust/);
   refused(project(`rust = import('rust')\nrust.bindgen(input: 'a.h')`), /rust.bindgen\(\) cannot be used/);
   refused({ 'meson.build': `project('p', meson_version: '>=9')` }, /needs Meson >=9/);

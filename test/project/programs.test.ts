@@ -129,7 +129,7 @@ test('the fs and keyval modules answer as in Meson', (context) => {
       assert(fs.exists('d') and fs.is_dir('d') and fs.is_file('d/a.tar.gz') and not fs.is_symlink('d'))
       assert([fs.name('x/a.b.c'), fs.stem('x/a.b.c'), fs.parent('x/a'), fs.parent('a')] == ['a.b.c', 'a.b', 'x', '.'])
       assert(fs.replace_suffix('x.y/a.b', '.c') == 'x.y/a.c' and fs.replace_suffix('x.y/.a', '.c') == 'x.y/.a.c')
-      assert(fs.parent(files('d/a.tar.gz')) == 'd' and fs.is_samepath('d/../d', 'd') and not fs.is_absolute('d'))
+      assert(fs.parent(files('d/a.tar.gz')) == 'd' and fs.is_samepath('none/../d', 'd') and not fs.is_absolute('d'))
       assert(fs.size('d/a.tar.gz') == 3 and fs.hash('d/a.tar.gz', 'md5') == '900150983cd24fb0d6963f7d28e17f72')
       assert(fs.read('wide', encoding: 'utf-16') == 'é\\n' and fs.expanduser('~/x') == '/home/me/x')
       assert(import('keyval').load('values') == {'A': 'b=c', 'EMPTY': '', 'Q': '"x"'})`,

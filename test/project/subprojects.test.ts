@@ -69,6 +69,11 @@ test.for([
   refused(project(text, sub('a', inner)), message);
 });
 
+test('a project may use a file of another if that one installs it', () => {
+  const inner = `install_data('data')\npath = meson.current_source_dir() / 'data'`;
+  accepted(project(`files(subproject('a').get_variable('path'))`, { ...sub('a', inner), 'subprojects/a/data': '' }));
+});
+
 test('arguments reach the targets of their project, and close with the first target', (context) => {
   needs(context, 'cc');
   const start = `project('p', 'c')

@@ -20,7 +20,7 @@ import { prerequisitesOf } from '../templates/depfile.ts';
 import { writeHeader } from '../templates/header.ts';
 import { Template } from '../templates/substitute.ts';
 import { FILE, pathOf, toFile } from './files.ts';
-import { installEntries } from './install.ts';
+import { installEntries } from './install-entries.ts';
 import { installModeType, parseInstallMode } from './install-mode.ts';
 import { CONFIGURE_WORD, commandWords } from './run-command.ts';
 

@@ -1,5 +1,13 @@
 /** File objects, and the check that a project names only files of its own. */
-import { absoluteFilePath, type File, isWithin, joinPath, normalPath, sourceFile } from '../../graph/files.ts';
+import {
+  absoluteFilePath,
+  type File,
+  isAbsolutePath,
+  isWithin,
+  joinPath,
+  normalPath,
+  sourceFile,
+} from '../../graph/files.ts';
 import { fail } from '../../host/diagnostics.ts';
 import { isDirectory, isFile, listDirectory } from '../../host/files.ts';
 import { basename, dirname, forwardSlashes } from '../../host/paths.ts';
@@ -8,6 +16,7 @@ import type { Context, Run } from '../interpreter/context.ts';
 import { type Builtin, defineFunction, defineMethod } from '../interpreter/declare.ts';
 import { t } from '../interpreter/types.ts';
 import { oncePerRun, rootsOf } from '../state.ts';
+import { isInstalled } from './install-entries.ts';
 
 export const FILE = t.object<File>('file');
 
@@ -18,6 +27,8 @@ export function checkOwnership({ run, project, sourceDir }: Context, name: strin
   const root = joinPath(run.request.sourceDir, project.directory);
   const nested = isWithin(joinPath(root, project.subprojectDir ?? 'subprojects'), path);
   if (isWithin(root, path) && !nested) return;
+  // A dependency's variable may lead to data that another project installs, as it would once that is installed.
+  if (isAbsolutePath(name) && isInstalled(run, path)) return;
   const kind = isDirectory(path) ? 'directory' : 'file';
   fail(`the ${kind} ${name} lies ${nested ? 'in a subproject of' : 'outside'} this project`, {
     remedy: 'Have the project that owns it keep it in a variable, with files() or include_directories().',

@@ -14,11 +14,10 @@ import { PROGRAM } from '../objects/program.ts';
 import { BUILTIN_OPTIONS } from '../options/builtin.ts';
 import { optionsOf } from '../options/of-run.ts';
 import { FILE, toFile } from './files.ts';
+import { installEntries } from './install-entries.ts';
 import { installModeType, parseInstallMode } from './install-mode.ts';
 import { projectInfo } from './project.ts';
 import { BUILT, deferredWords, runnableWords } from './tests.ts';
-
-export const installEntries = (): InstallEntry[] => [];
 
 export function installSettings(run: Run): InstallSettings {
   const options = optionsOf(run);

@@ -44,8 +44,14 @@ function absolute({ run, sourceDir }: Context, value: Named): string {
   return value.type === 'file' ? pathOf(run, value) : joinPath(run.session.buildDir, spelling(value));
 }
 
-function existingFile(context: Context, value: string | File): string {
+/** A `..` may follow a directory that does not exist. */
+function located(context: Context, value: Named): string {
   const path = absolute(context, value);
+  return path.includes('..') && !lstat(path) ? normalPath(path) : path;
+}
+
+function existingFile(context: Context, value: string | File): string {
+  const path = located(context, value);
   return isFile(path) ? path : fail(`the file ${spelling(value)} does not exist`);
 }
 
@@ -53,7 +59,7 @@ const suffixOf = (path: string): string => fileName(path).slice(fileStem(path).l
 
 function question(name: string, summary: string, test: (path: string) => boolean): Builtin {
   return defineMethod(FS, name, { effect: 'none', summary, positional: { path: PATH } }, (_fs, args, context) => {
-    const path = absolute(context, args.path);
+    const path = located(context, args.path);
     const answer = test(path);
     context.because('file', `fs.${name}('${path}') is ${answer}`);
     return answer;
@@ -161,7 +167,7 @@ export const fsBuiltins: readonly Builtin[] = [
       positional: { first: PATH, second: PATH },
     },
     (_fs, { first, second }, context) => {
-      const [a, b] = [first, second].map((path) => stat(absolute(context, path)));
+      const [a, b] = [first, second].map((path) => stat(located(context, path)));
       return a !== undefined && a.ino === b?.ino && a.dev === b.dev;
     },
   ),

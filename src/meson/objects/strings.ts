@@ -30,9 +30,11 @@ function joined(pieces: readonly string[], separator: string): string {
   return pieces.join(separator);
 }
 
-/** Projects pass files to format(), though that is not documented, and get their paths. */
+/** Projects pass objects to format(), though that is not documented. A file gives its path. */
 function formatArgument(value: Value): string {
-  return typeOf(value) === 'file' ? (value as unknown as { path: string }).path : stringify(value);
+  const type = typeOf(value);
+  if (type === 'file') return (value as unknown as { path: string }).path;
+  return typeof value !== 'object' || ['array', 'dict', 'feature'].includes(type) ? stringify(value) : `<${type}>`;
 }
 
 export const stringBuiltins: readonly Builtin[] = [

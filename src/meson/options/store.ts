@@ -42,6 +42,15 @@ function impliersFirst(settings: readonly OptionSetting[]): OptionSetting[] {
   return [...settings].sort((a, b) => implies(b) - implies(a));
 }
 
+/** A project may ask for a standard that is not known here; the user can then choose another. */
+function withoutReplacedStandards(settings: readonly OptionSetting[]): OptionSetting[] {
+  const subject = ({ key }: OptionSetting): string => key.slice(key.indexOf(':') + 1);
+  return settings.filter(
+    (setting) =>
+      !setting.key.endsWith('_std') || setting === settings.findLast((it) => subject(it) === subject(setting)),
+  );
+}
+
 /** Every option of a build: its declaration, its value for each project and machine, and who set it. */
 export class OptionStore {
   private readonly sources: OptionSources;
@@ -65,7 +74,8 @@ export class OptionStore {
     const settings = [...environment, ...defaults, ...impliersFirst(user)].filter((setting) => !projectOf(setting));
     const prefix = settings.findLast((setting) => setting.key === 'prefix');
     if (prefix) this.apply(prefix, undefined);
-    for (const setting of settings) if (setting.key !== 'prefix') this.apply(setting, undefined);
+    for (const setting of withoutReplacedStandards(settings))
+      if (setting.key !== 'prefix') this.apply(setting, undefined);
   }
 
   /** The same for a subproject. `caller` is from `subproject(default_options:)`; `forced` wins even over the user. */
@@ -92,7 +102,7 @@ export class OptionStore {
       ...impliersFirst(this.sources.user.filter(addressed)),
       ...layers.forced,
     ];
-    for (const setting of settings) this.apply(setting, name);
+    for (const setting of withoutReplacedStandards(settings)) this.apply(setting, name);
     this.deferred.push(...written.filter(projectOf));
   }
 

@@ -11,7 +11,8 @@ import {
 import { fail } from '../../../host/diagnostics.ts';
 import { dependencyType } from '../../dependencies/dependency.ts';
 import { toVariables, variablesType } from '../../dependencies/variables.ts';
-import { installEntries, installSettings } from '../../functions/install.ts';
+import { installSettings } from '../../functions/install.ts';
+import { installEntries } from '../../functions/install-entries.ts';
 import { projectInfo } from '../../functions/project.ts';
 import type { Context } from '../../interpreter/context.ts';
 import { type Arguments, type Builtin, defineMethod, moduleType } from '../../interpreter/declare.ts';

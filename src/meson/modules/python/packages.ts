@@ -5,7 +5,7 @@ import { withNested } from '../../dependencies/dependency.ts';
 import { searchWithDefaults, tryFinders } from '../../dependencies/external.ts';
 import { pythonFinders } from '../../dependencies/python.ts';
 import { FILE, toFile } from '../../functions/files.ts';
-import { installEntries } from '../../functions/install.ts';
+import { installEntries } from '../../functions/install-entries.ts';
 import type { Context } from '../../interpreter/context.ts';
 import { type Builtin, defineMethod } from '../../interpreter/declare.ts';
 import { kw, t } from '../../interpreter/types.ts';
@@ -93,7 +93,7 @@ function limitedApiFlag(wanted: string, have: string): string {
   return `-DPy_LIMITED_API=0x0${major}${Number(minor).toString(16).padStart(2, '0')}0000`;
 }
 
-const { name_prefix: _prefix, name_suffix: _suffix, ...MODULE_KEYWORDS } = SHARED_MODULE_KEYWORDS;
+export const { name_prefix: _prefix, name_suffix: _suffix, ...MODULE_KEYWORDS } = SHARED_MODULE_KEYWORDS;
 
 const extensionModule = defineMethod(
   INSTALLATION,
