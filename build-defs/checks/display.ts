@@ -69,7 +69,6 @@ export const DISPLAY: readonly Check[] = [
 
   feature('spice-protocol', library('SPICE_PROTOCOL'), { packages: ['spice-protocol >= 0.12.3'] }),
   feature('spice', ['CONFIG_SPICE', 'SPICE_CFLAGS={cflags}', 'SPICE_LIBS={libs}'], {
-    needs: any('!writes:CONFIG_SPICE_PROTOCOL', 'spice-protocol'),
     packages: ['spice-protocol >= 0.12.3', 'spice-server >= 0.12.5'],
     functions: ['spice_server_new'],
     addsAsScript: ['$spice_cflags <- {cflags}'],

@@ -24,7 +24,7 @@ const XEN_INTERFACES: readonly (readonly [version: number, probe: Attempt, libs:
 ];
 
 const xenPackages = (when: string, ...guest: string[]): Attempt => ({
-  when,
+  when: [when, 'xen-package'],
   packages: ['xencontrol', 'xenstore', ...guest, 'xenforeignmemory', 'xengnttab', 'xenevtchn', 'xendevicemodel'],
   optionalPackages: ['xentoolcore'],
   provides: ['CONFIG_XEN_CTRL_INTERFACE_VERSION={versionCode}'],
@@ -68,6 +68,7 @@ export const EMULATION: readonly Check[] = [
   accelerator('hax'),
   accelerator('hvf', { lenient: true, needs: 'os:darwin', headers: ['Hypervisor/hv.h'], addsAsScript: ['Hypervisor'] }),
   accelerator('whpx', { headers: ['WinHvPlatform.h', 'WinHvEmulation.h'] }),
+  { name: 'xen-package', packages: ['xencontrol'] },
   { name: 'xen-header', headers: ['xenctrl.h'] },
   { name: 'xen-guest-library', when: 'script:xenguest', libs: '-lxenguest' },
   feature('xen', ['CONFIG_XEN_BACKEND', 'XEN_CFLAGS={cflags}', 'XEN_LIBS={libs}'], {

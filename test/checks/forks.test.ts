@@ -98,7 +98,7 @@ test.for([
   await expect(check(script(), { extra })).rejects.toThrow(message);
 });
 
-test('the command configures an older fork from its config file, and explains the answer', (context) => {
+test('the command configures an older fork from its config file, names all that is missing, and explains', (context) => {
   needs(context, 'ninja', 'python3');
   const checks = [
     {
@@ -129,5 +129,16 @@ configure_file(output: 'config-host.h', configuration: data)
   expect(readFileSync(join(build, 'config-host.h'), 'utf8')).toMatch(
     /#undef CONFIG_LASERS[\s\S]*#define CONFIG_MIRRORS/,
   );
+  const lacking = [{ ...checks[0], packages: ['no-such-laser', 'no-such-lens'] }];
+  const failed = configureProject(
+    {
+      ...files,
+      'meson.build': `${files['meson.build']}dependency('no-such-mirror', method: 'pkg-config', required: get_option('mirrors'))\n`,
+      'tsconfigure.config.json': JSON.stringify({ checks: lacking }),
+    },
+    ['--enable-lasers', '--enable-mirrors'],
+  );
+  expect(failed.status).toBe(1);
+  for (const name of ['laser', 'lens', 'mirror']) expect(failed.stderr).toContain(`no-such-${name}`);
   expect(tsconfigure(['why', 'CONFIG_LASERS'], { cwd: build }).output).toContain('--disable-lasers');
 });

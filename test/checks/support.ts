@@ -78,9 +78,9 @@ export async function check(text, { args = [], files = {}, extra, os = 'linux', 
   }
 }
 
-/** All the diagnostics of a run that fails. */
+/** All that a run finds missing, whether it stops at once or goes on. */
 export const errorsOf = (run) =>
   run.then(
-    () => [],
+    ({ faults }) => faults,
     (error) => (error.diagnostic ? [error.diagnostic, ...error.others] : Promise.reject(error)),
   );

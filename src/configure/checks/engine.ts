@@ -224,16 +224,19 @@ export class Engine {
     if (!ready.holds)
       return no(ready, wish.flag ?? ready.flag, demanded ? (ready.failed ? 'inherited' : 'own') : undefined);
     const finding = await this.#search(check, required);
-    if ('refusal' in finding) return no(finding.refusal, wish.flag, demanded ? 'own' : undefined);
-    const condition = check.when === undefined || when.aboutScript ? '' : when.text;
-    const text = finding.text || (wish.flag ? `${wish.flag} was given` : condition || "it is this tree's default");
+    if ('refusal' in finding) return { ...no(finding.refusal, wish.flag, demanded ? 'own' : undefined), needs: [] };
+    const conditions = [check.when && !check.listed && when, check.auto && auto, check.needs && ready];
+    const grounds = conditions.flatMap((verdict) => (verdict && !verdict.aboutScript ? verdict.text : []));
+    const text = wish.flag
+      ? `${wish.flag} was given`
+      : grounds.join(' and ') || `${check.name} is on by default in this tree`;
     const effects = finding.chosen ? [check, finding.chosen] : [check];
     return {
       check,
       found: true,
       fields: finding.fields,
       effects,
-      reason: { text },
+      reason: { text: finding.text || text },
       flag: wish.flag ?? when.flag,
       needs,
     };

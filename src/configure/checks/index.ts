@@ -13,7 +13,7 @@ import { Outline } from './outline.ts';
 import { writePoisonHeader } from './poison.ts';
 import { readPrelude } from './prelude.ts';
 import type { Bench } from './probing.ts';
-import { collectProducts, failOnErrors, reasonOf } from './results.ts';
+import { collectProducts, faultsOf, reasonOf } from './results.ts';
 import type { Check, CheckFlag, CheckResults, OpenChecks, StageFacts } from './seam.ts';
 import type { Settings } from './shell/settings.ts';
 import { globMatches } from './shell/syntax.ts';
@@ -72,7 +72,7 @@ class TreeChecks implements OpenChecks {
       engine.decideAll(),
       !testsCxx || cxxLinks(surroundings, engine.bench),
     ]);
-    failOnErrors(outcomes);
+    const faults = faultsOf(outcomes);
     for (const { check, found } of outcomes.filter((outcome) => looksAtMachine(outcome.check)))
       session.reporter.status(`Checking ${check.name}: ${found ? 'YES' : 'NO'}`);
     if (!cxxWorks) settings.set('cxx', '');
@@ -95,6 +95,7 @@ class TreeChecks implements OpenChecks {
       cpuFlagsInCompiler: !this.#byScript || outline.mentions('$cc $CPU_CFLAGS'),
       extraFlagsInMachineFile: !this.#byScript || outline.mentions('$EXTRA_CFLAGS'),
       cxxWorks,
+      faults,
       files: new Map([...files, ...(described?.files ?? [])]),
       reasons: outcomes.map((outcome) => reasonOf(outline, outcome)),
       finish: () => {

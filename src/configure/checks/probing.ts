@@ -10,6 +10,8 @@ export interface Refusal {
   readonly text: string;
   readonly detail?: string | undefined;
   readonly requirement?: Requirement | undefined;
+  /** What else is missing. */
+  readonly also?: readonly Refusal[];
 }
 
 export type Fields = Readonly<Partial<Record<'cflags' | 'libs' | 'version' | 'program' | 'accepted', string>>>;
@@ -53,20 +55,18 @@ async function findPackages(bench: Bench, wanted: readonly string[], linked: boo
   const answers = await Promise.all(
     names.map((name) => probes.findPackage({ tool, name, static: bench.static, ...(needsArchives && { compiler }) })),
   );
-  for (const [index, [name = '', minimum]] of requests.entries()) {
+  const [refusal, ...also] = requests.flatMap(([name = '', minimum], index): Refusal[] => {
     const found = answers[index]?.package;
     const requirement = { kind: 'pkg-config', name } as const;
-    if (!found) return { refusal: { text: `pkg-config has no ${name}`, detail: answers[index]?.output, requirement } };
+    if (!found) return [{ text: `pkg-config has no ${name}`, detail: answers[index]?.output, requirement }];
     if (minimum && !versionSatisfies(found.version, `>=${minimum}`))
-      return {
-        refusal: { text: `${name} is version ${found.version}, and ${minimum} or later is needed`, requirement },
-      };
-    const [archive] = needsArchives ? found.missingArchives : [];
-    if (archive) {
-      const text = `a static link with ${name} needs lib${archive}.a, which is missing`;
-      return { refusal: { text, requirement: { kind: 'static-library', name: archive } } };
-    }
-  }
+      return [{ text: `${name} is version ${found.version}, and ${minimum} or later is needed`, requirement }];
+    return (needsArchives ? found.missingArchives : []).map((archive) => ({
+      text: `a static link with ${name} needs lib${archive}.a, which is missing`,
+      requirement: { kind: 'static-library', name: archive },
+    }));
+  });
+  if (refusal) return { refusal: { ...refusal, also } };
   const first = answers[0]?.package;
   const ask = async (flag: string): Promise<string> =>
     (await probes.pkgConfig(tool, [...(bench.static ? ['--static'] : []), flag, ...names])).stdout;

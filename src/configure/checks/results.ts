@@ -13,21 +13,25 @@ export interface Products {
   readonly files: Map<string, string>;
 }
 
-function errorOf({ check, reason, flag }: Outcome): Diagnostic {
+function errorsOf({ check, reason, flag }: Outcome): Diagnostic[] {
   const wanted = flag?.startsWith('--enable-') || (flag !== undefined && check.listed !== undefined);
   const without = wanted && !check.listed ? `Leave out ${flag}, or supply what it needs.` : undefined;
-  return {
-    message: `${wanted ? `${flag} cannot be met` : `this configuration needs ${check.name}`}: ${reason.text}`,
-    notes: reason.detail ? [{ message: reason.detail }] : undefined,
+  return [reason, ...(reason.also ?? [])].map(({ text, detail, requirement }) => ({
+    message: `${wanted ? `${flag} cannot be met` : `this configuration needs ${check.name}`}: ${text}`,
+    notes: detail ? [{ message: detail }] : undefined,
     remedy: check.remedy ?? without,
-    requirement: reason.requirement,
-  };
+    requirement,
+  }));
 }
 
-/** Reports all that is missing at once. */
-export function failOnErrors(outcomes: readonly Outcome[]): void {
-  const [first, ...others] = outcomes.filter(({ error }) => error === 'own').map(errorOf);
-  if (first) throw new DiagnosticError(first, others);
+/** Returns what is missing, if the run can go on to find more that is; otherwise fails with all of it. */
+export function faultsOf(outcomes: readonly Outcome[]): Diagnostic[] {
+  const failed = outcomes.filter(({ error }) => error === 'own');
+  const faults = failed.flatMap(errorsOf);
+  const [first, ...others] = faults;
+  if (first && failed.some(({ check, reason }) => check.required !== undefined || !reason.requirement))
+    throw new DiagnosticError(first, others);
+  return faults;
 }
 
 export function reasonOf(outline: Outline, { check, found, reason, flag, needs }: Outcome): CheckReason {

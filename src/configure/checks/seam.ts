@@ -1,5 +1,5 @@
 import type { Check } from '../../../build-defs/checks/types.ts';
-import type { Requirement } from '../../host/diagnostics.ts';
+import type { Diagnostic, Requirement } from '../../host/diagnostics.ts';
 import type { Compiler, PkgConfigTool, Probes } from '../../probe/types.ts';
 
 /** A flag for `--help`, completion and spelling suggestions; it ends in `=` when it takes a value. */
@@ -76,6 +76,8 @@ export interface CheckResults {
   /** Paths relative to the build directory, with their text. */
   readonly files: ReadonlyMap<string, string>;
   readonly reasons: readonly CheckReason[];
+  /** Features that were asked for and are missing. They are off for now, so that Meson can add what it misses. */
+  readonly faults: readonly Diagnostic[];
   /** Writes what the script makes from Meson's output. */
   finish(): void;
 }
