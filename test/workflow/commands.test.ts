@@ -194,6 +194,24 @@ endif`,
     expect(JSON.parse(meson('introspect', 'out', '-ai').stdout).projectinfo.version).toBe('1.5');
   });
 
+  test('introspect gives a makefile what it needs to build and run a test', () => {
+    const { build } = configureProject({
+      'main.c': MAIN,
+      'plugins/meson.build': "plugin = shared_module('plugin', '../main.c')",
+      'meson.build': `project('demo', 'c')
+subdir('plugins')
+test('load', executable('load', 'main.c'), depends: plugin, suite: 'unit')`,
+    });
+    const { stdout } = tsconfigure(['meson', 'introspect', '--targets', '--tests', '--benchmarks'], { cwd: build });
+    const { targets, tests, benchmarks } = JSON.parse(stdout);
+    const files = tests[0].depends.flatMap((id) => targets.find((target) => target.id === id).filename);
+    expect(files).toEqual([`${build}/load`, `${build}/plugins/libplugin.so`]);
+    expect(tests).toMatchObject([
+      { cmd: [`${build}/load`], suite: ['demo:unit'], env: { LD_LIBRARY_PATH: `${build}/plugins` } },
+    ]);
+    expect(benchmarks).toEqual([]);
+  });
+
   test('--wipe leaves alone a directory that is not ours', () => {
     const directory = scratch({ precious: '' });
     expect(tsconfigure(['meson', 'setup', '--wipe', directory, scratch(FILES)]).status).toBe(1);

@@ -111,6 +111,17 @@ test('chooses by tag and by subproject', () => {
   expect(files(install('--skip-subprojects=other'))).toContain('share/extra');
 });
 
+test("--only-changed keeps what is current, and the caller's umask changes nothing", () => {
+  const { destdir } = install();
+  expect(install(`--destdir=${destdir}`, '--only-changed').stdout).not.toContain('notes.txt');
+  const umask = process.umask(0o077);
+  try {
+    expect(listing(install().destdir)).toEqual(listing(destdir));
+  } finally {
+    process.umask(umask);
+  }
+});
+
 test("uninstall removes what was installed, and leaves others' files", () => {
   const { destdir, prefix } = install();
   writeFileSync(join(prefix, 'bin/foreign'), '');

@@ -44,6 +44,9 @@ test('left', sh, args: ['-c', meet, 'left', 'right'], suite: 'pair')
 test('right', sh, args: ['-c', meet, 'right', 'left'], suite: 'pair')
 test('third-time', sh, args: ['-c', 'test $MESON_TEST_ITERATION != 3'], suite: 'flaky')
 test('env', sh, args: ['-c', 'echo "$MODE $OWN $PWD $*"', 'sh'], env: {'OWN': 'own'}, workdir: '/', suite: 'env')
+report = '<testsuites><testsuite name="own"><testcase name="inner"/></testsuite></testsuites>'
+test('google', sh, args: ['-c', 'echo "$0" > "\${1#*xml:}"', report], protocol: 'gtest', suite: 'other')
+test('libtest', sh, args: ['-c', 'echo test a::b ... ok; echo test c ... FAILED'], protocol: 'rust', suite: 'other')
 benchmark('speed', sh, args: ['-c', 'true'])
 add_test_setup('thorough', env: ['MODE=thorough'], exclude_suites: 'verdicts')
 `,
@@ -148,6 +151,19 @@ test('passes the environment, directory and arguments, and logs no inherited var
   const args = ['test', 'env', '--setup=thorough', '-v', '--test-args', "'a b' c"];
   expect(tsconfigure(args, { cwd: project.build, env: { TOKEN: 'hunter2' } }).stdout).toContain('thorough own / a b c');
   expect(log(project.build, 'testlog-thorough.json')).not.toContain('hunter2');
+});
+
+test('reads the reports of GoogleTest and libtest', () => {
+  expect(results(run('--suite=other', '--json'))).toEqual({ google: 'OK', libtest: 'FAIL' });
+  expect(log(project.build, 'testlog.junit.xml')).toContain(
+    '<testsuite name="demo.google.own"><testcase name="inner"/>',
+  );
+});
+
+test('--maxfail stops early, and --wrapper starts each test', () => {
+  expect(results(run('bad', 'hard', '--maxfail=1', '-j1', '--json'))).toEqual({ bad: 'FAIL' });
+  expect(results(run('bad', '--wrapper', 'env true', '--json'))).toEqual({ bad: 'OK' });
+  expect(results(run('ok', '--wrapper=absent-wrapper', '--json'))).toEqual({ ok: 'ERROR' });
 });
 
 test('--repeat stops at the first failure', () => {
