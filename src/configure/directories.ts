@@ -91,8 +91,12 @@ export function claimBuildDirectory({ sourceDir, buildDir, implied }: Directorie
         remedy: `${elsewhere}, or say --build-dir=${quotePosix(buildDir)} to build there all the same.`,
       });
     }
-    const foreign = ['meson.build', 'CMakeCache.txt', 'build.ninja', 'Makefile'].find((name) => names.includes(name));
-    if (foreign && !names.includes('config.log') && !names.includes('meson-private')) {
+    const foreign = ['meson.build', 'CMakeCache.txt', 'build.ninja', 'Makefile', 'config.status'].find((name) =>
+      names.includes(name),
+    );
+    // A run of upstream's configure that failed leaves its links and logs, and nothing that names the source.
+    const unfinished = names.includes('meson-private') || readText(join(buildDir, 'config.log'))?.startsWith('# QEMU');
+    if (foreign && !unfinished) {
       fail(`${buildDir} holds a ${foreign} of another project, which a build there could overwrite`, {
         notes: [{ message: 'Nothing in it was changed.' }],
         remedy: `${elsewhere}.`,

@@ -42,7 +42,7 @@ export function startDocumentation(
   const { tree, settings, session } = context;
   const wanted = wish(context);
   const required = wanted === 'enabled';
-  const flag = settings.flags.last('docs');
+  const flag = givenValue(settings, 'docs') === undefined ? settings.flags.last('docs') : undefined;
   const chosen = flag
     ? [{ key: 'docs', value: flag.value === 'true' ? 'enabled' : 'disabled', origin: settings.originOf(flag.text) }]
     : [];
@@ -91,7 +91,7 @@ export function startDocumentation(
       // A fatal fault is reported after the evaluation, in our words and beside any other.
       return { status: found && !required ? 1 : 0, stdout: '', stderr: found?.message ?? '' };
     };
-    const options = waits && !flag ? [decided('docs', 'enabled', 'Sphinx works')] : chosen;
+    const options = waits && !required ? [decided('docs', 'enabled', 'Sphinx works')] : chosen;
     return { ...common, program, standIns: [standIn], options };
   };
 }

@@ -9,6 +9,7 @@ import { isGitCheckout, requireStaticLinking } from './features.ts';
 import { detectHost, type Host, requireNativeCompiler } from './host.ts';
 import { requireHostPkgConfig } from './host-packages.ts';
 import { PLAIN_STYLE, writeMachineFiles } from './machine-files.ts';
+import { writeConfigLog } from './make-support.ts';
 import { renderMakefile } from './makefiles.ts';
 import { findPython, type Python } from './python.ts';
 import { prepareScriptedTree } from './scripted-tree.ts';
@@ -31,7 +32,7 @@ export interface Groundwork extends EmulatorRequest {
   documentation(virtualPython: string | undefined): Promise<Documentation>;
 }
 
-export type EmulatorPreparation = Omit<Preparation, 'standIns' | 'faults'> & { readonly docs: Documentation };
+export type EmulatorPreparation = Omit<Preparation, 'standIns'> & { readonly docs: Documentation };
 
 const COMMON_HEADER = 'qemu/osdep.h';
 
@@ -61,7 +62,8 @@ async function prepareBareTree(
   };
   session.outputs.write('config-host.mak', renderMakefile(variables));
   const programs = { python, 'sphinx-build': docs.program === undefined ? undefined : [docs.program] };
-  return { docs, options: settings.options, ...writeMachineFiles(context, host, PLAIN_STYLE, programs) };
+  const files = writeMachineFiles(context, host, PLAIN_STYLE, programs);
+  return { ...files, docs, options: [...files.options, ...settings.options] };
 }
 
 function targetReason({ settings }: StageContext, { names, byDefault }: TargetList): CheckReason {
@@ -87,6 +89,7 @@ export async function prepareEmulator(
   const { tree, settings, session, cwd } = context;
   refuseRust(context);
   checkTargetNames(context);
+  if (tree.script) writeConfigLog(context, request.args);
   const tools = chooseTools(context);
   const detected = detectHost(context, tools, probes);
   const python = tree.script && startEarly(probes, (view) => findPython(context, view));
@@ -105,16 +108,21 @@ export async function prepareEmulator(
 
   const devices = settings.flags.all('--devices').map(({ value }) => value);
   let skipped: Diagnostic | undefined;
+  const faults = async () => [
+    ...((await prepared.faults?.()) ?? []),
+    ...[(docs.required && (await docs.fault())) || []].flat(),
+  ];
   return {
     ...prepared,
     options: [...prepared.options, ...docs.options],
     standIns: [...docs.standIns, ...emulatorStandIns({ devices, cwd, targets: targets.names })],
     precompiledHeader: settings.flags.toggle('pch') ? COMMON_HEADER : undefined,
     reasons: () => [targetReason(context, targets), ...(prepared.reasons?.() ?? [])],
-    faults: async () => (docs.required ? [(await docs.fault()) ?? []].flat() : []),
+    faults,
     async complete() {
       skipped = await docs.fault();
-      if (skipped && docs.required) throw new DiagnosticError(skipped);
+      const [first, ...others] = await faults();
+      if (first) throw new DiagnosticError(first, others);
       await prepared.complete?.();
     },
     finish() {

@@ -1,14 +1,16 @@
 /** Writes the machine files that hand the stage's choice of tools to the project. */
-import { failUsage } from '../host/diagnostics.ts';
+import { fail, failUsage } from '../host/diagnostics.ts';
 import { listDirectory } from '../host/files.ts';
 import { findOnPath } from '../host/path-search.ts';
 import { join } from '../host/paths.ts';
 import { didYouMean } from '../host/suggest.ts';
+import type { OptionSetting } from '../meson/options/types.ts';
 import type { CheckResults } from './checks/seam.ts';
 import { commandOf, type StageContext } from './context.ts';
 import type { Host } from './host.ts';
 import { hostPkgConfig, splitPackagePath } from './host-packages.ts';
 import { GENERATED } from './makefiles.ts';
+import { decided } from './settings.ts';
 import type { Command, CompileFlags } from './tools.ts';
 
 type Entries = Record<string, string | readonly string[] | undefined>;
@@ -16,6 +18,8 @@ type Entries = Record<string, string | readonly string[] | undefined>;
 export interface MachineFiles {
   readonly crossFiles: readonly string[];
   readonly nativeFiles: readonly string[];
+  /** Compiler flags that a machine file cannot spell. */
+  readonly options: readonly OptionSetting[];
 }
 
 export type MachineFileStyle = Pick<CheckResults, 'cpuFlagsInCompiler' | 'extraFlagsInMachineFile' | 'cxxWorks'>;
@@ -26,8 +30,14 @@ export const PLAIN_STYLE: MachineFileStyle = {
   cxxWorks: true,
 };
 
-const quote = (text: string): string =>
-  `'${text.replace(/['\\]/g, '\\$&').replaceAll('\n', '\\n').replaceAll('\r', '\\r')}'`;
+/** These files have no escapes: a backslash is a plain character, and a quote can only stand inside triple quotes. */
+const isWritable = (text: string): boolean => !/[\r\n]|'(\\|''|$)|@(DIRNAME|GLOBAL_SOURCE_ROOT)@/.test(text);
+
+function quote(text: string): string {
+  if (!isWritable(text)) fail(`a machine file cannot hold ${JSON.stringify(text)}`, { remedy: 'Rename that path.' });
+  const pieces = text.match(/'+[^']|[^']+/g) ?? [''];
+  return pieces.map((piece) => (piece.startsWith("'") ? `'''${piece}'''` : `'${piece}'`)).join(' + ');
+}
 
 function render(sections: Record<string, Entries | undefined>): string {
   const lines = [GENERATED];
@@ -104,6 +114,10 @@ export function writeMachineFiles(
   const wrapper = settings.flags.value('--exe-wrapper');
   if (wrapper && !host.cross) failUsage('--exe-wrapper is for a cross build', { remedy: 'Add --cross-prefix=PREFIX.' });
   const packages = hostPkgConfig(context, host);
+  const builtin = builtinOptions(context, host, style);
+  const unwritable = Object.entries(builtin).filter(([, words = []]) => ![words].flat().every(isWritable));
+  const options = unwritable.map(([key, words = []]) => decided(key, words, 'the compiler flags that were given'));
+  for (const [key] of unwritable) builtin[key] = [];
   const own = join(session.buildDir, 'config-meson.cross');
   session.outputs.write(
     own,
@@ -114,7 +128,7 @@ export function writeMachineFiles(
         pkg_config_libdir: packages.libdir,
         link_language: style.cxxWorks ? undefined : 'c',
       },
-      'built-in options': { ...builtinOptions(context, host, style), pkg_config_path: packages.path },
+      'built-in options': { ...builtin, pkg_config_path: packages.path },
       binaries: {
         c: compiler(tools.cc),
         cpp: style.cxxWorks ? compiler(tools.cxx) : undefined,
@@ -128,10 +142,10 @@ export function writeMachineFiles(
   );
   const ofSystem = `configs/meson/${host.system.name}.txt`;
   const files = [own, ...(tree.has(ofSystem) ? [join(tree.sourceDir, ofSystem)] : [])];
-  if (!host.cross) return { crossFiles: [], nativeFiles: [...files, ...tools.nativeFiles] };
+  if (!host.cross) return { options, crossFiles: [], nativeFiles: [...files, ...tools.nativeFiles] };
   const native = join(session.buildDir, 'config-meson.native');
   const c = settings.flags.has('--host-cc') || !session.env.CC_FOR_BUILD ? tools.hostCc : undefined;
   const pkg_config_path = session.env.PKG_CONFIG_PATH_FOR_BUILD ? undefined : splitPackagePath(context, host).build;
   session.outputs.write(native, render({ 'built-in options': { pkg_config_path }, binaries: { c, ...programs } }));
-  return { crossFiles: [...files, ...tools.crossFiles], nativeFiles: [native, ...tools.nativeFiles] };
+  return { options, crossFiles: [...files, ...tools.crossFiles], nativeFiles: [native, ...tools.nativeFiles] };
 }

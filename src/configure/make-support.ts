@@ -3,6 +3,7 @@ import { fail } from '../host/diagnostics.ts';
 import { exists, listDirectory, lstat, makeDirectory, readText, stat, touch, writeFile } from '../host/files.ts';
 import { SELF_COMMAND } from '../host/installation.ts';
 import { join, onWindows } from '../host/paths.ts';
+import { joinWords } from '../host/shell-words.ts';
 import type { StageContext } from './context.ts';
 import { UPSTREAM_MARKER } from './directories.ts';
 import type { Host } from './host.ts';
@@ -70,6 +71,16 @@ export function writeMesonLauncher({ session }: StageContext, script: Script): s
   if (script.mentions('build.ninja.stamp')) session.outputs.write('build.ninja.stamp', `${path}\n`);
   if (script.mentions('ninjatool.stamp')) touch(join(session.buildDir, 'ninjatool.stamp'));
   return path;
+}
+
+/** People and CI jobs look here, above all after a failure, so this file is not rolled back. */
+export function writeConfigLog({ session }: StageContext, args: readonly string[]): void {
+  const lines = [
+    '# QEMU configure log',
+    `# Configured with: tsconfigure ${joinWords(args)}`,
+    '# Every probe is in meson-logs/meson-log.txt.',
+  ];
+  writeFile(join(session.buildDir, 'config.log'), `${lines.join('\n')}\n`);
 }
 
 /** Make configures again whenever config-host.mak is older than the script, even if it would come out the same. */

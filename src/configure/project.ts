@@ -20,5 +20,6 @@ export async function prepareProject(context: StageContext, probes: Probes): Pro
   await requireNativeCompiler(host, probes);
   requireHostPkgConfig(context, host);
   const python = flags.has('--python') ? (await findPython(context, probes)).command : undefined;
-  return { options, ...writeMachineFiles(context, host, PLAIN_STYLE, { python }), standIns: [] };
+  const files = writeMachineFiles(context, host, PLAIN_STYLE, { python });
+  return { ...files, options: [...files.options, ...options], standIns: [] };
 }

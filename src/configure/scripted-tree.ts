@@ -10,7 +10,7 @@ import type { Documentation } from './documentation.ts';
 import type { EmulatorPreparation, Groundwork } from './emulator.ts';
 import { decideFeatures, type Features, requireStaticLinking } from './features.ts';
 import { findDebugger } from './guests/debugger.ts';
-import { NO_GUESTS, startGuests } from './guests/index.ts';
+import { NO_GUESTS, startGuests, warnOfMissingTools } from './guests/index.ts';
 import { requireWorkingCompiler } from './host.ts';
 import { type Frame, writeHostMakefile, writeSmallerMakefiles } from './host-makefiles.ts';
 import { hostPkgConfig } from './host-packages.ts';
@@ -107,6 +107,7 @@ export async function prepareScriptedTree(
   };
   const docs = await ground.documentation(virtualPython);
   const gdb = await debuggerFound();
+  warnOfMissingTools(context, gdb);
   const frame: Frame = {
     context,
     script,
@@ -131,18 +132,20 @@ export async function prepareScriptedTree(
       ? [decided('sphinx_build', docs.program, 'the Sphinx that was found')]
       : []),
   ];
-  const style = (older && results) || PLAIN_STYLE;
+  const files = writeMachineFiles(context, host, (older && results) || PLAIN_STYLE, { python: interpreter });
   return {
     // The oldest trees have no such option.
     docs: script.writes('BUILD_DOCS') ? { ...docs, options: [] } : docs,
+    ...files,
     options: [
-      ...found,
+      ...files.options,
       ...features.options,
       ...(results ? checkedOptions(context, ground, results) : []),
+      ...found,
       ...settings.options,
     ],
-    ...writeMachineFiles(context, host, style, { python: interpreter }),
     reasons: () => results?.reasons ?? [],
+    faults: async () => [...(results?.faults ?? [])],
     async complete() {
       writeHostMakefile(frame, features, await guests(), checked);
       freshenHostMakefile(context);

@@ -98,8 +98,9 @@ export function chooseTargets({ tree, settings: { flags }, session }: StageConte
   }
   const excluded = [...deprecated, ...listOf(flags.value('--target-list-exclude') ?? '')];
   const systemFirst = /mak_wilds=.*-(softmmu|linux-user)\.mak/.exec(tree.script?.text ?? '')?.[1] !== 'linux-user';
+  const onEveryBsd = /"\$darwin" != "yes".*\s+bsd_user="yes"/.test(tree.script?.text ?? '');
   const kinds = (systemFirst ? (['softmmu', 'linux-user', 'bsd-user'] as const) : KINDS).filter((kind) => {
-    const usual = kind !== 'bsd-user' || host.system.name === 'freebsd';
+    const usual = kind !== 'bsd-user' || host.system.name === 'freebsd' || onEveryBsd;
     const given = switchOf(kind);
     return (given ? given.value === 'true' : usual) && !hostObstacle(kind, tree, host);
   });

@@ -55,6 +55,7 @@ test.for([
   ['a b', 'a space'],
   ['a:b', 'a colon'],
   ['a$b', '"$"'],
+  ["bob's", `"'"`],
   ['größe', undefined],
 ])('a path with %s builds, and says what make cannot take', ([name, character], context) => {
   needs(context, 'ninja');

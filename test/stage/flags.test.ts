@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parseCommandLine } from '../../src/configure/command-line.ts';
+import { joinWords, splitWords } from '../../src/host/shell-words.ts';
 import { configureProject, exec, scratch, tsconfigure } from '../support/index.ts';
 import { assignments, configureTree, SCRIPT, TREE } from './tree.ts';
 
@@ -118,6 +119,15 @@ describe('a tree with a script', () => {
       env: { CFLAGS: '-DOTHER', CC: 'false' },
     });
     expect(assignments(again.stdout, 'seen '), again.output).toEqual({ ...seen, sound: 'enabled' });
+  });
+
+  test('keeps quotes and backslashes in compiler flags', () => {
+    const words = ['-DA="\\n"', "-DB=it's", "-DC='c'", '-DD=$x#y'];
+    for (const flags of [words.slice(0, 2), words]) {
+      const { read, output } = configureTree([`--extra-cflags=${joinWords(flags)}`]);
+      const [{ command }] = JSON.parse(read('compile_commands.json'));
+      expect(splitWords(command), output).toEqual(expect.arrayContaining(flags));
+    }
   });
 
   test('turns off what depends on other choices', () => {

@@ -1,7 +1,9 @@
 /** Everything about guest code. Only make needs it, so it is probed while the project is evaluated. */
+import { MINIMUM_GDB } from '../../../build-defs/guests.ts';
+import { findOnPath } from '../../host/path-search.ts';
 import { join } from '../../host/paths.ts';
 import type { Probes } from '../../probe/types.ts';
-import { startEarly } from '../context.ts';
+import { commandOf, type StageContext, startEarly } from '../context.ts';
 import { renderMakefile, type Variables } from '../makefiles.ts';
 import { Script } from '../script.ts';
 import type { Debugger } from './debugger.ts';
@@ -18,6 +20,21 @@ export interface Guests {
 }
 
 export const NO_GUESTS: Guests = { firmware: [], tested: [], engine: undefined, variables: {} };
+
+/** The tests do without a tool that was named in vain, so that is only a warning. */
+export function warnOfMissingTools(
+  { settings: { flags }, session, cwd }: StageContext,
+  gdb: Debugger | undefined,
+): void {
+  const warn = (message: string): void => session.reporter.warning({ message });
+  if (flags.value('--gdb') && !gdb)
+    warn(`${flags.last('--gdb')?.text} is not gdb ${MINIMUM_GDB} or later, so its tests are left out`);
+  for (const { spec, text, value } of flags.all('--cross-cc-ARCH', '--cross-prefix-ARCH')) {
+    const names = spec.name === '--cross-cc-ARCH' ? [value] : [`${value}gcc`, `${value}as`];
+    if (!value || names.some((name) => findOnPath(commandOf(name, cwd)[0] ?? '', session.env))) continue;
+    warn(`${text}: there is no program "${names[0]}"`);
+  }
+}
 
 /** Starts the probes. The returned function waits for them, and writes the files. */
 export function startGuests(
