@@ -56,6 +56,7 @@ test('generated sources, captured output, precompiled headers and unity files', 
       said = custom_target(output: 'said.h', command: [tool, 'two\\nlines'], env: env, capture: true)
       fed = custom_target(input: 'fed.txt', output: '@BASENAME@.h', command: 'cat', feed: true, capture: true)
       tag = vcs_tag(input: 'tag.h.in', output: 'tag.h', command: ['no-such-program'])
+      subdir('data')
       second = cc.preprocess('second.in', output: '@BASENAME@.c', compile_args: '-DVALUE=2')
       executable('app', 'main.c', chained, nested, said, fed[0], tag, second, c_pch: 'pch/all.h',
         c_args: ['-DBREAK=2', '-I/a\\nb'], override_options: ['unity=on', 'unity_size=2'])
@@ -66,6 +67,8 @@ test('generated sources, captured output, precompiled headers and unity files', 
     'first.c.in.in': 'int first(void) { return 1; }\n',
     'second.in': 'int second(void) { return VALUE; }\n',
     'data/deep/nested.h.in': '#define NESTED 3\n',
+    'data/meson.build':
+      "assert(cc.preprocess('../second.in')[0].full_path().endswith('data/preprocessor_0.p/second.in.i'))",
     'fed.txt': '#define FED 4\n',
     'tag.h.in': '#define TAG "@VCS_TAG@"\n',
     'pch/all.h': '#define EVERYWHERE 5\n',
@@ -77,6 +80,7 @@ test('generated sources, captured output, precompiled headers and unity files', 
   });
   ninja(build, [], { WORDS: 'a' });
   expect(output(build, 'app')).toBe('12345 2 a+b+c 9 4.5');
+  expect(read('preprocessor_0.p/second.c')).toContain('return 2');
   expect(read('app.p/app-unity1.c')).toBe('#include "../../source/main.c"\n');
   expect(ninja(build)).not.toContain('Compiling');
   expect(ninja(build, ['-t', 'missingdeps'])).toContain('No missing dependencies');

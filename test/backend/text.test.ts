@@ -3,8 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { Commands } from '../../src/backend/ninja/commands.ts';
 import { NinjaFile } from '../../src/backend/ninja/file.ts';
 import { commandSyntax, responseFileText } from '../../src/backend/ninja/quoting.ts';
-import { ArgumentList } from '../../src/graph/argument-list.ts';
 import { SELF_COMMAND } from '../../src/host/installation.ts';
+import { ArgumentList } from '../../src/probe/argument-list.ts';
 import { needs, testSession } from '../support/index.ts';
 import { configured, MAIN } from './support.ts';
 

@@ -1,9 +1,10 @@
 /** The flags with which a target's sources of one language are compiled. */
-import { ArgumentList } from '../../graph/argument-list.ts';
+
 import { dependencyCompileArgs } from '../../graph/dependencies.ts';
 import { fileName, type IncludeDirectories, isWithin, joinPath, normalPath, relativePath } from '../../graph/files.ts';
 import { type BuildSettings, type CompiledTarget, privateDir, producer } from '../../graph/targets.ts';
 import { isApple, isWindowsLike, type MachineInfo } from '../../graph/toolchains.ts';
+import { ArgumentList } from '../../probe/argument-list.ts';
 import { groupLibraries, withoutBuiltInIncludes } from '../../probe/arguments.ts';
 import type { Compiler, Language } from '../../probe/types.ts';
 import type { Layout } from '../layout.ts';

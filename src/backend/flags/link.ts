@@ -1,5 +1,5 @@
 /** The flags with which a program or shared library is linked. */
-import { ArgumentList } from '../../graph/argument-list.ts';
+
 import { joinPath } from '../../graph/files.ts';
 import { linkLine } from '../../graph/linking.ts';
 import { generatedFiles } from '../../graph/objects.ts';
@@ -13,6 +13,7 @@ import {
   type SharedLibrary,
 } from '../../graph/targets.ts';
 import { isWindowsLike } from '../../graph/toolchains.ts';
+import { ArgumentList } from '../../probe/argument-list.ts';
 import { allowUndefinedInLibraries, groupLibraries, isAppleLinker } from '../../probe/arguments.ts';
 import type { Compiler } from '../../probe/types.ts';
 import type { Layout } from '../layout.ts';

@@ -15,7 +15,8 @@ import { toSources } from './sources.ts';
 import { INCLUDES, LINKABLE, SOURCE } from './types.ts';
 
 const COMPILER = t.object<{ type: 'compiler'; compiler: Compiler; machine: Machine }>('compiler');
-const counter = () => ({ next: 0 });
+/** How many calls each directory has made. */
+const counts = () => new Map<string, number>();
 
 export const preprocessBuiltins: readonly Builtin[] = [
   defineMethod(
@@ -36,7 +37,10 @@ export const preprocessBuiltins: readonly Builtin[] = [
       },
     },
     ({ compiler: { language }, machine }, args, context) => {
-      const name = `preprocessor_${context.run.state.get(counter).next++}`;
+      const calls = context.run.state.get(counts);
+      const number = calls.get(context.subdir) ?? 0;
+      calls.set(context.subdir, number + 1);
+      const name = `preprocessor_${number}`;
       const identity = { ...identify(context, name, '@compile'), buildByDefault: false };
       const inputs = toSources(context, args.rest);
       const contents = new Contents();
