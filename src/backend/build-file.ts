@@ -55,5 +55,6 @@ export function writeBuildFile(plan: Plan, needs: Prerequisites): void {
       }
     }
     writeHousekeeping(writer, needs);
+    ninja.mayVanish(links.prebuiltLibraries());
   });
 }

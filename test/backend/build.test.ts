@@ -122,7 +122,7 @@ test('Ninja configures again once, also when an input is gone, and compiles only
 
 test('paths with a space, colon, dollar, quote or non-ASCII letter build', (context) => {
   needs(context, 'gcc', 'ninja');
-  const source = join(scratch(), 'sö urce$x');
+  const source = join(scratch(), 'sö urce:$x');
   const build = join(scratch(), "bü ild:$y'");
   writeTree(source, {
     'meson.build': `project('p', 'c')
@@ -178,4 +178,50 @@ test('coverage is reported and cleaned', (context) => {
   expect(read('meson-logs/coveragereport/index.html')).toContain('main.c');
   ninja(build, ['clean']);
   expect(existsSync(join(build, 'app.p/main.c.gcda'))).toBe(false);
+});
+
+test('a prebuilt library that changes or moves is linked again', (context) => {
+  needs(context, 'gcc', 'ninja', 'ar');
+  const folder = scratch({ 'first/keep': '', 'second/keep': '' });
+  const archive = (name, value) => {
+    writeTree(folder, { 'v.c': `int value = ${value};\n` });
+    exec(['sh', '-c', `gcc -c v.c && ar rcs ${name}/libv.a v.o`], { cwd: folder });
+  };
+  archive('first', 1);
+  const { build } = configured({
+    'meson.build': `project('p', 'c')
+      executable('app', 'main.c', link_args: ['-L${folder}/first', '-L${folder}/second', '-lv'])`,
+    'main.c': printing('extern int value;', '%d', 'value'),
+  });
+  const built = () => ninja(build) && output(build, 'app');
+  expect(built()).toBe('1');
+  archive('first', 2);
+  expect(built()).toBe('2');
+  rmSync(join(folder, 'first/libv.a'));
+  archive('second', 3);
+  expect(built()).toBe('3');
+});
+
+test('a step removes a stale file, and passes on the exit status', () => {
+  const cwd = scratch({ stale: '' });
+  const { status } = tsconfigure(
+    ['internal', 'run', '--remove', 'stale', '--', process.execPath, '-e', 'process.exit(5)'],
+    { cwd },
+  );
+  expect([status, existsSync(join(cwd, 'stale'))]).toEqual([5, false]);
+});
+
+test('vcs_tag() asks git at each build', (context) => {
+  needs(context, 'ninja', 'git');
+  const { build, source, read } = configured({
+    'meson.build': "project('p')\nvcs_tag(input: 'in', output: 'out', fallback: 'none')",
+    in: '<@VCS_TAG@>',
+  });
+  ninja(build);
+  expect(read('out')).toBe('<none>');
+  const git = (...args) =>
+    exec(['git', '-c', 'user.name=t', '-c', 'user.email=t@example.org', ...args], { cwd: source });
+  for (const args of [['init'], ['commit', '--allow-empty', '-m', 'm'], ['tag', '-a', '-m', 'm', 'v$&']]) git(...args);
+  ninja(build);
+  expect(read('out')).toBe('<v$&>');
 });

@@ -20,6 +20,7 @@ const CASES = [
   ["include_directories('absent')", 'does not exist'],
   ['include_directories(meson.current_source_dir())', 'absolute path into the source tree'],
   [custom("input: ['a.c', 'a.cpp'], output: '@BASENAME@.x'"), 'more than one input'],
+  [custom("input: 'a.c', output: '..'"), 'not the name of a file'],
   [custom("output: 'x'"), 'no input file'],
   [custom("input: 'a.c', output: 'x', capture: true"), 'capture cannot be used with @OUTPUT@'],
   [custom("input: 'a.c', output: 'x', install: true"), 'install_dir must be set'],

@@ -101,6 +101,12 @@ export class NinjaFile {
     this.build({ outputs: [name], rule: 'phony', inputs });
   }
 
+  /** Once one of these inputs is deleted, what needs it is built again. Ninja would otherwise stop. */
+  mayVanish(paths: readonly string[]): void {
+    const outputs = paths.filter((path) => !this.produces(path));
+    if (outputs.length > 0) this.build({ outputs, rule: 'phony' });
+  }
+
   default(name: string): void {
     this.#emit(`default ${name}\n`);
   }

@@ -50,8 +50,7 @@ function writeRegeneration({ ninja, commands, layout }: Writer, read: readonly s
   }));
   ninja.build({ outputs: ['build.ninja'], rule, inputs });
   ninja.build({ outputs: ['reconfigure'], rule, inputs: [ALWAYS] });
-  // With this edge a deleted input makes Ninja configure again; without it, Ninja would stop.
-  ninja.build({ outputs: inputs, rule: 'phony' });
+  ninja.mayVanish(inputs);
 }
 
 export function writeHousekeeping(writer: Writer, needs: Prerequisites): void {

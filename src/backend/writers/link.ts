@@ -20,6 +20,7 @@ const triggerOf = (library: Linkable): string =>
 
 export class LinkWriter {
   readonly #writer: Writer;
+  readonly #prebuilt = new Set<string>();
   readonly #isLibraryFile = memo((path: string) => fileKind(path) === 'library' && isFile(path));
 
   constructor(writer: Writer) {
@@ -65,6 +66,11 @@ export class LinkWriter {
     for (const alias of library.aliases) outputs.link(joinPath(library.outputDir, alias.name), alias.target);
   }
 
+  /** The libraries from outside the build that the links so far depend on. */
+  prebuiltLibraries(): string[] {
+    return [...this.#prebuilt];
+  }
+
   write(target: Linked): void {
     const { ninja, commands, layout, compiles, linkFlags, pools } = this.#writer;
     const inputs = compiles.of(target).objects;
@@ -79,8 +85,10 @@ export class LinkWriter {
       description: 'Linking target $out',
       pool: pools.link,
     }));
+    const prebuilt = this.#externalLibraries(target, flags).map((path) => layout.local(path));
+    for (const path of prebuilt) this.#prebuilt.add(path);
     const implicit = [
-      ...this.#externalLibraries(target, flags).map((path) => layout.local(path)),
+      ...prebuilt,
       ...linkLine(target).map(triggerOf),
       ...layout.files([...target.linkDepends, ...(target.moduleDefinitions ? [target.moduleDefinitions] : [])]),
       ...generatedLibraries(target),

@@ -65,7 +65,10 @@ function nameOutputs(patterns: readonly string[], inputs: readonly string[]): st
       fail(`the output "${pattern}" must not contain @INPUT@`, { remedy: 'Use @PLAINNAME@ or @BASENAME@.' });
     }
     refuseReservedName(pattern);
-    return substitutePaths(pattern, inputs, []);
+    const name = substitutePaths(pattern, inputs, []);
+    // Cleaning removes an output with all that is in it.
+    if (/^\.{0,2}$/.test(name)) fail(`the output "${name}" is not the name of a file`);
+    return name;
   });
 }
 

@@ -95,6 +95,8 @@ export const SHARED_MODULE_KEYWORDS = { ...COMMON_KEYWORDS, vs_module_defs: MODU
 
 export const SHARED_LIBRARY_KEYWORDS = {
   ...SHARED_MODULE_KEYWORDS,
+  /** It names the file only on OS/2. */
+  shortname: kw(t.str, { since: '1.10.0' }),
   version: t.str,
   soversion: t.or(t.str, t.int),
   darwin_versions: kw(t.list(t.or(t.str, t.int)), { since: '0.48.0' }),
