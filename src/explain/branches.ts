@@ -95,6 +95,10 @@ export function mentionStep(tracer: Tracer, { site, node }: Mention, more?: read
     text: ran ? '' : neverEntered ? 'no subdir() enters this directory:' : 'this does not run:',
     place: shown,
     code: build.code.excerpt(shown),
-    because: [...(more ?? []), ...chosen, ...(ran && more && !tracer.keepsAll ? [] : tracer.follow(conditions))],
+    because: [
+      ...(more ?? []),
+      ...chosen,
+      ...(ran && (more ?? ternary) && !tracer.keepsAll ? [] : tracer.follow(conditions)),
+    ],
   };
 }

@@ -1,10 +1,11 @@
 /** Steps for a Kconfig symbol: the solver's chain, carried on into meson.build where it ends in a fact passed in. */
+import { join } from '../host/paths.ts';
 import { type Reason, Reasons, someOf } from '../kconfig/reasons.ts';
 import type { Solution } from '../kconfig/solver.ts';
 import { mentionStep, passage } from './branches.ts';
 import { allSteps, type Step } from './steps.ts';
 import type { Tracer } from './tracer.ts';
-import { emulatorTargets, targetListStep } from './variables.ts';
+import { emulatorTargets, targetListStep, variableSteps } from './variables.ts';
 
 /** The steps by which meson.build passes a fact about the host or target to Kconfig, or leaves it out. */
 function factSteps(tracer: Tracer, target: string, symbol: string, on: boolean): Step[] {
@@ -17,6 +18,11 @@ function factSteps(tracer: Tracer, target: string, symbol: string, on: boolean):
     .find(({ site, node }) => site.statement.kind === 'assign' && site.root === node);
   if (listed && (on || !passage(build, listed.site).ran)) return [mentionStep(tracer, listed)];
   if (listed) return [{ text: `${target} cannot use it on this host`, place: listed.node.place, because: [] }];
+  // Older trees keep a list of the configure stage's variables that Kconfig gets.
+  const forwarded =
+    code.mentions(`CONFIG_${symbol}`, undefined, [join(build.result.sourceDir, 'meson.build')]).length > 0;
+  const fromStage = forwarded ? variableSteps(tracer, { build, target }, `CONFIG_${symbol}`) : [];
+  if (fromStage.length > 0) return fromStage;
   const own = `${symbol.toLowerCase()}-softmmu`;
   if (!emulatorTargets(build).includes(own)) return [];
   const remedy = build.systemTargets.includes(own) ? `ask with --target=${own}` : `add ${own} to --target-list`;
@@ -69,7 +75,7 @@ export function symbolStep(tracer: Tracer, target: string, name: string): Step {
       place:
         (isGiven && call !== undefined ? build.causes[call]?.place : facts.length > 0 ? entry?.place : undefined) ??
         place,
-      remedy: facts.length > 0 || isForeign ? undefined : wayToEnable(solution, reason, isWanted),
+      remedy: facts.length > 0 || isGiven || isForeign ? undefined : wayToEnable(solution, reason, isWanted),
       because: [...grounds, ...(byDefault ? modeSteps(tracer, solution) : [])],
     };
   };

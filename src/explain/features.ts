@@ -27,7 +27,9 @@ function inOneLine(name: string, on: boolean, steps: readonly Step[]): string {
   if (on) {
     const found = ends.filter(({ text }) => /^(Dependency|Library|Header|Program|Function) .*: yes/.test(text));
     const own = found.find(({ text }) => stem(text.replace(/^\w+ "?/, '')).startsWith(stem(name)));
-    return (own ?? found.at(-1))?.text ?? 'it is on auto, and all that it needs is there';
+    return (
+      (own ?? (found.length === 1 ? found[0] : undefined))?.text ?? 'it is on auto, and all that it needs is there'
+    );
   }
   const end = ends.find(({ requirement }) => requirement) ?? ends.find(({ text }) => /: no\b/.test(text)) ?? ends[0];
   const said = end?.quote && /^(Test program|Command)/.test(end.text) ? `: ${end.quote.split('\n')[0]}` : '';
@@ -75,7 +77,7 @@ export function featuresOf(build: Build): Feature[] {
   return [
     ...build.result.options.filter(isFeature).map((option) => featureOf({ build }, option)),
     ...stageFeatures(build),
-  ];
+  ].sort((a, b) => (a.name < b.name ? -1 : 1));
 }
 
 export function listFeatures(buildDir: string): Feature[] {

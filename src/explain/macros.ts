@@ -85,7 +85,10 @@ export function explainMacro(question: Question, name: string): Answer[] {
   const { build, target } = question;
   const isOtherTarget = ({ header }: Macro) =>
     target !== undefined && header.endsWith('-config-target.h') && header !== `${target}-config-target.h`;
-  const found = macrosOf(build).filter((macro) => macro.name === name && !isOtherTarget(macro));
+  const everywhere = macrosOf(build).filter((macro) => macro.name === name && !isOtherTarget(macro));
+  // A script may be filled in from the same table as a header.
+  const inHeaders = everywhere.filter(({ header }) => header.endsWith('.h'));
+  const found = inHeaders.length > 0 ? inHeaders : everywhere;
   const values = [...new Set(found.map(({ value }) => value))];
   if (found.length > 0) {
     return values.map((value) => {

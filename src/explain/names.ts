@@ -19,14 +19,13 @@ export function nameSteps(tracer: Tracer, question: Question, name: string): Ste
   if (name === 'TARGET_DIRS' || name === 'CONFIG_DEFAULT_TARGETS')
     return tracer.tells('targets') ? [targetListStep(build)] : [];
   const fromStage = variableSteps(tracer, question, name);
-  const steps = fromStage.length > 0 ? fromStage : keySteps(tracer, name);
-  return steps.length > 0 && tracer.tells(name) ? steps : undefined;
+  const steps = fromStage.length > 0 && tracer.tells(name) ? fromStage : keySteps(tracer, name);
+  return steps.length > 0 ? steps : undefined;
 }
 
 /** A name that meson.build itself puts into a table: added by itself, as a key, or as an item of a list. */
 export function keySteps(tracer: Tracer, name: string): Step[] {
   const { build } = tracer;
-  if (!tracer.tells(`key ${name}`)) return [];
   const mentions = build.code
     .mentions(name, undefined, build.record.buildFiles)
     .filter(({ site }) => site.statement.kind === 'assign');
@@ -38,7 +37,7 @@ export function keySteps(tracer: Tracer, name: string): Step[] {
   ];
   const setters = ways.map((way) => mentions.filter(way)).find(({ length }) => length > 0) ?? [];
   const mention = setters.find(({ site }) => passage(build, site).ran) ?? setters[0];
-  return mention ? [mentionStep(tracer, mention)] : [];
+  return mention && tracer.tells(name) ? [mentionStep(tracer, mention)] : [];
 }
 
 export function tracerFor(question: Question): Tracer {

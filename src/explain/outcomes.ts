@@ -1,7 +1,7 @@
 /** Finds what became of a feature option. The language has no such notion, so this goes by what read the option. */
 import type { Cause, CauseId } from '../graph/causes.ts';
 import { causeOfSite, mentionStep, passage } from './branches.ts';
-import { isDefined, macroSteps, macrosOf } from './macros.ts';
+import { isDefined, type Macro, macroSteps, macrosOf } from './macros.ts';
 import { keySteps } from './names.ts';
 import type { Question } from './question.ts';
 import { truthOfState } from './reading.ts';
@@ -57,14 +57,16 @@ function byMacro(tracer: Tracer, question: Question, name: string, { resting }: 
 }
 
 /** An accelerator is on only if some target takes it. */
-function byTargets(tracer: Tracer, name: string, { readers }: Uses): Outcome | undefined {
+function byTargets(tracer: Tracer, name: string, { readers, resting }: Uses): Outcome | undefined {
   const { build } = tracer;
   const key = `CONFIG_${name.toUpperCase()}`;
   const isListed = build.code
     .mentions(key, undefined, build.record.buildFiles)
     .some(({ site, node }) => site.root === node && passage(build, site).conditions.length > 0);
   if (!isListed || readers.length === 0) return undefined;
-  const on = macrosOf(build).some((macro) => macro.name === key && isDefined(macro));
+  const serves = (macro: Macro): boolean =>
+    macro.name === key || (macro.name === `${key}_BACKEND` && resting[macro.cause ?? -1] === 1);
+  const on = macrosOf(build).some((macro) => serves(macro) && isDefined(macro));
   const steps = keySteps(tracer, key);
   const offered = steps.every(({ text }) => text === '');
   const unused = { text: 'none of the targets can use it on this host', because: [targetListStep(build)] };
@@ -88,6 +90,16 @@ function byVariable(tracer: Tracer, name: string, { readers, resting }: Uses): O
   return decided === undefined
     ? undefined
     : { on: truthOfState(causes[decided]?.detail) === true, steps: tracer.cause(decided) };
+}
+
+/** A macro of another name, whose value is worked out from the option on the spot. */
+function byReadingMacro(tracer: Tracer, question: Question, name: string): Outcome | undefined {
+  const { causes } = tracer.build;
+  const reads = (id: CauseId): boolean => causes[id]?.kind === 'option' && causes[id].text === name;
+  const macro = macrosOf(tracer.build).find(
+    ({ cause, value }) => typeof value === 'boolean' && causes[cause ?? -1]?.because.some(reads),
+  );
+  return macro && { on: isDefined(macro), steps: macroSteps(tracer, question, macro) };
 }
 
 /** A condition such as `get_option('x').allowed() and ...` holds only when the feature is in use. */
@@ -123,6 +135,7 @@ export function outcomeOf(tracer: Tracer, question: Question, name: string, forc
     byMacro(tracer, question, name, uses) ??
     byTargets(tracer, name, uses) ??
     byVariable(tracer, name, uses) ??
+    byReadingMacro(tracer, question, name) ??
     byCondition(tracer, uses) ??
     (forced && uses.resting.includes(1) ? undefined : byAbsence(tracer, name))
   );

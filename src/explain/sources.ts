@@ -29,6 +29,9 @@ function keySteps(tracer: Tracer, question: Question, key: string, at: Expressio
   return [absent ?? { text: `nothing in this configuration sets ${key}`, place: at.place, because: targets }];
 }
 
+const isSwitch = (node: Expression | undefined): boolean =>
+  node?.kind === 'variable' || /^CONFIG_/.test(stringOf(node) ?? '');
+
 /** The `when:` of a source set's rule, or the dependency that stands beside the file in a row of a table. */
 function conditionSteps(tracer: Tracer, question: Question, { site, node }: Mention): Step[] | undefined {
   const { root, nodes } = site;
@@ -36,8 +39,7 @@ function conditionSteps(tracer: Tracer, question: Question, { site, node }: Ment
   if (cause === undefined) return undefined;
   const when = root.kind === 'call' ? root.keywords.find(({ name }) => name === 'when')?.value : undefined;
   const row = nodes.findLast(
-    (part) =>
-      part.kind === 'array' && part !== root && contains(part.place, node.place) && part.items[0]?.kind === 'variable',
+    (part) => part.kind === 'array' && part !== root && contains(part.place, node.place) && isSwitch(part.items[0]),
   );
   const beside = site.statement.kind === 'foreach' && row?.kind === 'array' ? row.items[0] : undefined;
   const conditions = when ? (when.kind === 'array' ? when.items : [when]) : beside && [beside];
@@ -133,8 +135,12 @@ export function explainSource(question: Question, word: string): Answer[] {
     const files = [...new Set([...above.toReversed(), ...build.code.files])];
     const stem = base.replace(/\.\w+$/, '');
     const exact = build.code.mentions(base, means, files);
-    // A loop over names often adds the suffix.
-    const mentions = exact.length > 0 ? exact : build.code.mentions(stem, undefined, above.slice(-2));
+    // The directory may come from a variable, and a loop over names often adds the suffix.
+    const joined = () =>
+      build.code
+        .mentions(base, undefined, above)
+        .filter(({ site, node }) => site.nodes.some((part) => part.kind === 'binary' && part.right === node));
+    const mentions = exact.length > 0 ? exact : [...joined(), ...build.code.mentions(stem, undefined, above.slice(-2))];
     const users = compiled.get(path) ?? [];
     const on = users.length > 0;
     const running = mentions.filter(({ site }) => passage(build, site).ran);

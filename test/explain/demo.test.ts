@@ -5,7 +5,8 @@ import { findOnPath } from '../../src/host/path-search.ts';
 import { exec, needs, repoRoot, scratch, tsconfigure } from '../support/index.ts';
 
 test('the demo needs only Node and a C compiler', (context) => {
-  const toolchain = ['cc', 'as', 'ld', 'ar'];
+  // No Python, pkg-config or Ninja. An archive's rule starts with rm, as Meson's does.
+  const toolchain = ['cc', 'as', 'ld', 'ar', 'rm'];
   needs(context, ...toolchain);
   const [bin, build] = [scratch(), join(scratch(), 'demo')];
   for (const tool of toolchain) symlinkSync(findOnPath(tool, process.env), join(bin, tool));

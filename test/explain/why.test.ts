@@ -10,8 +10,8 @@ import { configureProject, repoRoot, scratch, tsconfigure } from '../support/ind
 import { NO_PACKAGES, PROJECT } from './project.ts';
 
 const DEBIAN = { distribution: distributionOf('ID=debian', {}, 'linux'), env: {}, root: false };
-let shop;
-let pocket;
+let shop: ReturnType<typeof configureProject>;
+let pocket: string;
 
 beforeAll(() => {
   shop = configureProject(PROJECT, ['-Dmotto=a\x1b[2J"b'], NO_PACKAGES);
