@@ -2,6 +2,7 @@
 import { findSourceDirectory } from '../configure/directories.ts';
 import { planRun, runPlan, type Surroundings } from '../configure/pipeline.ts';
 import { abandonTransactions } from '../configure/transaction.ts';
+import { optimiseOnlyHotCode } from '../host/engine.ts';
 import { VERSION } from '../host/installation.ts';
 import { forwardSlashes } from '../host/paths.ts';
 import { endAllProcesses } from '../host/process.ts';
@@ -36,6 +37,7 @@ export async function configureFromTerminal(
       print(VERSION);
     } else {
       undoOnSignals();
+      optimiseOnlyHotCode();
       const reporter = withAnnotations(terminalReporter(json ? process.stderr : process.stdout));
       await reportSuccess({ ...(await runPlan(plan, { cwd, env, reporter })), json });
     }

@@ -3,6 +3,7 @@ import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process'
 import { constants } from 'node:os';
 import { fail } from './diagnostics.ts';
 import type { Environment } from './environment.ts';
+import { exists } from './files.ts';
 import { findOnPath } from './path-search.ts';
 import { onWindows } from './paths.ts';
 import { decodeOutput } from './text.ts';
@@ -29,6 +30,9 @@ export interface RunResult {
   /** Why it could not start, such as `ENOENT`. */
   readonly startError?: string | undefined;
 }
+
+/** A bare chroot has none, and no program starts there with an ignored input. */
+const hasNullDevice = onWindows || exists('/dev/null');
 
 const groupLeaders = new Set<ChildProcess>();
 
@@ -101,7 +105,7 @@ export function run(command: readonly string[], options: RunOptions = {}): Promi
         cwd,
         env,
         detached: timeoutMs !== undefined || abort !== undefined,
-        stdio: [input === undefined ? 'ignore' : 'pipe', 'pipe', 'pipe'],
+        stdio: [input === undefined && hasNullDevice ? 'ignore' : 'pipe', 'pipe', 'pipe'],
       });
     } catch (error) {
       resolve(notStarted(command, error as NodeJS.ErrnoException));

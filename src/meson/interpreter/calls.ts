@@ -109,6 +109,9 @@ export class StatementEvaluator extends ExpressionEvaluator {
     if (!builtin) return receiver === DISABLER ? DISABLER : engine.registry.refuse(receiver, node.name);
 
     const { effect, takesDisablers } = builtin.signature;
+    if (this.#caller.scope.project.subprojectDir === undefined && receiver && typeOf(receiver).startsWith('module:')) {
+      fail(`the module's ${node.name}() cannot be called in the arguments of project()`);
+    }
     const all = keywords.size === 0 ? positional : [...positional, ...keywords.values()];
     if (!takesDisablers && all.some(holdsDisabler)) return DISABLER;
     if (engine.guesswork) {
@@ -117,7 +120,6 @@ export class StatementEvaluator extends ExpressionEvaluator {
         variables.set(node.receiver.name, { value: UNKNOWN });
       }
       if (effect === 'state' || all.includes(UNKNOWN)) return UNKNOWN;
-      if (effect === 'probe') engine.guesswork.probed();
     }
     return this.#invoke(builtin, receiver, positional, keywords, node.place, this.reads);
   }

@@ -10,8 +10,6 @@ import type { MesonObject, Value } from './values.ts';
 export interface Guesswork {
   /** What to do about a call that is not done at once: wait for it, or give up on it with `UNKNOWN`. */
   settle(pending: Promise<Value | undefined>): Promise<Value | undefined>;
-  /** Hears of each call that may probe. */
-  probed(): void;
   /** Hears of each statement that fails. The evaluation goes on without its value. */
   failed(error: unknown): void;
   /** Asked before each statement. */

@@ -154,6 +154,7 @@ export class FileEvaluator implements Caller {
 
   async #enter(child: FileEvaluator): Promise<void> {
     this.child = child;
+    await this.scope.engine.probes.pause();
     await child.run();
     this.child = undefined;
   }
