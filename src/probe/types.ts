@@ -115,6 +115,11 @@ interface Prefixed extends Common {
   readonly prefix?: string;
 }
 
+interface Measuring extends Prefixed {
+  /** Not a cross build. Meson then prints the number, so its program sees what <stdio.h> declares. */
+  readonly native?: boolean;
+}
+
 export type Check =
   /** has_argument, has_multi_arguments: all of `tested` together. */
   | (Common & { readonly kind: 'flag'; readonly tested: readonly string[] })
@@ -142,9 +147,9 @@ export type Check =
   /** `ok`: the prefix preprocesses. `text` is the expansion, absent for an undefined macro. */
   | (Prefixed & { readonly kind: 'define'; readonly name: string })
   /** These three answer in `number`, without running anything; `ok` is false (and `number` -1) if the program does not compile. */
-  | (Prefixed & { readonly kind: 'sizeof'; readonly type: string })
-  | (Prefixed & { readonly kind: 'alignment'; readonly type: string })
-  | (Prefixed & { readonly kind: 'compute-int'; readonly expression: string })
+  | (Measuring & { readonly kind: 'sizeof'; readonly type: string })
+  | (Measuring & { readonly kind: 'alignment'; readonly type: string })
+  | (Measuring & { readonly kind: 'compute-int'; readonly expression: string })
   /** `name` is one of `functionAttributes` (attributes.ts). */
   | (Common & { readonly kind: 'function-attribute'; readonly name: string })
   /** symbols_have_underscore_prefix, answered in `ok`. */

@@ -84,6 +84,13 @@ const FAMILIES = {
       ...withKind('type', 'type', types, { prefix: text }),
       ...withKind('members', 'type', types, { prefix: text, members: ['left'] }),
     ]),
+  numbers: fc
+    .tuple(several(type, 3), several(name, 2), prefix)
+    .map(([types, names, text]) => [
+      ...withKind('sizeof', 'type', types, { prefix: text }),
+      ...withKind('alignment', 'type', types, { prefix: text }),
+      ...withKind('compute-int', 'expression', names, { prefix: text }),
+    ]),
   lookups: fc
     .tuple(several(header, 4), several(name, 3), prefix)
     .map(([headers, names, text]) => [

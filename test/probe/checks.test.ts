@@ -44,6 +44,8 @@ const CASES = [
     { kind: 'sizeof', type: 'struct none' },
     { ok: false, number: -1 },
   ],
+  [{ kind: 'sizeof', type: 'fpos_t', native: true }, { ok: true }],
+  [{ kind: 'sizeof', type: 'fpos_t' }, { ok: false }],
   [{ kind: 'alignment', type: 'int' }, { number: 4 }],
   [{ kind: 'compute-int', expression: 'INT_MIN + 1', prefix: '#include <limits.h>' }, { number: -2147483647 }],
   [{ kind: 'function-attribute', name: 'noreturn' }, { ok: true }],

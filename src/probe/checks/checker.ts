@@ -15,7 +15,7 @@ import { Runner } from './runner.ts';
 import { flagComplaint, foreignFlagWarnings, shareFlag, shareLinkFlag } from './shared-flags.ts';
 import { shareHeaders } from './shared-headers.ts';
 import { absenceOf, shareLibrary } from './shared-libraries.ts';
-import { NOT_BUILT_IN, shareDeclaration, shareFunction, shareLookup } from './shared-programs.ts';
+import { NOT_BUILT_IN, shareDeclaration, shareFunction, shareLookup, shareNumber } from './shared-programs.ts';
 import { describeUndefined } from './traces.ts';
 import { gist, type Share, type Tools, type Verdict } from './verdict.ts';
 
@@ -65,6 +65,10 @@ function shareOf(check: Check, job: Job, tools: Tools): Share<unknown> | undefin
       return shareLinkFlag(check, job, tools);
     case 'function':
       return shareFunction(check, job, tools);
+    case 'sizeof':
+    case 'alignment':
+    case 'compute-int':
+      return shareNumber(check, job, tools);
     case 'library':
       return shareLibrary(check, job, tools);
     case 'header':

@@ -65,6 +65,17 @@ export function declarationParts(check: Check): { prelude: string; body: string 
   }
 }
 
+export type Measurement = Extract<Check, { kind: 'sizeof' | 'alignment' | 'compute-int' }>;
+
+export function numberParts(check: Measurement): { prelude: string; declaration: string; expression: string } {
+  const headers = check.native ? ['stddef.h', 'stdio.h'] : ['stddef.h'];
+  const prelude = programs.lines(check.prefix?.trim() ?? '', ...headers.map(programs.include));
+  if (check.kind === 'compute-int') return { prelude, declaration: '', expression: check.expression };
+  if (check.kind === 'sizeof') return { prelude, declaration: '', expression: `sizeof(${check.type})` };
+  const declaration = `  struct tsprobe_padded { char first; ${check.type} value; };`;
+  return { prelude, declaration, expression: 'offsetof(struct tsprobe_padded, value)' };
+}
+
 function declarationProgram(check: Check): string {
   const { prelude = '', body = '' } = declarationParts(check) ?? {};
   if (check.kind === 'usable-header') return prelude;
@@ -107,12 +118,9 @@ export function planCheck(check: Check): Job {
     after: checkArguments(compiler, mode, check.flags, own),
   });
   const prefix = 'prefix' in check ? (check.prefix ?? '') : '';
-  const number = (title: string, expression: string, declaration = ''): Job => {
-    const source = programs.numberProgram(
-      programs.lines(prefix, programs.include('stddef.h'), declaration),
-      expression,
-    );
-    const planned = job(title, 'compile', source);
+  const number = (title: string, measurement: Measurement): Job => {
+    const { prelude, declaration, expression } = numberParts(measurement);
+    const planned = job(title, 'compile', prelude + programs.holdsNumber(declaration, expression));
     // Link-time optimisation would leave the number out of the object.
     return planned.after.some((arg) => arg.startsWith('-flto'))
       ? { ...planned, after: [...planned.after, '-fno-lto'] }
@@ -151,15 +159,11 @@ export function planCheck(check: Check): Job {
     case 'underscore-prefix':
       return job('the prefix of symbols', 'preprocess', programs.expands('__USER_LABEL_PREFIX__'));
     case 'sizeof':
-      return number(`the size of ${check.type}`, `sizeof(${check.type})`);
+      return number(`the size of ${check.type}`, check);
     case 'alignment':
-      return number(
-        `the alignment of ${check.type}`,
-        'offsetof(struct tsprobe_padded, value)',
-        `struct tsprobe_padded { char first; ${check.type} value; };`,
-      );
+      return number(`the alignment of ${check.type}`, check);
     case 'compute-int':
-      return number(`the value of ${check.expression}`, check.expression);
+      return number(`the value of ${check.expression}`, check);
     case 'function-attribute': {
       const source = Object.hasOwn(attributePrograms, check.name) ? attributePrograms[check.name] : undefined;
       return job(`attribute ${check.name}`, 'compile', source ?? fail(`unknown function attribute "${check.name}"`), [

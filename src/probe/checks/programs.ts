@@ -110,21 +110,26 @@ export const builtinProgram = (prefix: string, name: string): string =>
 const NUMBER_DIGITS = 16;
 
 /** Puts a number into the object file as text, so that nothing has to run. */
-export function numberProgram(prelude: string, expression: string): string {
+export function holdsNumber(declaration: string, expression: string, label: number | '' = ''): string {
   const digits = Array.from(
     { length: NUMBER_DIGITS },
     (_, index) => `TSPROBE_DIGIT(${4 * (NUMBER_DIGITS - 1 - index)})`,
   );
+  const marked = [...`<N${label}=`].map((character) => `'${character}'`);
   return lines(
-    prelude,
     `#define TSPROBE_DIGIT(shift) (char) (65 + (((unsigned long long) (long long) (${expression}) >> shift) & 15))`,
-    'extern const char tsprobe_number[];',
-    `const char tsprobe_number[] = { '<', 'N', '=', ${digits.join(', ')}, '>' };`,
+    `const char *tsprobe_${label}(void);`,
+    `const char *tsprobe_${label}(void) {`,
+    declaration,
+    `  static const char tsprobe_number[] = { ${[...marked, ...digits].join(', ')}, '>' };`,
+    '  return tsprobe_number;',
+    '}',
+    '#undef TSPROBE_DIGIT',
   );
 }
 
-export function numberIn(object: string): number | undefined {
-  const digits = new RegExp(`<N=([A-P]{${NUMBER_DIGITS}})>`).exec(object)?.[1];
+export function numberIn(object: string, label: number | '' = ''): number | undefined {
+  const digits = new RegExp(`<N${label}=([A-P]{${NUMBER_DIGITS}})>`).exec(object)?.[1];
   if (digits === undefined) return undefined;
   return Number(
     BigInt.asIntN(

@@ -2,8 +2,9 @@
  * Testing many names in one program. Only checks with the same prefix, headers and flags share one, so no check sees a
  * declaration that it would not see alone. Each has a function and a `#line` name of its own, which errors point to.
  */
+import { readBytes } from '../../host/files.ts';
 import type { Check } from '../types.ts';
-import { declarationParts, type Job } from './plan.ts';
+import { declarationParts, type Job, type Measurement, numberParts } from './plan.ts';
 import * as programs from './programs.ts';
 import { compileErrors, describeUndefined, missingHeader } from './traces.ts';
 import { batchTitle, gist, hidesMessages, type Share, type Tools, type Verdict } from './verdict.ts';
@@ -64,6 +65,36 @@ export function shareDeclaration(check: Check, job: Job, { runner, toolchain }: 
       return blame(messages, members.length).map((output) =>
         output === undefined ? undefined : { value: { ok, output }, basis },
       );
+    },
+  };
+}
+
+export function shareNumber(
+  check: Measurement,
+  job: Job,
+  { runner, toolchain }: Tools,
+): Share<Measurement> | undefined {
+  const subject = check.kind === 'compute-int' ? check.expression : check.type;
+  if (hidesMessages(job) || !/^[\w *+<>|&~-]*$/.test(subject) || /__(?:LINE|COUNTER|func|FUNCTION)__/.test(subject))
+    return undefined;
+  const { prelude } = numberParts(check);
+  return {
+    key: ['number', prelude, job.after],
+    item: check,
+    async attempt(members, ticket) {
+      const sections = members
+        .map(numberParts)
+        .map(({ declaration, expression }, index) =>
+          section(index, programs.holdsNumber(declaration, expression, index)),
+        );
+      const shared = { ...job, title: batchTitle(job, members), source: prelude + sections.join('') };
+      const { ok, messages, path, basis } = await runner.compile(shared, toolchain, ticket);
+      const object = ok ? (readBytes(path)?.toString('latin1') ?? '') : '';
+      return blame(messages, members.length).map((output, index) => {
+        const number = programs.numberIn(object, index);
+        if (number !== undefined) return { value: { ok, output: '', number }, basis };
+        return ok || output === undefined ? undefined : { value: { ok, output, number: -1 }, basis };
+      });
     },
   };
 }
