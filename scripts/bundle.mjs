@@ -5,7 +5,9 @@ import { fileURLToPath } from 'node:url';
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
 import { build } from 'esbuild';
+import { createJiti } from 'jiti';
 
+const { bytecodeStamp } = await createJiti(import.meta.url).import('../src/host/bundle-loader.ts');
 const root = fileURLToPath(new URL('..', import.meta.url));
 
 // Development dependencies are bundled. These are installed beside the package, and loaded only when needed.
@@ -52,5 +54,5 @@ const source = `${stamp}(function (module, require, __filename, __dirname) {${as
 
 mkdirSync(`${root}dist`, { recursive: true });
 replace('commands.js', source);
-replace('commands.js.bytecode', Buffer.concat([Buffer.from(stamp), bytecodeOf(source)]));
+replace('commands.js.bytecode', Buffer.concat([Buffer.from(bytecodeStamp(source)), bytecodeOf(source)]));
 replace('tsconfigure.cjs', entryPoint, 0o755);

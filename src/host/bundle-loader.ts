@@ -1,13 +1,21 @@
 /** Loads a bundle with the bytecode that was saved beside it, which spares V8 parsing and compiling it at each start. */
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import { Script } from 'node:vm';
 
-/** V8 refuses bytecode of another release, but not of another source; so both files start with the source's hash. */
+/**
+ * What saved bytecode starts with. V8 accepts bytecode of another source, and crashes on that of another build of Node,
+ * so this has the source's first line, which is its hash, and tells builds of one release apart by their size.
+ */
+export function bytecodeStamp(source: string): string {
+  const { version, platform, arch, execPath } = process;
+  return `${source.slice(0, source.indexOf('\n'))} ${version} ${platform} ${arch} ${statSync(execPath).size}\n`;
+}
+
 function savedBytecode(path: string, source: string): Buffer | undefined {
-  const stamp = source.slice(0, source.indexOf('\n') + 1);
   try {
+    const stamp = bytecodeStamp(source);
     const saved = readFileSync(`${path}.bytecode`);
     return saved.toString('latin1', 0, stamp.length) === stamp ? saved.subarray(stamp.length) : undefined;
   } catch {
