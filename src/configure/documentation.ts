@@ -1,5 +1,6 @@
 /** Decides whether the manuals are built. The trial of Sphinx is slow, so it runs beside the evaluation. */
 import type { Diagnostic } from '../host/diagnostics.ts';
+import { findOnPath } from '../host/path-search.ts';
 import { dirname, join, relative } from '../host/paths.ts';
 import type { OptionSetting } from '../meson/options/types.ts';
 import type { StandIn } from '../meson/request.ts';
@@ -32,6 +33,18 @@ function wish({ tree, settings }: StageContext): 'enabled' | 'disabled' | 'auto'
   return off || !tree.has('docs/conf.py') ? 'disabled' : 'auto';
 }
 
+/** The oldest trees still have manuals in Texinfo. */
+function missingTexinfo({ tree, session }: StageContext): Diagnostic | undefined {
+  const name = ['makeinfo', 'pod2man'].find(
+    (tool) => tree.script?.mentions(`has ${tool}`) && !findOnPath(tool, session.env),
+  );
+  if (!name) return undefined;
+  return {
+    message: `this tree's manuals need ${name}, which is not installed`,
+    requirement: { kind: 'program', name },
+  };
+}
+
 /** Starts the trial at once. The returned function takes the path of the virtual environment's Python, if there is one. */
 export function startDocumentation(
   context: StageContext,
@@ -57,7 +70,7 @@ export function startDocumentation(
   const werror = givenValue(settings, 'werror') ?? settings.flags.toggle('werror') ?? strictByDefault;
   const strict = String(werror) === 'true';
   let trial = startEarly(probes, (view) => attempt(view, strict));
-  const fault = async (): Promise<Diagnostic | undefined> => (await trial()).fault;
+  const fault = async (): Promise<Diagnostic | undefined> => (await trial()).fault ?? missingTexinfo(context);
 
   return async (virtualPython) => {
     const sphinx = await findSphinx(context, python, probes);

@@ -1,12 +1,10 @@
 /** Does what a QEMU tree expects of its own `configure` script. */
-import { findOnPath } from '../host/path-search.ts';
 import { joinWords } from '../host/shell-words.ts';
 import type { OptionSetting } from '../meson/options/types.ts';
 import type { Probes } from '../probe/types.ts';
 import { makesOwnChecks, unknownVariables } from './checks/detect.ts';
 import type { CheckResults } from './checks/seam.ts';
 import { type StageContext, startEarly } from './context.ts';
-import type { Documentation } from './documentation.ts';
 import type { EmulatorPreparation, Groundwork } from './emulator.ts';
 import { decideFeatures, type Features, requireStaticLinking } from './features.ts';
 import { findDebugger } from './guests/debugger.ts';
@@ -22,7 +20,6 @@ import {
   writeLinks,
   writeMesonLauncher,
 } from './make-support.ts';
-import type { Variables } from './makefiles.ts';
 import type { Python } from './python.ts';
 import { usesVirtualEnvironment, writeVirtualEnvironment } from './pyvenv.ts';
 import type { Script } from './script.ts';
@@ -61,13 +58,6 @@ function checkedOptions(
     (word) => settingOf(word, vocabulary.options, { kind: 'configure', text: word }) ?? [],
   );
   return [...own, ...forwarded];
-}
-
-/** The oldest trees decide on the manuals in the script, and need Texinfo for them too. */
-function manualVariables({ session }: StageContext, script: Script, docs: Documentation): Variables {
-  const tools = script.mentions('makeinfo') ? ['makeinfo', 'pod2man'] : [];
-  const built = docs.program && tools.every((name) => findOnPath(name, session.env));
-  return script.writes('BUILD_DOCS') && built ? { BUILD_DOCS: 'yes' } : {};
 }
 
 export async function prepareScriptedTree(
@@ -121,7 +111,10 @@ export async function prepareScriptedTree(
     submodules,
   };
   const guests = startGuests({ ...context, script, host, python: frame.python }, targets.names, gdb, probes);
-  const checked = { ...manualVariables(context, script, docs), ...Object.fromEntries(results?.variables ?? []) };
+  const checked = {
+    BUILD_DOCS: script.writes('BUILD_DOCS') && docs.program ? 'yes' : undefined,
+    ...Object.fromEntries(results?.variables ?? []),
+  };
   writeHostMakefile(frame, features, NO_GUESTS, checked);
   writeSmallerMakefiles(frame, features);
   for (const [path, text] of results?.files ?? []) session.outputs.write(path, text);
