@@ -26,7 +26,7 @@ test('every check answers as Meson does', (context) => {
     "[cc.has_type('size_t'), cc.has_type('size_t', prefix: ['#include <stdio.h>', '#include <stddef.h>'])]",
     "cc.has_member('struct pair', 'left', prefix: '#include <own.h>', include_directories: inc)",
     "cc.has_members('struct pair', 'left', 'middle', prefix: '#include <own.h>', include_directories: inc)",
-    "[cc.sizeof('short'), cc.sizeof('struct nothing'), cc.alignment('double')]",
+    "[cc.sizeof('short'), cc.sizeof('ssize_t'), cc.sizeof('struct nothing'), cc.alignment('double')]",
     "[cc.compute_int('twice(4)', prefix: 'int twice(int n) { return 2 * n; }'), cc.compute_int('nothing')]",
     "cc.compute_int('-6 * NESTED', dependencies: flagged)",
     "[cc.get_define('NESTED', dependencies: flagged), cc.get_define('NESTED')]",

@@ -57,7 +57,12 @@ const isForeign = ({ run }: Context, { machine }: CompilerValue): boolean => isC
 
 /** A constant is read from an object file. Anything else takes a program, which only a native build can run. */
 async function evaluate(context: Context, self: CompilerValue, expression: string, args: Prefixed): Promise<Answer> {
-  const constant = await context.probes.check({ kind: 'compute-int', expression, ...common(context, self, args) });
+  const constant = await context.probes.check({
+    kind: 'compute-int',
+    expression,
+    native: !isForeign(context, self),
+    ...common(context, self, args),
+  });
   if (constant.ok || isForeign(context, self)) return constant;
   const { prefix, ...linking } = common(context, self, args, true);
   const source = `${prefix}\n#include <stdio.h>\nint main(void) { return printf("%ld", (long)(${expression})) < 0; }`;
@@ -183,7 +188,12 @@ export const declarationChecks: readonly Builtin[] = [
         await number(
           context,
           `Size of "${type}"`,
-          context.probes.check({ kind: 'sizeof', type, ...common(context, self, args) }),
+          context.probes.check({
+            kind: 'sizeof',
+            type,
+            native: !isForeign(context, self),
+            ...common(context, self, args),
+          }),
         )
       ).number,
   ),
@@ -201,7 +211,7 @@ export const declarationChecks: readonly Builtin[] = [
       const answer = await number(
         context,
         `Alignment of "${type}"`,
-        context.probes.check({ kind: 'alignment', type, ...flags }),
+        context.probes.check({ kind: 'alignment', type, native: !isForeign(context, self), ...flags }),
       );
       if (!answer.ok) fail(`the alignment of "${type}" cannot be found`, { notes: evidenceNotes(answer) });
       return answer.number;
