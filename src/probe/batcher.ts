@@ -43,7 +43,7 @@ export class Batcher<Item, Result> {
 
   async #decide(members: readonly Member<Item, Result>[], attempt: Attempt<Item, Result>): Promise<void> {
     const ticket = new Ticket(
-      Need.last,
+      Need.never,
       members.map((member) => member.ticket),
       true,
     );

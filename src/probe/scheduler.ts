@@ -5,17 +5,17 @@ import { type RunOptions, type RunResult, run } from '../host/process.ts';
 import type { Session } from '../host/session.ts';
 import { joinWords } from '../host/shell-words.ts';
 
-/** A real caller waits for it, it may be needed soon, or it is needed only at the end of the run. */
-export const Need = { now: 0, soon: 1, last: 2 } as const;
+/** A real caller waits for it, it may be needed soon, it is needed only at the end of the run, or nobody wants it. */
+export const Need = { now: 0, soon: 1, last: 2, never: 3 } as const;
 
 /** Says how soon a piece of work is needed. That can become sooner after the work was queued. */
 export class Ticket {
-  readonly #need: number;
+  #need: number;
   readonly #askers: Ticket[];
   /** The work is a batch that has already waited for its turn. */
   readonly admitted: boolean;
 
-  constructor(need: number = Need.last, askers: Ticket[] = [], admitted = false) {
+  constructor(need: number = Need.never, askers: Ticket[] = [], admitted = false) {
     this.#need = need;
     this.#askers = askers;
     this.admitted = admitted;
@@ -25,6 +25,10 @@ export class Ticket {
     let need = this.#need;
     for (const asker of this.#askers) need = Math.min(need, asker.need);
     return need;
+  }
+
+  revise(need: number): void {
+    this.#need = need;
   }
 
   addAsker(asker: Ticket): void {
@@ -48,7 +52,7 @@ export class Memo<T> {
       known.ticket.addAsker(asker);
       return known.result;
     }
-    const ticket = new Ticket(Need.last, [asker]);
+    const ticket = new Ticket(Need.never, [asker]);
     const result = compute(ticket);
     this.#entries.set(key, { ticket, result });
     return result;
@@ -91,6 +95,7 @@ const WORTHWHILE_LINK = 24;
 
 function rank({ work, ticket, members }: Turn): number {
   const { need } = ticket;
+  if (need === Need.never) return Number.POSITIVE_INFINITY;
   if (need === Need.last) return 8;
   const urgent = need === Need.now;
   if (work === 'quick' || ticket.admitted) return urgent ? 0 : 1;
@@ -160,7 +165,7 @@ export class Scheduler {
 
   /** Whether any process is running or waiting. */
   get busy(): boolean {
-    return this.#running.size + this.#waiting.length > 0;
+    return this.#running.size > 0 || this.#waiting.some(({ ticket }) => ticket.need !== Need.never);
   }
 
   /** Keeps batches open until `until` settles. */

@@ -4,6 +4,7 @@ import { onWindows } from '../host/paths.ts';
 import type { Session } from '../host/session.ts';
 import { Checker } from './checks/checker.ts';
 import { guessAnswer } from './checks/guess.ts';
+import { Guesses } from './guesses.ts';
 import { helperTitle, runHelper } from './helpers.ts';
 import { formatLog } from './log.ts';
 import { findLibrary } from './packages/libraries.ts';
@@ -49,7 +50,8 @@ export function createProbes(session: Session, options: T.ProbeOptions): T.Probe
   const checker = new Checker(workshop, toolchains);
   const pkgConfigs = new Map<string, PkgConfig>();
   const memo = new Memo<unknown>();
-  /** What the look-ahead has asked for, with its result where that rests on no guess. */
+  const guesses = new Guesses();
+  /** The libraries and packages that the look-ahead has asked for, with the result where that rests on no guess. */
   const foreseen = new Map<string, unknown>();
   const records = new Map<string, T.ProbeRecord | undefined>();
   const buildDirInKeys = JSON.stringify(session.buildDir).slice(1, -1);
@@ -86,9 +88,11 @@ export function createProbes(session: Session, options: T.ProbeOptions): T.Probe
       compute: (ticket: Ticket) => Promise<V>,
       report: (value: V) => Report,
     ): Promise<V> {
-      const wait = { title, queued: memo.has(key) || foreseen.has(key) };
+      const wait = { title, queued: memo.has(key) || foreseen.has(key) || guesses.expects(key) };
       const result = memo.get(key, asker, compute) as Promise<V>;
       if (role !== 'real' || records.has(key)) {
+        // The work may have been withdrawn, and be wanted again.
+        workshop.scheduler.wake();
         // A prefetcher may drop the promise; the error then waits for a real caller.
         result.catch(() => {});
         return result;
@@ -113,8 +117,8 @@ export function createProbes(session: Session, options: T.ProbeOptions): T.Probe
       if (role === 'guessing') {
         // A test program can do anything, so it runs only if the project really asks for it.
         if (request.kind === 'runs' || readsBuildDir(key)) return guessAnswer(request, job);
-        foreseen.set(key, undefined);
-        return (await checker.checkIfKnown(request, asker, planned))?.answer ?? guessAnswer(request, job);
+        workshop.scheduler.wake();
+        return (await checker.checkIfKnown(request, guesses.add(key), planned))?.answer ?? guessAnswer(request, job);
       }
       const { answer } = await ask(
         key,
@@ -257,7 +261,10 @@ export function createProbes(session: Session, options: T.ProbeOptions): T.Probe
       // The look-ahead must not start what it would otherwise only guess at.
       background: (when) => (role === 'guessing' ? probes : views[when ?? 'background']),
       pause: () => (workshop.scheduler.busy ? new Promise((resume) => setImmediate(resume)) : undefined),
-      guessing: () => views.guessing,
+      guessing() {
+        guesses.startPass();
+        return views.guessing;
+      },
     };
     return probes;
   }

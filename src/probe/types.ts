@@ -303,7 +303,7 @@ export interface Probes {
   /** For long stretches of computing: a promise while probes are under way, and awaiting it lets the next ones start. */
   pause(): Promise<void> | undefined;
   /**
-   * The look-ahead's view. `check` and `findLibrary` give a settled answer if there is one, else queue the
+   * The view for one pass of the look-ahead. `check` and `findLibrary` give a settled answer if there is one, else queue the
    * real check at low priority and guess at once. The other methods really wait, as `background()` does.
    */
   guessing(): Probes;

@@ -1,7 +1,9 @@
+import { execFile } from 'node:child_process';
 import { cpSync, readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { promisify } from 'node:util';
 import { describe, expect, test } from 'vitest';
 import { findOnPath } from '../../src/host/path-search.ts';
-import { exec, needs, scratch, tsconfigure, writeTree } from '../support/index.ts';
+import { cli, exec, needs, scratch, tsconfigure, writeTree } from '../support/index.ts';
 import { answering, buildLibrary, pcFile, probing } from './support.ts';
 
 const gcc = findOnPath('gcc', process.env);
@@ -214,6 +216,21 @@ describe('the folder', () => {
     const { value, processes } = await answering(checks, { cache });
     expect(value.map(({ ok }) => ok)).toEqual([true, true, false, true]);
     expect(processes).toEqual([]);
+  });
+
+  test('configures at the same time get their own answers, and leave only whole files', async () => {
+    const env = { ...process.env, TSCONFIGURE_CACHE_DIR: scratch() };
+    const configure = (bytes) => {
+      const cwd = scratch({
+        'meson.build': `project('p', 'c')\nmessage(meson.get_compiler('c').sizeof('char[${bytes}]'))`,
+      });
+      return promisify(execFile)(process.execPath, [cli], { cwd, env });
+    };
+    const runs = await Promise.all([101, 102, 103].map(configure));
+    expect(runs.map(({ stdout }) => /\b10\d$/m.exec(stdout)?.[0])).toEqual(['101', '102', '103']);
+    const { files } = JSON.parse(tsconfigure(['cache', '--json'], { env }).stdout);
+    expect(files.length).toBeGreaterThan(0);
+    expect(files.filter(({ tool }) => tool === null)).toEqual([]);
   });
 
   test('past the size limit the least recently used files go, and files of others stay', async () => {

@@ -39,6 +39,19 @@ message('found', found.length())`,
   expect(count(/^look ahead$/)).toBeLessThan(30);
 });
 
+test('checks that came of a wrong guess are withdrawn', () => {
+  const { spans } = profiled(`text = ''
+foreach index : range(12)
+  if cc.compiles(text + f'int a@index@ = absent;')
+    text += f'int b@index@;'
+  endif
+endforeach
+cc.has_header('stdio.h')
+cc.has_type('int')`);
+  // All twelve passes together guess 78 programs.
+  expect(spans().filter((name) => name === 'a program (compile)').length).toBeLessThan(45);
+});
+
 test('a wrong guess runs no command and prints nothing', () => {
   const marker = `${scratch()}/ran`;
   const { output } = profiled(`if cc.has_function('absent')
