@@ -138,6 +138,12 @@ export function copyFile(from: string, to: string): void {
   fs.copyFileSync(from, to);
 }
 
+/** Node sets a time only to the microsecond. It is rounded up, since Ninja remakes an output older than its input. */
+export function copyTimes(from: string, to: string): void {
+  const { atime, mtimeMs } = fs.statSync(from);
+  fs.utimesSync(to, atime, (mtimeMs % 1000 === 0 ? mtimeMs : mtimeMs + 0.002) / 1000);
+}
+
 export function setMode(path: string, mode: number): void {
   fs.chmodSync(path, mode);
 }

@@ -6,6 +6,7 @@ import type { ProbeService } from '../probe/types.ts';
 import { BUILTINS } from './builtins.ts';
 import { checkStaticLinks } from './dependencies/static-links.ts';
 import { importBuiltins } from './functions/import.ts';
+import { refuseNewerProject } from './functions/project.ts';
 import { createProject, type Run, Slots } from './interpreter/context.ts';
 import { findOtherNeeds, startLookAhead } from './interpreter/look-ahead.ts';
 import { Registry } from './interpreter/registry.ts';
@@ -14,6 +15,7 @@ import type { ProjectRequest } from './request.ts';
 
 export async function evaluateProject(request: ProjectRequest, session: Session, probes: ProbeService): Promise<Run> {
   const run: Run = { request, session, causes: new Causes(), state: new Slots() };
+  refuseNewerProject(request.sourceDir);
   const registry = new Registry([...BUILTINS, ...importBuiltins(BUILTINS)]);
   const root = FileEvaluator.open({ run, registry, probes, parsed: new Map() }, createProject('', ''), '');
   const stopLookingAhead = startLookAhead(root, probes);

@@ -103,8 +103,8 @@ describe('option files', () => {
     expect(() => read({ 'meson.options': `\n${text}` })).toThrow(expect.objectContaining({ diagnostic }));
   });
 
-  test('two files are ambiguous', () => {
-    expect(() => read({ 'meson.options': '', 'meson_options.txt': '' })).toThrow(/both/);
+  test('two files that differ are ambiguous', () => {
+    expect(() => read({ 'meson.options': '', 'meson_options.txt': '#' })).toThrow(/both/);
   });
 });
 
@@ -159,6 +159,7 @@ test('languages: flags come from the environment, and other languages are refuse
     {
       'meson.build': `project('p', 'C', default_options: 'c_std=gnu2y,gnu11')
         assert(get_option('c_args') == ['-DA=b c', '-DP'] and get_option('c_std').startswith('gnu'))
+        assert(meson.get_compiler('c').sizeof('FILE *') > 0)
         assert(not add_languages('fortran', required: false))`,
     },
     [],
@@ -167,5 +168,5 @@ test('languages: flags come from the environment, and other languages are refuse
   accepted({ 'meson.build': `project('p', 'c', default_options: 'c_std=future')` }, ['-Dc_std=c99']);
   refused({ 'meson.build': `project('p', 'rust')` }, /does not build the language rust/);
   refused(project(`rust = import('rust')\nrust.bindgen(input: 'a.h')`), /rust.bindgen\(\) cannot be used/);
-  refused({ 'meson.build': `project('p', meson_version: '>=9')` }, /needs Meson >=9/);
+  refused({ 'meson.build': `# Later\nproject('p', # why\n  meson_version: '>=9')\nnew syntax` }, /needs Meson >=9/);
 });

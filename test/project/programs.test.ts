@@ -2,7 +2,7 @@ import { readFileSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { runUtility, withoutEnv } from '../../src/meson/programs/utilities.ts';
-import { exec, needs, scratch, tsconfigure } from '../support/index.ts';
+import { exec, needs, scratch, tsconfigure, writeTree } from '../support/index.ts';
 import { accepted, acceptedByMeson, project, refused } from './support.ts';
 
 const TOOL = '#!/bin/sh\necho "tool 2.4.1 $A|$B|$1|$MESON_SUBDIR"\necho oops >&2\nexit ${STATUS:-0}\n';
@@ -144,6 +144,17 @@ test('the fs and keyval modules answer as in Meson', (context) => {
   );
   acceptedByMeson(result, [], { env: { HOME: '/home/me' } });
   refused(project(`import('fs').read(configure_file(output: 'a', configuration: {}))`), /in the build tree/);
+});
+
+test('fs.copyfile() copies once, and again after a change', (context) => {
+  needs(context, 'ninja');
+  const { source, build } = accepted(project(`import('fs').copyfile('a', 'b')`, { a: 'one' }));
+  const ninja = () => exec(['ninja'], { cwd: build }).stdout;
+  ninja();
+  expect(ninja()).toContain('no work to do');
+  writeTree(source, { a: 'two' });
+  ninja();
+  expect(readFileSync(join(build, 'b'), 'utf8')).toBe('two');
 });
 
 test('the summary lines up its sections', () => {

@@ -3,7 +3,7 @@ import { builtFile, type File, joinPath } from '../../graph/files.ts';
 import { expandPaths, substitutePaths } from '../../graph/placeholders.ts';
 import { fail, type Place } from '../../host/diagnostics.ts';
 import { encodingNamed } from '../../host/encodings.ts';
-import { exists, makeDirectory, readBytes, readText, remove, stat } from '../../host/files.ts';
+import { copyTimes, exists, makeDirectory, readBytes, readText, remove, stat } from '../../host/files.ts';
 import { basename, dirname, join, resolve } from '../../host/paths.ts';
 import type { Context } from '../interpreter/context.ts';
 import { type Arguments, type Builtin, defineFunction } from '../interpreter/declare.ts';
@@ -83,6 +83,15 @@ function writeEncoded(job: Job, text: string): void {
 }
 
 const bytesOf = (path: string): Buffer => readBytes(path) ?? fail(`the file ${path} does not exist`);
+
+/** A first copy has the input's time too. Later, an old time could hide a change from Ninja. */
+function copy(job: Job): void {
+  const [input, ...more] = job.inputs;
+  if (input === undefined || more.length > 0) fail('with copy, there must be exactly one input file');
+  const existed = exists(job.output);
+  write(job, bytesOf(input));
+  if (!existed) copyTimes(input, job.output);
+}
 
 function fromData(job: Job, { entries }: ConfigurationData): void {
   const { args, context, inputs } = job;
@@ -187,9 +196,7 @@ function configureFile(args: Job['args'], context: Context): File | Promise<File
     fromData(job, data);
     data.used = true;
   } else if (args.copy) {
-    const [input] = inputs;
-    if (input === undefined || inputs.length > 1) fail('with copy, there must be exactly one input file');
-    write(job, bytesOf(input));
+    copy(job);
   } else {
     return fromCommand(job).then(() => file);
   }

@@ -1,8 +1,9 @@
 /** `project()` and `add_languages()`. */
 import type { Project as ProjectInfo } from '../../graph/build.ts';
 import type { File } from '../../graph/files.ts';
-import { fail } from '../../host/diagnostics.ts';
-import { isAbsolute } from '../../host/paths.ts';
+import { fail, type Place } from '../../host/diagnostics.ts';
+import { isFile, readText } from '../../host/files.ts';
+import { isAbsolute, join } from '../../host/paths.ts';
 import type { Context, Project, Run } from '../interpreter/context.ts';
 import { type Builtin, defineFunction } from '../interpreter/declare.ts';
 import { kw, t } from '../interpreter/types.ts';
@@ -48,6 +49,21 @@ function readVersion(context: Context, given: readonly (string | File)[]): strin
   return text.includes('\n') ? fail(`the version file ${version.path} must hold exactly one line`) : text;
 }
 
+function checkMesonVersion(wanted: string | undefined, place?: Place): void {
+  if (!wanted || versionSatisfies(MESON_VERSION, wanted)) return;
+  fail(`the project needs Meson ${wanted}, and tsconfigure behaves as Meson ${MESON_VERSION}`, place && { place });
+}
+
+const DECLARED_VERSION =
+  /^(?:\s|#.*\n)*project\s*\((?:[^#']|'[^']*'|#.*\n){0,2000}?\bmeson_version\s*:\s*'([^']*)'\s*[,)]/;
+
+/** A project for a later Meson may not even parse, so its `meson_version` is looked for in the bare text. */
+export function refuseNewerProject(directory: string): void {
+  const file = join(directory, 'meson.build');
+  const [before = '', wanted] = DECLARED_VERSION.exec(readText(file) ?? '') ?? [];
+  checkMesonVersion(wanted, { file, line: before.split('\n').length });
+}
+
 function checkSubprojectDir(name: string): string {
   if (isAbsolute(name) || name.startsWith('.') || name.includes('..')) {
     fail(`subproject_dir cannot be "${name}"`, { remedy: 'Give a relative path with no leading dot and no "..".' });
@@ -58,6 +74,8 @@ function checkSubprojectDir(name: string): string {
 function loadOptions(context: Context, defaults: readonly OptionSetting[]): void {
   const { run, project, sourceDir } = context;
   const declared = readOptionDeclarations(sourceDir, run.session.inputs);
+  if (declared.length > 0 && !isFile(join(sourceDir, 'meson_options.txt')))
+    context.newIn('1.1.0', 'the file meson.options');
   const { caller, forced } = project.state.get(declaration);
   if (project.subproject === '') optionsOf(run).addMainProject(declared, defaults);
   else optionsOf(run).addSubproject(project.subproject, declared, { defaults, caller, forced });
@@ -85,9 +103,7 @@ const projectFunction = defineFunction(
     const declared = project.state.get(declaration);
     if (declared.info) fail('project() is called a second time', { remedy: 'Use subproject() for another project.' });
     if (name.includes(':')) fail(`the project name "${name}" cannot hold ":"`);
-    if (wanted && !versionSatisfies(MESON_VERSION, wanted)) {
-      fail(`the project needs Meson ${wanted}, and tsconfigure behaves as Meson ${MESON_VERSION}`);
-    }
+    checkMesonVersion(wanted);
     if (args.license_files.length > 0 && !context.given('license')) fail('license_files needs license too');
     project.mesonVersion = wanted || undefined;
     project.subprojectDir = checkSubprojectDir(args.subproject_dir);

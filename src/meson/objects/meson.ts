@@ -48,7 +48,7 @@ function buildOptions({ run: { request } }: Context): string {
 }
 
 function property({ run }: Context, native: boolean, name: string, fallback: Value | undefined): Value {
-  const machine = machineOf(run, native);
+  const machine = native ? 'build' : 'host';
   return (
     machineProperty(run, machine, name) ??
     fallback ??

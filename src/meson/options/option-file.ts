@@ -1,6 +1,6 @@
 /** meson.options and meson_options.txt. */
 import { DiagnosticError, fail } from '../../host/diagnostics.ts';
-import { isFile, realPath } from '../../host/files.ts';
+import { isFile, readText } from '../../host/files.ts';
 import type { Inputs } from '../../host/inputs.ts';
 import { join } from '../../host/paths.ts';
 import { didYouMean } from '../../host/suggest.ts';
@@ -95,8 +95,10 @@ function declare(call: Statement): OptionDeclaration {
 /** The options that the project in this directory declares. Of two with one name, the later counts. */
 export function readOptionDeclarations(directory: string, inputs: Inputs): OptionDeclaration[] {
   const paths = ['meson.options', 'meson_options.txt'].map((name) => join(directory, name)).filter(isFile);
-  if (new Set(paths.map(realPath)).size > 1) {
-    fail(`${directory} has both meson.options and meson_options.txt`, { remedy: 'Keep one, or make one a link.' });
+  if (new Set(paths.map(readText)).size > 1) {
+    fail(`${directory} has both meson.options and meson_options.txt, and they differ`, {
+      remedy: 'Keep one, or make one a link.',
+    });
   }
   const [path] = paths;
   if (path === undefined) return [];

@@ -2,7 +2,7 @@
 import { applyEnvironment, type EnvironmentChange } from '../../graph/environment.ts';
 import { fail, failUsage } from '../../host/diagnostics.ts';
 import { copyEnvironment } from '../../host/environment.ts';
-import { copyFile, readBytes, remove, writeFileAtomically } from '../../host/files.ts';
+import { copyFile, copyTimes, readBytes, remove, writeFileAtomically } from '../../host/files.ts';
 import { run, runInForeground } from '../../host/process.ts';
 
 export const readRequired = (path: string): Buffer => readBytes(path) ?? fail(`there is no file ${path}`);
@@ -38,5 +38,6 @@ export async function runStep(given: readonly string[]): Promise<number> {
 export function copyStep([input = '', output = '']: readonly string[]): number {
   remove(output);
   copyFile(input, output);
+  copyTimes(input, output);
   return 0;
 }
