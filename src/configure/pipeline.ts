@@ -89,7 +89,7 @@ async function produce(
   await trace.during('store the results', () => {
     storeDevenv(run, graph);
     storeResult({ run, graph, summary, config });
-    storeRecord(run, stage.reasons());
+    storeRecord(run, graph, stage.reasons());
   });
   const text = renderSummary(summary);
   if (text) reporter.line(text);

@@ -15,6 +15,7 @@ import { type BuildRecord, storedRecord } from './stored-record.ts';
 
 /** The part of meson-info/intro-targets.json that explanations use. */
 export interface BuiltTarget {
+  readonly id: string;
   readonly name: string;
   readonly type: string;
   readonly defined_in: string;

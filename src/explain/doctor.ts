@@ -118,7 +118,7 @@ export async function checkUp(host: PackageHost, build: Build | undefined): Prom
     ...TOOLS.filter((_, index) => !tools[index]?.works).map(requirementOf),
     ...(absentFeatures ?? []).flatMap(({ needs }) => needs),
   ];
-  const offered = await offeredPackages(host);
+  const offered = installCommand(wanted, host) ? await offeredPackages(host) : undefined;
   const installable = wanted.filter((need) =>
     packagesFor(need, host).every((name) => !offered || offered.has(name.replace(/:.*/, ''))),
   );

@@ -1,12 +1,39 @@
 /** Keeps what explanations need from a run. They are worked out only when somebody asks. */
 import type { CheckReason } from '../configure/checks/seam.ts';
+import type { BuildGraph } from '../graph/build.ts';
+import { absoluteFilePath } from '../graph/files.ts';
+import { type BuildTarget, isBuildTarget } from '../graph/targets.ts';
 import { solvedDevices } from '../kconfig/recorded.ts';
 import { configuredFiles } from '../meson/functions/configure-file.ts';
 import type { Run } from '../meson/interpreter/context.ts';
 import { packCauses } from './packed-causes.ts';
-import { type Header, storedRecord } from './stored-record.ts';
+import { type Header, type Pool, storedRecord } from './stored-record.ts';
 
-export function storeRecord({ state, causes, session }: Run, checks: readonly CheckReason[]): void {
+function poolsOf(graph: BuildGraph): Pool[] {
+  const compiled = graph.targets.filter(isBuildTarget);
+  const linked = new Set(compiled.flatMap(({ linkWith, linkWhole }) => [...linkWith, ...linkWhole]));
+  const pools = new Map<BuildTarget, { positions: Map<string, number>; takers: [string, number[]][] }>();
+  for (const taker of compiled) {
+    for (const objects of taker.objects) {
+      if (objects.type !== 'extracted_objects') continue;
+      const { target } = objects;
+      if (target.type !== 'static_library' || target.buildByDefault || target.install || linked.has(target)) continue;
+      const pool = pools.get(target) ?? {
+        positions: new Map(target.sources.map(({ path }, index) => [path, index])),
+        takers: [],
+      };
+      pools.set(target, pool);
+      pool.takers.push([taker.outputs[0], objects.sources.map(({ path }) => pool.positions.get(path) ?? -1)]);
+    }
+  }
+  return [...pools].map(([{ id, sources }, { takers }]) => ({
+    id,
+    sources: sources.map((file) => absoluteFilePath(file, graph)),
+    takers,
+  }));
+}
+
+export function storeRecord({ state, causes, session }: Run, graph: BuildGraph, checks: readonly CheckReason[]): void {
   const { configurations, texts } = state.get(solvedDevices);
   // A device header only repeats what Kconfig decided.
   const repeats = new Set(configurations.map(({ target }) => `${target}-config-devices.h`));
@@ -20,6 +47,8 @@ export function storeRecord({ state, causes, session }: Run, checks: readonly Ch
   storedRecord.write(session.outputs, {
     causes: packCauses(causes),
     headers,
+    pools: poolsOf(graph),
+    declarations: graph.targets.map(({ cause }) => cause ?? null),
     buildFiles: session.inputs.list().filter((path) => path.endsWith('/meson.build')),
     checks,
     devices: configurations,

@@ -102,13 +102,17 @@ function locate(build: Build, word: string, compiled: ReadonlySet<string>): stri
 /** Each compiled file with the targets that compile it. */
 export function compiledFiles(build: Build): Map<string, string[]> {
   const files = new Map<string, string[]>();
-  for (const { filename, target_sources: groups } of build.targets) {
-    const name = basename(filename[0] ?? '');
+  const note = (path: string | undefined, user: string): void => {
+    const users = path === undefined ? undefined : (files.get(path) ?? files.set(path, []).get(path));
+    if (users?.at(-1) !== user) users?.push(user);
+  };
+  for (const { id, filename, target_sources: groups } of build.targets) {
+    const pool = build.record.pools.find((known) => known.id === id);
+    const paths = pool?.sources.map((path) => resolve(path)) ?? [];
+    const pooled = new Set(paths);
+    for (const [taker, positions] of pool?.takers ?? []) for (const position of positions) note(paths[position], taker);
     for (const { sources = [], generated_sources: generated = [] } of groups) {
-      for (const path of [...sources, ...generated]) {
-        const users = files.get(path) ?? [];
-        if (users.at(-1) !== name && users.push(name) === 1) files.set(path, users);
-      }
+      for (const path of [...sources, ...generated]) if (!pooled.has(path)) note(path, basename(filename[0] ?? ''));
     }
   }
   return files;

@@ -12,9 +12,22 @@ export interface Header {
   readonly macros: readonly (readonly [name: string, value: string | boolean, cause: CauseId | null])[];
 }
 
+/** A static library that nothing links. Only the objects that other targets take from it are ever compiled. */
+export interface Pool {
+  /** The library's id. */
+  readonly id: string;
+  /** Absolute paths. */
+  readonly sources: readonly string[];
+  /** Each target's file name, with the positions of the sources that it takes. */
+  readonly takers: readonly (readonly [name: string, sources: readonly number[]])[];
+}
+
 export interface BuildRecord {
   readonly causes: PackedCauses;
   readonly headers: readonly Header[];
+  readonly pools: readonly Pool[];
+  /** The call that declared each build target, in their order. */
+  readonly declarations: readonly (CauseId | null)[];
   /** Every meson.build that was evaluated. */
   readonly buildFiles: readonly string[];
   /** The configure stage's own checks. */

@@ -1,7 +1,7 @@
 /** Why a target is built, or a library linked. */
 import { configuredTargets } from '../configure/variables.ts';
 import type { Cause } from '../graph/causes.ts';
-import { basename, join } from '../host/paths.ts';
+import { basename } from '../host/paths.ts';
 import { someOf } from '../kconfig/reasons.ts';
 import { causeOfSite, mentionStep, passage } from './branches.ts';
 import type { Build } from './build.ts';
@@ -69,14 +69,10 @@ export function explainTarget(question: Question, word: string): Answer[] {
     return steps.length > 0
       ? [{ kind: 'target', name, on: false, headline: `The target ${name} is not built`, steps }]
       : [];
-  if (steps.length === 0) {
-    const file = join(build.result.sourceDir, built.subdir, 'meson.build');
-    const [named] = build.code.mentions(name, undefined, [file]);
-    steps.push(
-      named
-        ? mentionStep(tracer, named)
-        : { text: 'this file computes its name', place: { file, line: 1 }, because: [] },
-    );
+  const declaration = build.causes[build.record.declarations[build.result.buildTargets.indexOf(built)] ?? -1];
+  if (steps.length === 0 && declaration?.place) {
+    const { place, under } = declaration;
+    steps.push({ text: '', place, code: build.code.excerpt(place), because: tracer.cause(under) });
   }
   const headline = `The target ${name} is built${built.buildByDefault ? '' : ' on request'}`;
   return [{ kind: 'target', name, on: true, headline, steps }];

@@ -1,7 +1,7 @@
 /** Solves a device configuration, or refuses it with the chains that contradict each other. */
 import { type Diagnostic, DiagnosticError } from '../host/diagnostics.ts';
 import { buildModel, type Problem } from './model.ts';
-import { asNotes, flatten, type Reason, Reasons } from './reasons.ts';
+import { asNotes, decidingSymbols, flatten, type Reason, Reasons } from './reasons.ts';
 import { type Conflict, Solution } from './solver.ts';
 import type { KconfigSources } from './sources.ts';
 import { formatRule, type Rule } from './syntax.ts';
@@ -19,7 +19,9 @@ function describe(solution: Solution, { symbol, on, off }: Conflict, subject: st
   const askers = (solution.model.symbols.get(symbol)?.demands ?? []).flatMap((rule) =>
     rule.by !== undefined && solution.applies(rule) ? [rule.by] : [],
   );
-  const unmet = off.kind === 'depends' ? [`provide what ${symbol} ${formatRule(off).replace(' on ', ' on: ')}`] : [];
+  const unmet = decidingSymbols(solution, off.condition).map(
+    (name) => `turn ${solution.isOn(name) ? 'off' : 'on'} ${name}`,
+  );
   const ways = [
     ...(denying ? [`remove ${removal(denying)}`] : unmet),
     ...(askers.length > 0 ? [`turn off all that selects it (${[...new Set(askers)].join(', ')})`] : []),
@@ -27,7 +29,7 @@ function describe(solution: Solution, { symbol, on, off }: Conflict, subject: st
   ];
   return {
     message: `${symbol} must be both on and off${subject}`,
-    place: (denying ?? asking)?.place,
+    place: denying?.place ?? asking?.place ?? off.place ?? on.place,
     notes: [
       { message: 'It is on because:' },
       ...asNotes(wanted),

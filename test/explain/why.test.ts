@@ -133,3 +133,18 @@ test('the command: JSON, escapes, misspellings, and a file edited since', () => 
     stderr: expect.stringContaining('has changed since'),
   });
 });
+
+test('of a library that only lends its objects, only those that are taken count as built', () => {
+  const { build } = configureProject({
+    'meson.build': `project('pool', 'c')
+pool = static_library('pool', 'used.c', 'idle.c', build_by_default: false)
+foreach name : ['one']
+  executable('app-' + name, objects: pool.extract_objects('used.c'))
+endforeach`,
+    'used.c': '',
+    'idle.c': '',
+  });
+  expect(answer(build, 'used.c')[0]).toBe('used.c is built into app-one');
+  expect(answer(build, 'idle.c')[0]).toBe('idle.c is not built');
+  expect(answer(build, 'app-one')[1]).toMatch(/^meson.build:4 executable/);
+});

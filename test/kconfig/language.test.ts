@@ -86,7 +86,7 @@ describe('refusals', () => {
     const kconfig = 'config A select B config B select C config C depends on !B config D config E depends on D';
     const found = refusal(() => enabled(kconfig, 'CONFIG_A=y CONFIG_B=n CONFIG_E=y'));
     expect([found, ...found.others].map(({ message }) => message.split(' ')[0])).toEqual(['B', 'E']);
-    expect(found.others[0].remedy).toBe('To settle it, provide what E depends on: D, or remove CONFIG_E=y.');
+    expect(found.others[0].remedy).toBe('To settle it, turn on D, or remove CONFIG_E=y.');
   });
 
   test.for([
