@@ -28,7 +28,7 @@ test('configure_file() writes what Meson writes', (context) => {
       configure_file(output: 'c.asm', configuration: data, output_format: 'nasm')`,
       {
         'a.h.in': `@N@ @WORD@ a@b.c @ @NONE@\r\n${['N', 'ON', 'OFF', 'QUOTED', 'TEN', 'NONE'].map((it) => `#mesondefine ${it}\n`).join('')}end`,
-        'b.in': '${N}\n#cmakedefine WORD x${N}\n#cmakedefine01 ON\n#cmakedefine01 NONE\n#cmakedefine NONE 1\n',
+        'b.in': '${N}\n#cmakedefine WORD x${N}\n#cmakedefine NONE 1\n',
         'latin.in': Buffer.from('\xa4 @WORD@\n', 'latin1'),
         'tool.sh': '#!/bin/sh\necho "got $1"\n',
       },
@@ -84,6 +84,7 @@ test('templates: escapes and nested CMake variables', () => {
   expect(fill('meson', String.raw`\@A\@ \\\\@A@ \@A@`)).toBe(String.raw`@A@ \\@A@ \@A@`);
   expect(fill('cmake', '${${A}} ${@A@} @T@ { }')).toBe('deep deep 1 { }');
   expect(fill('cmake@', '${A} @A@\n # cmakedefine T\n')).toBe('${A} B\n#define T\n');
+  expect(fill('cmake', '#cmakedefine01 T\n#cmakedefine01 NONE\n')).toBe('#define T 1\n#define NONE 0\n');
   expect(() => fill('cmake', '${A')).toThrow(/incomplete/);
   expect(() => fill('cmake', '${A B}')).toThrow(/invalid character/);
   expect(() => fill('meson', '#cmakedefine A')).toThrow(/does not belong/);
