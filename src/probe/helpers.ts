@@ -5,6 +5,7 @@ import { basename, resolve } from '../host/paths.ts';
 import type { Founded } from './cache/cache.ts';
 import { LOADER_VARIABLES } from './cache/program-inputs.ts';
 import { content, type Input } from './cache/stamps.ts';
+import { INTERRUPTED } from './mishaps.ts';
 import type { Ticket } from './scheduler.ts';
 import type { HelperRequest, RunResult } from './types.ts';
 import { pickVariables, type Workshop } from './workshop.ts';
@@ -40,6 +41,7 @@ export function runHelper(workshop: Workshop, request: HelperRequest, ticket: Ti
     const own = scratch && scratchDirectory(workshop, scratch);
     const result = await scheduler.run(command, {
       work: 'slow',
+      mayCrash: true,
       ticket,
       title,
       cwd: own ?? cwd,
@@ -50,7 +52,8 @@ export function runHelper(workshop: Workshop, request: HelperRequest, ticket: Ti
     const tidy = (output: string): string =>
       own ? output.replaceAll(realPath(own), '.').replaceAll(own, '.') : output;
     const value = { status: result.status, stdout: tidy(result.stdout), stderr: tidy(result.stderr) };
-    if (!inputs || !path || result.startError) return { value, basis: undefined };
+    const mishap = result.status > 125 || (result.status !== 0 && INTERRUPTED.test(result.stderr));
+    if (!inputs || !path || mishap) return { value, basis: undefined };
     const basis = cache.observe(result.startedAt, () => [
       ...programs.of(path),
       ...[...(inputs.files ?? []), ...(inputs.discovered?.(value) ?? [])].map((file) => content(absolute(file))),

@@ -74,7 +74,7 @@ export interface Turn {
 export interface ProcessRequest extends Turn, Pick<RunOptions, 'cwd' | 'env' | 'input'> {
   readonly title: string;
   readonly timeoutSeconds?: number | undefined;
-  /** For a test program, whose crash is a result. */
+  /** For a test program or a helper, whose crash is a result. SIGKILL is still the machine's doing. */
   readonly mayCrash?: boolean;
 }
 
@@ -154,13 +154,18 @@ export class Scheduler {
         remedy: 'Run the command to see what it waits for, or set TSCONFIGURE_PROBE_TIMEOUT to more seconds.',
       });
     }
-    if (result.signal && !request.mayCrash) {
+    if (result.signal && (result.signal === 'SIGKILL' || !request.mayCrash)) {
       fail(`the probe for ${request.title} was ended by ${result.signal}`, {
         notes,
         remedy: 'Run configure again; if memory is short, with a lower --jobs.',
       });
     }
-    return result;
+    // Windows programs end lines with CRLF, under Wine too.
+    return {
+      ...result,
+      stdout: result.stdout.replaceAll('\r\n', '\n'),
+      stderr: result.stderr.replaceAll('\r\n', '\n'),
+    };
   }
 
   /** Whether any process is running or waiting. */

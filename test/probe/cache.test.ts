@@ -142,6 +142,19 @@ test('a compiler that is replaced or shadowed, and a variable that it reads', as
   ]);
 });
 
+test('the headers of a compiler that ends its lines with CRLF', async () => {
+  const root = scratch({
+    cc: `#!/bin/sh\n{ ${gcc} "$@" 2>&1 >&3 | awk '{ printf "%s\\r\\n", $0 }' >&2; } 3>&1\n`,
+    'outer.h': '#include <inner.h>\n',
+    'inner.h': '#define N 1\n',
+  });
+  const check = { kind: 'define', name: 'N', prefix: '#include <outer.h>', flags: { args: [`-I${root}`] } };
+  await follows(answerOf(check, 'text', { command: [`${root}/cc`] }), [
+    ['at first', () => {}, '1'],
+    ['changes', () => replaceQuietly(`${root}/inner.h`, '#define N 2\n'), '2'],
+  ]);
+});
+
 test.for(['as', 'ld'])('an %s that appears on PATH', async (name) => {
   const root = scratch();
   const env = { PATH: `${root}:${process.env.PATH}` };

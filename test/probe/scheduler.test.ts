@@ -36,6 +36,16 @@ test.for([
   expect((await answering(TYPE, { command, cache })).value[0].ok).toBe(true);
 });
 
+test.for([
+  ['kill -SEGV $$', 139],
+  ['echo "OSError: No space left on device" >&2; exit 1', 1],
+])('a helper that does `%s` has failed, for this run only', async ([script, status]) => {
+  const cache = scratch();
+  const ask = () => probing((probes) => probes.runHelper({ command: ['sh', '-c', script], inputs: {} }), { cache });
+  expect((await ask()).value.status).toBe(status);
+  expect((await ask()).processes).toHaveLength(1);
+});
+
 test('no more processes run at once than --jobs allows', async () => {
   const log = `${scratch()}/log`;
   const helper = (index) => ({ command: ['sh', '-c', `echo + >>${log}; sleep 0.05; echo - >>${log} #${index}`] });

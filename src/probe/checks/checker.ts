@@ -1,5 +1,4 @@
 /** Answers a check in the cheapest way that is certain: from what is known, the cache, a shared run or its own run. */
-import { fail } from '../../host/diagnostics.ts';
 import { readBytes } from '../../host/files.ts';
 import { Batcher } from '../batcher.ts';
 import { joinBases } from '../cache/cache.ts';
@@ -256,11 +255,7 @@ export class Checker {
       env: workshop.session.env,
       mayCrash: true,
     } as const;
-    const { status, stdout, stderr, signal } = await workshop.scheduler.run(command, request);
-    if (signal === 'SIGKILL')
-      fail(`the probe for ${title} was ended by SIGKILL`, {
-        remedy: 'Check the free memory, and run configure again.',
-      });
+    const { status, stdout, stderr } = await workshop.scheduler.run(command, request);
     return { status, stdout, stderr: stderr.includes(workshop.scratch) ? workshop.tidy(stderr) : stderr };
   }
 }

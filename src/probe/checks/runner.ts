@@ -7,6 +7,7 @@ import { valuesOf } from '../arguments.ts';
 import { type Basis, joinBases } from '../cache/cache.ts';
 import { HeaderInputs } from '../cache/header-inputs.ts';
 import { content, type Input } from '../cache/stamps.ts';
+import { CRASHED, INTERRUPTED } from '../mishaps.ts';
 import type { Finished, Ticket } from '../scheduler.ts';
 import { flagInputs } from '../toolchain/flags.ts';
 import type { Toolchain } from '../toolchain/toolchains.ts';
@@ -32,13 +33,6 @@ export interface Outcome {
   readonly path: string;
   readonly basis: Basis;
 }
-
-/** The driver reports that the machine, and not the program, stopped one of its steps. */
-const INTERRUPTED =
-  /(?:Killed|Terminated|Interrupt|Hangup|Quit|limit exceeded)(?: signal terminated program| \(program )|terminated with signal (?:1|2|3|9|15|24|25) |unable to execute command: (?:Killed|Terminated|Interrupt|Hangup)|No space left on device|Disk quota exceeded|virtual memory exhausted|out of memory allocating|Cannot allocate memory|Resource temporarily unavailable/;
-/** Projects test for compiler bugs, so a crash is a "no"; but it may not repeat, so it is not stored. */
-const CRASHED =
-  /internal compiler error|signal terminated program|terminated with signal|due to signal|PLEASE submit a bug report/;
 
 const LIBRARY_FILE = /^(?:lib)?(.+?)\.(?:so|a|dll\.a|dll|lib|dylib|tbd)$/;
 

@@ -59,6 +59,9 @@ const VARIABLES = [
 /** Settings of compiler wrappers: Nix's, Debian's hardening and Emscripten. */
 const WRAPPER_VARIABLE = /^(?:NIX_|DEB_BUILD_|EMCC_)/;
 
+/** Apple's /usr/bin/clang starts the compiler that `xcode-select` has linked here. */
+const CHOSEN_XCODE = ['clang', 'xcodebuild'].map((name) => `/var/db/xcode_select_link/usr/bin/${name}`);
+
 /** A compiler command, with the flags of a check that change its programs or directories. */
 export interface Toolchain {
   /** The words that start the driver. */
@@ -280,9 +283,10 @@ export class Toolchains {
   #clangSettings({ command: [path = ''] }: Driver, { macros, triple }: PreprocessorReport): string[] {
     if (!('__clang__' in macros)) return [];
     const names = ['clang', 'clang++', triple, `${triple}-clang`, `${triple}-clang++`];
-    return [dirname(realPath(path)), '/etc/clang'].flatMap((directory) =>
+    const files = [dirname(realPath(path)), '/etc/clang'].flatMap((directory) =>
       names.map((name) => `${directory}/${name}.cfg`),
     );
+    return '__apple_build_version__' in macros ? [...files, ...CHOSEN_XCODE] : files;
   }
 
   #searchDirs(driver: Driver, ticket: Ticket, args: readonly string[]): Promise<Founded<SearchDirs>> {
