@@ -133,7 +133,7 @@ export function parseObject(bytes: Buffer): ObjectFile | undefined {
   return { defined: definitions.map(({ name }) => name), required, renamed };
 }
 
-export interface Loading {
+interface Loading {
   readonly header: ElfHeader;
   readonly needed: readonly string[];
   /** With `$ORIGIN` unexpanded. */

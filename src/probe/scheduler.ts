@@ -71,7 +71,7 @@ export interface Turn {
   readonly members?: { readonly length: number };
 }
 
-export interface ProcessRequest extends Turn, Pick<RunOptions, 'cwd' | 'env' | 'input'> {
+interface ProcessRequest extends Turn, Pick<RunOptions, 'cwd' | 'env' | 'input'> {
   readonly title: string;
   readonly timeoutSeconds?: number | undefined;
   /** For a test program or a helper, whose crash is a result. SIGKILL is still the machine's doing. */

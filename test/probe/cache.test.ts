@@ -155,6 +155,17 @@ test('the headers of a compiler that ends its lines with CRLF', async () => {
   ]);
 });
 
+test('a compiler that hides what it reads has nothing stored', async () => {
+  const root = scratch({ cc: `#!/bin/sh\nexec ${gcc} "$@" 2>/dev/null\n` });
+  const cache = scratch();
+  await answering([{ kind: 'usable-header', header: 'stdio.h' }], { command: [`${root}/cc`], cache });
+  const { processes } = await answering([{ kind: 'usable-header', header: 'stdio.h' }], {
+    command: [`${root}/cc`],
+    cache,
+  });
+  expect(processes).toContain('usable header stdio.h');
+});
+
 test.for(['as', 'ld'])('an %s that appears on PATH', async (name) => {
   const root = scratch();
   const env = { PATH: `${root}:${process.env.PATH}` };

@@ -10,13 +10,13 @@ const UNTRACEABLE = /\.incbin\b|\.include\s+\\"|#\s*embed\b|__has_embed\b|__(?:D
 /** Such a name may be in quotes, and is then looked for beside its includer first. */
 const COMPUTED_INCLUDE = /^[ \t]*#[ \t]*include[ \t]+\w/m;
 
-export interface HeaderSearch {
+interface HeaderSearch {
   /** Absolute; those that do not exist too. */
   readonly directories: readonly string[];
   readonly frameworkDirs: readonly string[];
 }
 
-export interface HeaderUse {
+interface HeaderUse {
   /** The text of a source that is no file of the user's. */
   readonly source: string;
   readonly read: readonly string[];

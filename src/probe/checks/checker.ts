@@ -18,7 +18,7 @@ import { NOT_BUILT_IN, shareDeclaration, shareFunction, shareLookup, shareNumber
 import { describeUndefined } from './traces.ts';
 import { gist, type Share, type Tools, type Verdict } from './verdict.ts';
 
-export interface Checked {
+interface Checked {
   readonly answer: Answer;
   readonly cached: boolean;
 }

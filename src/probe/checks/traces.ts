@@ -84,7 +84,7 @@ export function undefinedSymbols(messages: string): string[] {
 export const describeUndefined = (symbols: readonly string[]): string =>
   symbols.map((symbol) => `undefined reference to '${symbol}'`).join('\n');
 
-export interface CompileError {
+interface CompileError {
   /** Empty for an error of the driver or linker. */
   readonly file: string;
   readonly text: string;

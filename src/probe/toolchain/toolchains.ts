@@ -263,6 +263,8 @@ export class Toolchains {
         const report = readPreprocessorReport(result.stdout, result.stderr);
         const directories = [...report.includeDirs, ...report.absentIncludeDirs];
         const readsHeaders = valuesOf([...driver.command, ...args], '-include', '-imacros').length > 0;
+        // A wrapper that swallows this report would swallow the lists of headers too.
+        const silent = report.programs.length === 0;
         const inputs = (): Input[] => [
           ...report.programs.flatMap((name) => programs.of(name)),
           ...[...report.settings, ...this.#clangSettings(driver, report)].map(content),
@@ -273,7 +275,7 @@ export class Toolchains {
         ];
         return [
           { report },
-          () => (readsHeaders || !directories.every((path) => isAbsolute(path)) ? undefined : inputs()),
+          () => (readsHeaders || silent || !directories.every((path) => isAbsolute(path)) ? undefined : inputs()),
         ];
       },
     );
