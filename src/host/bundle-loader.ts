@@ -7,6 +7,7 @@ import { Script } from 'node:vm';
 /**
  * What saved bytecode starts with. V8 accepts bytecode of another source, and crashes on that of another build of Node,
  * so this has the source's first line, which is its hash, and tells builds of one release apart by their size.
+ * @public scripts/bundle.mjs loads it.
  */
 export function bytecodeStamp(source: string): string {
   const { version, platform, arch, execPath } = process;

@@ -104,7 +104,7 @@ export class Outputs {
     try {
       fs.symlinkSync(onWindows ? source : target, path, 'junction');
     } catch (error) {
-      if (systemErrorCode(error) !== 'EPERM' || !files.exists(source)) throw error;
+      if (!['EPERM', 'ENOTSUP', 'EISDIR'].includes(systemErrorCode(error) ?? '') || !files.exists(source)) throw error;
       fs.cpSync(source, path, { recursive: true });
     }
   }

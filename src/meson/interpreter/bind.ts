@@ -32,7 +32,7 @@ function layoutOf(builtin: Builtin): Layout {
   return layout;
 }
 
-export function titleOf({ name, receiver }: Builtin): string {
+function titleOf({ name, receiver }: Builtin): string {
   return receiver ? `${receiver.tags[0]?.replace('module:', '')}.${name}()` : `${name}()`;
 }
 

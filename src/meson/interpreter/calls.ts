@@ -104,7 +104,10 @@ export class StatementEvaluator extends ExpressionEvaluator {
     const receiver = node.receiver && this.value(node.receiver);
     const positional = this.values(node.positional);
     const keywords = node.keywords.length === 0 ? NO_KEYWORDS : this.#keywords(node);
-    if (receiver === UNKNOWN) return UNKNOWN;
+    if (receiver === UNKNOWN) {
+      const awaited = node.receiver?.kind === 'variable' && variables.get(node.receiver.name)?.awaited;
+      return awaited && node.name === 'found' ? true : UNKNOWN;
+    }
     const builtin = engine.registry.find(receiver, node.name);
     if (!builtin) return receiver === DISABLER ? DISABLER : engine.registry.refuse(receiver, node.name);
 

@@ -36,6 +36,8 @@ export class Slots {
 export interface Binding {
   readonly value: Value;
   readonly cause?: CauseId | undefined;
+  /** In the look-ahead: the value is unknown because something required is missing, and will be found once it is there. */
+  readonly awaited?: true;
 }
 
 /** The top-level project or one subproject. */

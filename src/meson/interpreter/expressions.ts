@@ -19,7 +19,7 @@ export function placed(error: unknown, place: Place): unknown {
 }
 
 /** A value that is the result of whatever is computed from it. */
-export const absorbs = (value: Value | undefined): boolean => value === DISABLER || value === UNKNOWN;
+const absorbs = (value: Value | undefined): boolean => value === DISABLER || value === UNKNOWN;
 
 export function truthOf(value: Value, place: Place): boolean {
   if (typeof value === 'boolean') return value;

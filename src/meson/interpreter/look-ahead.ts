@@ -141,7 +141,7 @@ export async function findOtherNeeds(root: FileEvaluator, probes: Probes, error:
   });
   for (running of forks) {
     if (running === forks[0] && error instanceof Refusal) forgetGrounds(running);
-    running.skipStatement();
+    running.skipStatement(running === forks[0] ? error : undefined);
     await running.run();
   }
   return [...found.values()].slice(1);

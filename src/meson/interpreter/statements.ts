@@ -1,5 +1,5 @@
 import type { CauseId } from '../../graph/causes.ts';
-import { fail } from '../../host/diagnostics.ts';
+import { diagnosticOf, fail } from '../../host/diagnostics.ts';
 import { readText } from '../../host/files.ts';
 import { LIMITS } from '../../host/limits.ts';
 import { join } from '../../host/paths.ts';
@@ -124,16 +124,18 @@ export class FileEvaluator implements Caller {
       } catch (error) {
         if (!guesswork) throw placed(error, statement.place);
         guesswork.failed(placed(error, statement.place));
-        this.skipStatement();
+        this.skipStatement(error);
       }
     }
   }
 
   /** In the look-ahead: passes over the current statement, and forgets what it may assign. */
-  skipStatement(): void {
+  skipStatement(failure?: unknown): void {
     const frame = this.#frames.at(-1);
     const statement = frame?.statements[frame.index++];
     if (statement) this.#forget({ statements: [statement] });
+    if (statement?.kind === 'assign' && diagnosticOf(failure)?.requirement)
+      this.scope.variables.set(statement.name, { value: UNKNOWN, awaited: true });
   }
 
   enterSubdir(subdir: string): Promise<void> {

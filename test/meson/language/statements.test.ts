@@ -89,3 +89,19 @@ endif
   expect(stderr).toMatch(/meson.build:2:5: warning: .*str\.replace\(\).*0\.58/);
   expect(stderr).not.toContain('splitlines');
 });
+
+test('one run names what is missing, also behind something else that is missing, and nothing that only follows', () => {
+  const { stderr } = configure(`first = find_program('absent-first')
+if first.found()
+  find_program('absent-second')
+else
+  find_program('absent-fallback')
+endif
+assert(first.version() == '1', 'follows from the first')
+find_program('absent-third')`);
+  expect(stderr.match(/(?<=error: .*)absent-\w+|follows from/g)).toEqual([
+    'absent-first',
+    'absent-second',
+    'absent-third',
+  ]);
+});
