@@ -16,7 +16,7 @@ export interface Host {
   readonly cpuName: string;
   readonly cpuFlags: readonly string[];
   readonly cross: boolean;
-  /** Without `cpuFlags`. */
+  /** Its command lacks `cpuFlags`. */
   readonly compiler: Compiler;
   readonly tools: Tools;
 }
@@ -72,18 +72,24 @@ function refuseCompiler({ cc, ccOrigin }: Tools, problem: string, notes: Note[],
   });
 }
 
-export async function detectHost(context: StageContext, tools: Tools, probes: Probes): Promise<Host> {
+async function detectCompiler(tools: Tools, cpuFlags: readonly string[], probes: Probes): Promise<Compiler> {
   const detected = await probes.detectCompiler({
     language: 'c',
     command: tools.cc,
-    args: [...tools.ambient.c, ...tools.extra.c],
+    args: [...cpuFlags, ...tools.ambient.c, ...tools.extra.c],
     linkArgs: [...tools.ambient.link, ...tools.extra.link],
   });
   if (!detected.found) {
     const problem = { missing: 'was not found', broken: 'does not work', unsupported: 'is neither GCC nor Clang' };
     refuseCompiler(tools, problem[detected.problem], quoted(detected.evidence), detected.problem === 'missing');
   }
-  const compiler = detected.value;
+  return detected.value;
+}
+
+export async function detectHost(context: StageContext, tools: Tools, probes: Probes): Promise<Host> {
+  const given = context.settings.flags.value('--cpu');
+  // The flags of --cpu change the word size and byte order that the macros tell.
+  const compiler = await detectCompiler(tools, given ? cpuFlagsOf(cpuNamed(given), context) : [], probes);
   const defined = ({ macros }: HostSystem | HostCpu): boolean => macros.every((name) => name in compiler.macros);
   const system =
     HOST_SYSTEMS.find(defined) ??
@@ -92,7 +98,6 @@ export async function detectHost(context: StageContext, tools: Tools, probes: Pr
           remedy: `Use a compiler for one of ${HOST_SYSTEMS.map(({ name }) => name).join(', ')}.`,
         })
       : { name: compiler.target.system, macros: [] });
-  const given = context.settings.flags.value('--cpu');
   const cpu = given ? cpuNamed(given) : (HOST_CPUS.find(defined) ?? cpuNamed(compiler.triple.split('-')[0] ?? ''));
   return {
     system,

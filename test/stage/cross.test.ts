@@ -87,6 +87,14 @@ describe('a cross build for aarch64', () => {
   });
 });
 
+test('checks name a C++ standard as this Clang knows it, and an empty directory is the prefix', (context) => {
+  needs(context, 'clang++');
+  const build = `project('p', 'cpp', default_options: ['cpp_std=gnu++23'])
+    assert(meson.get_compiler('cpp').compiles('int x;'))
+    assert(get_option('bindir') == '.')`;
+  expect(configureProject({ 'meson.build': build }, ['--cxx=clang++', '--bindir='])).toMatchObject({ status: 0 });
+});
+
 test.for([
   ['gcc', 'gold'],
   ['clang', 'lld'],

@@ -175,6 +175,19 @@ describe('a tree with a script', () => {
     expect(stdout).toMatch(/Targets of this tree:\n +aarch64-linux-user aarch64-softmmu/);
   });
 
+  test('--cpu decides the word size, and with it the default for plugins', (context) => {
+    if (process.arch !== 'x64') context.skip('needs an x86-64 host');
+    // The 32-bit libraries may be absent, so links are made for 64 bits.
+    const cc = join(
+      scratch({ cc: '#!/bin/sh\ncase " $* " in *" -E "*) exec cc "$@";; esac\nexec cc "$@" -m64\n' }),
+      'cc',
+    );
+    const { seen, output } = configureTree(['--cpu=i686', `--cc=${cc}`], {
+      configure: `${SCRIPT}CPU_CFLAGS="-m32"\n# $host_bits\n`,
+    });
+    expect(seen.plugins, output).toBe('false');
+  });
+
   test("takes the CPU flags from the script, and names a fork's variable", (context) => {
     if (process.arch !== 'x64') context.skip('needs an x86-64 host');
     const { build, stderr } = configureTree([], {
