@@ -37,3 +37,11 @@ export function isWindowsLike({ system }: MachineInfo): boolean {
 export function isApple({ system }: MachineInfo): boolean {
   return ['darwin', 'ios', 'tvos', 'visionos', 'watchos'].includes(system);
 }
+
+/** Compilers from before a standard was final know it by its working name. */
+export function standardName({ id, version }: Compiler, standard: string): string {
+  const finalSince = id === 'gcc' ? { 20: 10, 23: 11, 26: 14 } : { 20: 10, 23: 17, 26: 17 };
+  return standard.replace(/\+\+(20|23|26)$/, (whole, year: '20' | '23' | '26') =>
+    Number.parseInt(version, 10) >= finalSince[year] ? whole : `++${{ 20: '2a', 23: '2b', 26: '2c' }[year]}`,
+  );
+}

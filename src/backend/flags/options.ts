@@ -1,7 +1,7 @@
 /** The flags that built-in and base options stand for, in GCC's and Clang's spelling. */
 import { availableParallelism } from 'node:os';
 import type { BuildSettings } from '../../graph/targets.ts';
-import { isApple, type MachineInfo } from '../../graph/toolchains.ts';
+import { isApple, type MachineInfo, standardName } from '../../graph/toolchains.ts';
 import { isAppleLinker } from '../../probe/arguments.ts';
 import type { Compiler } from '../../probe/types.ts';
 import { warningFlags } from './warnings.ts';
@@ -85,14 +85,6 @@ function cppFlags(compiler: Compiler, options: Options): string[] {
     ...when(checked, '-D_GLIBCXX_DEBUG=1'),
     ...when(checked && compiler.id === 'clang' && major(compiler) >= 18, ...hardened),
   ];
-}
-
-/** Compilers from before a standard was final know it by its working name. */
-function standardName(compiler: Compiler, standard: string): string {
-  const finalSince = compiler.id === 'gcc' ? { 20: 10, 23: 11, 26: 14 } : { 20: 10, 23: 17, 26: 17 };
-  return standard.replace(/\+\+(20|23|26)$/, (whole, year: '20' | '23' | '26') =>
-    major(compiler) >= finalSince[year] ? whole : `++${{ 20: '2a', 23: '2b', 26: '2c' }[year]}`,
-  );
 }
 
 /** What the core and language options add to every compile. */
