@@ -1,7 +1,7 @@
 /** The flags that a check is compiled with. */
 import { type Dependency, dependencyCompileArgs } from '../../graph/dependencies.ts';
 import type { IncludeDirectories } from '../../graph/files.ts';
-import { isWindowsLike } from '../../graph/toolchains.ts';
+import { isWindowsLike, standardName } from '../../graph/toolchains.ts';
 import { fail } from '../../host/diagnostics.ts';
 import type { CheckFlags } from '../../probe/types.ts';
 import { dependencyType, withNested } from '../dependencies/dependency.ts';
@@ -37,7 +37,7 @@ function languageFlags({ run, project }: Context, { compiler, machine }: Compile
   const options = optionsOf(run);
   const scope = { machine, subproject: project.subproject };
   const standard = options.string(`${language}_std`, scope);
-  const flags = standard === 'none' ? [] : [`-std=${standard}`];
+  const flags = standard === 'none' ? [] : [`-std=${standardName(compiler, standard)}`];
   if (language === 'cpp') {
     if (options.string('cpp_eh', scope) === 'none') flags.push('-fno-exceptions');
     if (!options.boolean('cpp_rtti', scope)) flags.push('-fno-rtti');
