@@ -17,7 +17,15 @@ function factSteps(tracer: Tracer, target: string, symbol: string, on: boolean):
     .mentions(`CONFIG_${symbol}`, undefined, record.buildFiles)
     .find(({ site, node }) => site.statement.kind === 'assign' && site.root === node);
   if (listed && (on || !passage(build, listed.site).ran)) return [mentionStep(tracer, listed)];
-  if (listed) return [{ text: `${target} cannot use it on this host`, place: listed.node.place, because: [] }];
+  if (listed)
+    return [
+      {
+        text: `${target} cannot use it on this host`,
+        place: listed.node.place,
+        lastResort: "choose a target of the host's own architecture",
+        because: [],
+      },
+    ];
   // Older trees keep a list of the configure stage's variables that Kconfig gets.
   const forwarded =
     code.mentions(`CONFIG_${symbol}`, undefined, [join(build.result.sourceDir, 'meson.build')]).length > 0;

@@ -38,7 +38,7 @@ function inOneLine(name: string, on: boolean, steps: readonly Step[]): string {
     : `not reached: ${allSteps(steps).at(-1)?.code}`;
 }
 
-export function featureOf(question: Question, { name, value, description }: OptionReport): Feature {
+function featureOf(question: Question, { name, value, description }: OptionReport): Feature {
   const tracer = tracerFor(question);
   const automatic = question.build.result.options.find((option) => option.name === 'auto_features');
   const state = String(value === 'auto' ? (automatic?.value ?? value) : value);

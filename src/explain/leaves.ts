@@ -41,6 +41,7 @@ export function optionStep(build: Build, name: string, value: string, readAt?: P
     text: `the option ${name} is ${value || 'empty'}, ${origin}`,
     place: file ? { file, line: line ?? 1 } : (declarationOf(build, name) ?? readAt),
     remedy: flip && `configure with ${flip}`,
+    lastResort: value === 'auto' || value === 'enabled' ? undefined : `give -D${name} another value`,
     because: [],
   };
 }
@@ -75,6 +76,7 @@ export function lookupStep(cause: Cause): Step {
     place,
     quote: failed ? detail : undefined,
     requirement: failed ? soughtBy(cause) : undefined,
+    lastResort: failed ? 'build with a compiler and system libraries that pass this check' : undefined,
     because: [],
   };
 }

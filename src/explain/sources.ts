@@ -9,7 +9,7 @@ import { contains, type Mention, type Site, stringOf } from './code.ts';
 import { macroSteps, macrosOf } from './macros.ts';
 import { nameSteps, tracerFor } from './names.ts';
 import type { Question } from './question.ts';
-import type { Answer, Step } from './steps.ts';
+import { type Answer, allSteps, type Step } from './steps.ts';
 import { withoutSystemTarget } from './symbols.ts';
 import { explainTarget } from './targets.ts';
 import type { Tracer } from './tracer.ts';
@@ -39,10 +39,11 @@ function conditionSteps(tracer: Tracer, question: Question, { site, node }: Ment
   if (cause === undefined) return undefined;
   const when = root.kind === 'call' ? root.keywords.find(({ name }) => name === 'when')?.value : undefined;
   const row = nodes.findLast(
-    (part) => part.kind === 'array' && part !== root && contains(part.place, node.place) && isSwitch(part.items[0]),
+    (part) => part.kind === 'array' && part !== root && contains(part.place, node.place) && part.items.some(isSwitch),
   );
-  const beside = site.statement.kind === 'foreach' && row?.kind === 'array' ? row.items[0] : undefined;
-  const conditions = when ? (when.kind === 'array' ? when.items : [when]) : beside && [beside];
+  const beside =
+    site.statement.kind === 'foreach' && row?.kind === 'array' ? row.items.filter(isSwitch).slice(0, 1) : undefined;
+  const conditions = when ? (when.kind === 'array' ? when.items : [when]) : beside;
   return conditions?.flatMap((item) => {
     const key = stringOf(item);
     return key === undefined ? tracer.part(cause, item) : keySteps(tracer, question, key, item);
@@ -118,6 +119,27 @@ export function compiledFiles(build: Build): Map<string, string[]> {
   return files;
 }
 
+/** A library that only hands its objects on stands for the programs that take them. */
+function lentOn({ record, targets }: Build, name: string): string[] {
+  const id = targets.find(({ filename }) => basename(filename[0] ?? '') === name)?.id;
+  const pool = record.pools.find((known) => known.id === id);
+  return pool?.takers.length === 1 ? pool.takers.map(([taker]) => taker) : [name];
+}
+
+/** For a file under the directory of an architecture that no target has, unless its chain has said so already. */
+function foreignStep(build: Build, name: string, steps: readonly Step[]): Step | undefined {
+  const [, folder, arch] = /^(target|hw|linux-user|bsd-user)\/(\w+)\//.exec(name) ?? [];
+  const pattern = new RegExp(`^${arch}(64)?-${folder?.endsWith('-user') ? folder : 'softmmu'}$`);
+  const target = emulatorTargets(build).find((known) => pattern.test(known));
+  const isBuilt = macrosOf(build).some((macro) => macro.name === `TARGET_${arch?.toUpperCase()}`);
+  if (!target || isBuilt || allSteps(steps).some(({ remedy }) => remedy?.includes(target))) return undefined;
+  return {
+    text: `it belongs to the ${arch} architecture`,
+    remedy: `add ${target} to --target-list`,
+    because: [targetListStep(build)],
+  };
+}
+
 function unnamed(name: string, on: boolean): string {
   if (on) return 'its name is computed, and stands in no meson.build';
   return `no meson.build names it${/\.(h|inc|hpp)$/.test(name) ? '; other files may include it' : ''}`;
@@ -145,7 +167,7 @@ export function explainSource(question: Question, word: string): Answer[] {
         .mentions(base, undefined, above)
         .filter(({ site, node }) => site.nodes.some((part) => part.kind === 'binary' && part.right === node));
     const mentions = exact.length > 0 ? exact : [...joined(), ...build.code.mentions(stem, undefined, above.slice(-2))];
-    const users = compiled.get(path) ?? [];
+    const users = (compiled.get(path) ?? []).flatMap((user) => lentOn(build, user));
     const on = users.length > 0;
     const running = mentions.filter(({ site }) => passage(build, site).ran);
     const tracer = tracerFor(question);
@@ -153,6 +175,7 @@ export function explainSource(question: Question, word: string): Answer[] {
       mentionSteps(tracer, question, mention, on),
     );
     const blocked = steps.some(({ because }) => because.length > 0);
+    const foreign = on ? undefined : foreignStep(build, name, steps);
     const maker = generated ? build.targets.find(({ filename }) => filename.includes(path)) : undefined;
     if (maker)
       steps.push(
@@ -161,6 +184,7 @@ export function explainSource(question: Question, word: string): Answer[] {
           .map((step) => ({ ...step, text: 'this makes it:' })),
       );
     if (steps.length === 0) steps.push({ text: unnamed(name, on), because: [] });
+    else if (foreign) steps.push(foreign);
     else if (!on && !blocked)
       steps.push({
         text: 'no target takes the list that holds it',

@@ -12,6 +12,8 @@ export interface Step {
   /** What would change this link: a sentence, or something to install. */
   readonly remedy?: string | undefined;
   readonly requirement?: Requirement | undefined;
+  /** A vaguer remedy, for a chain that has no other. */
+  readonly lastResort?: string | undefined;
   readonly because: readonly Step[];
 }
 
@@ -37,8 +39,7 @@ export function waysForward(steps: readonly Step[]): { remedies: string[]; requi
   const requirements = new Map(
     all.flatMap(({ requirement }) => (requirement ? [[requirement.name, requirement]] : [])),
   );
-  return {
-    remedies: [...new Set(all.flatMap(({ remedy }) => remedy ?? []))],
-    requirements: [...requirements.values()],
-  };
+  const remedies = all.flatMap(({ remedy }) => remedy ?? []);
+  const others = remedies.length + requirements.size > 0 ? [] : all.flatMap(({ lastResort }) => lastResort ?? []);
+  return { remedies: [...new Set([...remedies, ...others])], requirements: [...requirements.values()] };
 }

@@ -1,5 +1,6 @@
 /** Answers as lines of text, or as data for JSON and the report. */
 import type { Place } from '../host/diagnostics.ts';
+import { PACKAGE_ROOT } from '../host/installation.ts';
 import { isInside, relative } from '../host/paths.ts';
 import type { Build } from './build.ts';
 import { describeRequirement, installCommand, type PackageHost, packagesFor } from './requirements.ts';
@@ -25,7 +26,8 @@ export function shortPath(
   file: string,
 ): string {
   const [base] = [sourceDir, directory].filter((root) => isInside(root, file)).sort((a, b) => b.length - a.length);
-  return base === undefined ? file : relative(base, file);
+  if (base !== undefined) return relative(base, file);
+  return isInside(PACKAGE_ROOT, file) ? `<tsconfigure>/${relative(PACKAGE_ROOT, file)}` : file;
 }
 
 export const shortPlace = (build: Build, { file, line }: Place): string => `${shortPath(build, file)}:${line}`;

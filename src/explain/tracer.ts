@@ -110,7 +110,12 @@ export class Tracer {
     if (kind === 'file')
       return this.#leaf({ text: text.startsWith('fs.') ? text : `it reads ${text}`, place, because: [] });
     if (kind === 'host' || kind === 'flag')
-      return this.#leaf({ text: detail ? `${text}: ${detail}` : text, place, because: [] });
+      return this.#leaf({
+        text: detail ? `${text}: ${detail}` : text,
+        place,
+        lastResort: 'build for another host',
+        because: [],
+      });
     return cause.unless === undefined ? this.#statement(id, cause) : this.#unchanged(cause);
   }
 

@@ -42,6 +42,7 @@ export function targetListStep(build: Build): Step {
     text: `${chosen}, ${flags.length > 0 ? `set by ${flags.join(' ')}` : 'the default for this host'}`,
     place: line?.place,
     remedy: targets.some((target) => target.endsWith('-softmmu')) ? undefined : 'add a system target to --target-list',
+    lastResort: 'choose other targets with --target-list',
     because: [],
   };
 }

@@ -148,3 +148,28 @@ endforeach`,
   expect(answer(build, 'idle.c')[0]).toBe('idle.c is not built');
   expect(answer(build, 'app-one')[1]).toMatch(/^meson.build:4 executable/);
 });
+
+test('a row of a table, a file of another architecture, and a host that cannot have it', () => {
+  const { build } = configureProject(
+    {
+      'meson.build': `project('rows', 'c')
+absent = dependency('absent', required: false, method: 'pkg-config')
+foreach row : [['sound', absent, files('sound.c')]]
+endforeach
+if host_machine.system() == 'haiku'
+  executable('poem', 'poem.c')
+endif
+subdir('target/mips')`,
+      'target/mips/meson.build': "mips = files('cpu.c')",
+      'configs/targets/mips-softmmu.mak': 'TARGET_ARCH=mips',
+      'configs/targets/arm-softmmu.mak': 'TARGET_ARCH=arm',
+      ...Object.fromEntries(['sound.c', 'poem.c', 'target/mips/cpu.c'].map((name) => [name, ''])),
+    },
+    ['--target-list=arm-softmmu'],
+  );
+  expect(['sound.c', 'poem.c', 'target/mips/cpu.c'].map((file) => answer(build, file).at(-1))).toEqual([
+    '-> install the pkg-config module absent',
+    '-> build for another host',
+    '-> add mips-softmmu to --target-list',
+  ]);
+});
