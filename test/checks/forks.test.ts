@@ -110,7 +110,7 @@ test('the command configures an older fork from its config file, names all that 
     },
   ];
   const files = {
-    configure: FORK,
+    configure: `${FORK}echo "SPHINX_BUILD=$s" >> $config_host_mak\n`,
     VERSION: '9.9.9\n',
     'default-configs/targets/toy-softmmu.mak': 'TARGET_ARCH=toy\n',
     'meson_options.txt': "option('mirrors', type: 'feature')\n",
@@ -123,12 +123,17 @@ configure_file(output: 'config-host.h', configuration: data)
 `,
     'tsconfigure.config.json': JSON.stringify({ checks }),
   };
-  const { status, output, build } = configureProject(files, ['--disable-lasers', '--enable-mirrors']);
+  const { status, output, build } = configureProject(files, [
+    '--disable-lasers',
+    '--enable-mirrors',
+    '--sphinx-build=/no/sphinx',
+  ]);
   expect(status, output).toBe(0);
   expect(output).not.toContain('warning');
   expect(readFileSync(join(build, 'config-host.h'), 'utf8')).toMatch(
     /#undef CONFIG_LASERS[\s\S]*#define CONFIG_MIRRORS/,
   );
+  expect(readFileSync(join(build, 'config-host.mak'), 'utf8')).toContain('SPHINX_BUILD=/no/sphinx');
   const lacking = [{ ...checks[0], packages: ['no-such-laser', 'no-such-lens'] }];
   const failed = configureProject(
     {

@@ -15,7 +15,6 @@ export interface HostFacts {
   /** Such as `-m64 -mcx16`. */
   readonly cpuFlags: readonly string[];
   readonly bigEndian: boolean;
-  readonly crossPrefix: string;
 }
 
 /** What the rest of the configure stage has decided before the checks run. */
@@ -28,9 +27,8 @@ export interface StageFacts {
   /** The C compiler, detected with or without the CPU flags. */
   readonly compiler: Compiler;
   readonly pkgConfig: PkgConfigTool;
-  /** Commands without the CPU flags. */
+  /** The command, without the CPU flags. */
   readonly cxx: readonly string[];
-  readonly objcc: readonly string[];
   readonly targets: readonly string[];
 }
 
