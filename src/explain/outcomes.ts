@@ -1,7 +1,7 @@
 /** Finds what became of a feature option. The language has no such notion, so this goes by what read the option. */
 import type { Cause, CauseId } from '../graph/causes.ts';
 import { causeOfSite, mentionStep, passage } from './branches.ts';
-import { isDefined, type Macro, macroSteps, macrosOf } from './macros.ts';
+import { isDefined, macroSteps, macrosOf } from './macros.ts';
 import { keySteps } from './names.ts';
 import type { Question } from './question.ts';
 import { truthOfState } from './reading.ts';
@@ -56,17 +56,15 @@ function byMacro(tracer: Tracer, question: Question, name: string, { resting }: 
   return macro && { on: isDefined(macro), steps: macroSteps(tracer, question, macro) };
 }
 
-/** An accelerator is on only if some target takes it. */
-function byTargets(tracer: Tracer, name: string, { readers, resting }: Uses): Outcome | undefined {
+/** An accelerator is on only if some target takes it, or its backend is built for all. */
+function byTargets(tracer: Tracer, name: string, { readers }: Uses): Outcome | undefined {
   const { build } = tracer;
   const key = `CONFIG_${name.toUpperCase()}`;
   const isListed = build.code
     .mentions(key, undefined, build.record.buildFiles)
     .some(({ site, node }) => site.root === node && passage(build, site).conditions.length > 0);
   if (!isListed || readers.length === 0) return undefined;
-  const serves = (macro: Macro): boolean =>
-    macro.name === key || (macro.name === `${key}_BACKEND` && resting[macro.cause ?? -1] === 1);
-  const on = macrosOf(build).some((macro) => serves(macro) && isDefined(macro));
+  const on = macrosOf(build).some((macro) => [key, `${key}_BACKEND`].includes(macro.name) && isDefined(macro));
   const steps = keySteps(tracer, key);
   const offered = steps.every(({ text }) => text === '');
   const unused = { text: 'none of the targets can use it on this host', because: [targetListStep(build)] };

@@ -63,4 +63,4 @@ export function showAnswer(build: Build, answer: Answer, host: PackageHost): Sho
 
 /** A value or a tool's words must not steer the terminal. */
 export const harmless = (text: string): string =>
-  text.replace(/\p{Cc}/gu, (character) => JSON.stringify(character).slice(1, -1));
+  text.replace(/\p{Cc}/gu, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
