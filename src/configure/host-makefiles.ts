@@ -61,6 +61,9 @@ function packageInstaller({ context: { tree, session, settings }, python }: Fram
   return `${command} ensuregroup${settings.flags.toggle('download') === false ? '' : ' --online'}`;
 }
 
+const installedSphinx = ({ settings, session: { env } }: StageContext): string =>
+  settings.flags.value('--sphinx-build') ?? findOnPath('sphinx-build-3', env) ?? findOnPath('sphinx-build', env) ?? '';
+
 /** Every variable that the stage can give config-host.mak, whether or not this script has it. */
 function frameVariables(frame: Frame, features: Features, guests: Guests): Variables {
   const { context, script, host, targets } = frame;
@@ -75,7 +78,8 @@ function frameVariables(frame: Frame, features: Features, guests: Guests): Varia
     MKVENV_ENSUREGROUP: packageInstaller(frame),
     MESON: frame.meson,
     NINJA: frame.ninja,
-    SPHINX_BUILD: frame.sphinx ?? '',
+    // Some trees name it in a target even when the manuals are off.
+    SPHINX_BUILD: frame.sphinx ?? (script.writes('SPHINX_BUILD') ? installedSphinx(context) : ''),
     GDB: frame.gdb ?? '',
     HAVE_GDB_BIN: frame.gdb,
     ENGINE: guests.engine,

@@ -57,8 +57,7 @@ export function writeLinks(context: StageContext, script: Script, host: Host, ta
   if (host.system.name === 'linux' && tree.has('linux-headers')) makeDirectory(join(buildDir, 'linux-headers'));
   if (host.system.name === 'linux' && named && tree.has(headers))
     outputs.link('linux-headers/asm', join(tree.sourceDir, headers));
-  // These lead to programs that are not built yet, which no copy can stand in for.
-  if (script.mentions('"../qemu-system-$target_name"') && !onWindows) {
+  if (script.mentions('"../qemu-system-$target_name"')) {
     const suffix = host.system.name === 'windows' ? '.exe' : '';
     for (const target of targets)
       outputs.link(`${target}/${emulatorOf(target)}${suffix}`, `../${emulatorOf(target)}${suffix}`);
