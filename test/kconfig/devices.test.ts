@@ -144,3 +144,10 @@ test('kconfig lists, searches, and shows what selects a symbol', () => {
   expect(kconfig('UARD').stderr).toContain('Did you mean UART?');
   expect(kconfig('--target=aarch64')).toMatchObject({ status: 2, stderr: expect.stringContaining('aarch64-softmmu') });
 });
+
+test("a board with CXL's ACPI tables gets what they need to link and start", () => {
+  const extra =
+    'config ARM_VIRT select ACPI_CXL\nconfig ACPI_CXL config PXB config PCIE_PORT config CXL depends on PXB config CXL_MEM_DEVICE';
+  const run = configureProject({ ...TREE, Kconfig: TREE.Kconfig + extra }, [ARM, '--devices=ARM_VIRT']);
+  expect(devicesOf(run)).toBe('ACPI_CXL ARM_VIRT CXL CXL_MEM_DEVICE PCIE_PORT PXB UART VIRTIO');
+});
