@@ -22,6 +22,7 @@ export const HOST_SYSTEMS: readonly HostSystem[] = [
   { name: 'dragonfly', macros: ['__DragonFly__'], bsd: true, gmake: true },
   { name: 'netbsd', macros: ['__NetBSD__'], bsd: true, gmake: true },
   { name: 'darwin', macros: ['__APPLE__'], bsd: true },
+  { name: 'gnu', macros: ['__GNU__'] },
   { name: 'emscripten', macros: ['__EMSCRIPTEN__'], alwaysCross: true },
 ];
 

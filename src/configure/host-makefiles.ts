@@ -85,6 +85,7 @@ function frameVariables(frame: Frame, features: Features, guests: Guests): Varia
     ENGINE: guests.engine,
     RUNC: guests.engine,
     CONTAINER_ENGINE: guests.engine,
+    CONTAINER_COMMAND: guests.engine,
     SUBDIRS: [...(separatePlugins ? ['contrib/plugins'] : []), ...guests.firmware].join(' '),
     ROMS: guests.firmware.join(' '),
     TCG_TESTS_TARGETS: tested,

@@ -82,7 +82,7 @@ function builtinOptions({ tree }: StageContext, { tools }: Host, style: MachineF
     objc_args: all('objc'),
     c_link_args: linking('c'),
     cpp_link_args: linking('cpp'),
-    objc_link_args: tree.script ? undefined : linking('objc'),
+    objc_link_args: tree.script?.mentions('objc_link_args') === false ? undefined : linking('objc'),
   };
 }
 

@@ -133,6 +133,15 @@ describe('guest toolchains', () => {
     expect(read('Makefile.prereqs')).toContain('docker-image-debian-m68k-cross');
   });
 
+  test('come through a container command that is named', (context) => {
+    if (process.arch !== 'x64') context.skip('the images are for x86-64 hosts');
+    const configure = `${SCRIPT}  --container-command=*) ;;\necho "CONTAINER_COMMAND=" >> $config_host_mak\n`;
+    const flags = ['--target-list=m68k-linux-user', '--enable-containers', '--container-command=boxes --remote'];
+    const { mak, stderr } = configureTree(flags, { ...files, configure }, { env: { PATH: pathWith(TOOLCHAIN) } });
+    expect([mak().CONTAINER_COMMAND, stderr]).toEqual(['boxes --remote', '']);
+    expect(mak('tests/tcg/m68k-linux-user/config-target.mak').CC).toContain("--command 'boxes --remote' cc");
+  });
+
   test("are written in the older form for a tree with the tests' own script", (context) => {
     needs(context, 'aarch64-linux-gnu-gcc');
     const script = ': ${cross_cc_aarch64="aarch64-linux-gnu-gcc"}\necho "CROSS_CC_GUEST=\necho "CROSS_CC_HAS_SVE=\n';

@@ -55,7 +55,7 @@ export function startGuests(
     const firmware = await firmwarePlan();
     const tests = [];
     for (const plan of testPlans) tests.push(...[(await plan()) ?? []].flat());
-    const named = stage.settings.flags.has('--container-engine');
+    const named = stage.settings.flags.last('--container-engine', '--container-command');
     const engine = named ? await findContainerEngine(context, probes) : tests.find((found) => found.engine)?.engine;
     for (const { files } of [firmware, ...tests])
       for (const [path, content] of files) session.outputs.write(path, content);

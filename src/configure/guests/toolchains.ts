@@ -54,6 +54,8 @@ export async function findContainerEngine(
   probes: Probes,
 ): Promise<string | undefined> {
   if (flags.toggle('containers') === false) return undefined;
+  const command = flags.value('--container-command');
+  if (command) return command;
   const named = flags.value('--container-engine') ?? 'auto';
   for (const engine of named === 'auto' ? ['podman', 'docker'] : [named]) {
     if (!findOnPath(engine, session.env)) continue;
@@ -115,7 +117,8 @@ async function inContainer(context: GuestContext, arch: string, probes: Probes):
   if (!image || !prefix || !(guest.imageHosts ?? ['x86_64']).includes(host.cpuName)) return undefined;
   const engine = await findContainerEngine(context, probes);
   if (!engine) return undefined;
-  const driver = `${python} ${tree.sourceDir}/tests/docker/docker.py --engine ${engine}`;
+  const choice = joinWords([script.mentions('--container-command') ? '--command' : '--engine', engine]);
+  const driver = `${python} ${tree.sourceDir}/tests/docker/docker.py ${choice}`;
   const wrapped = (name: string): string =>
     context.guestScript === script
       ? `${driver} cc --cc ${prefix}${name} -i qemu/${image} -s ${tree.sourceDir} --`
