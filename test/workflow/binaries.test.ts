@@ -46,7 +46,7 @@ test("a symbol's name that the linker stored inside the run path survives", asyn
 });
 
 test("a Mach-O library goes to Apple's tool", async (context) => {
-  needs(context, 'clang', 'ld64.lld');
+  needs(context, 'clang', 'lld');
   const path = link('arm64-apple-macos11', ['-Wl,-rpath,/build', '-Wl,-rpath,/kept', '-mlinker-version=700']);
   const tools = scratch({ install_name_tool: '#!/bin/sh\necho "$@" > "$0.args"\n' });
   const binary = { installRpath: '/lib', installNames: { '@rpath/a.dylib': '/lib/a.dylib' } };
