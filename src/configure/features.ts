@@ -111,7 +111,7 @@ export async function decideFeatures(
   }
   for (const [variable, key] of Object.entries(OPTION_VARIABLES)) {
     const value = session.env[variable];
-    if (value && script.mentions(variable))
+    if (value && script.mentions(variable) && script.mentions(key))
       options.push({ key, value, origin: { kind: 'environment', text: variable } });
   }
 

@@ -64,6 +64,17 @@ function packageInstaller({ context: { tree, session, settings }, python }: Fram
 const installedSphinx = ({ settings, session: { env } }: StageContext): string =>
   settings.flags.value('--sphinx-build') ?? findOnPath('sphinx-build-3', env) ?? findOnPath('sphinx-build', env) ?? '';
 
+/** What the guest agent's Windows installer says of itself. */
+function installerVariables({ context: { tree, session }, host }: Frame): Variables {
+  if (host.system.name !== 'windows') return {};
+  const { env } = session;
+  return {
+    QEMU_GA_MANUFACTURER: env.QEMU_GA_MANUFACTURER ?? 'QEMU',
+    QEMU_GA_DISTRO: env.QEMU_GA_DISTRO ?? 'Linux',
+    QEMU_GA_VERSION: env.QEMU_GA_VERSION ?? session.inputs.readIfPresent(join(tree.sourceDir, 'VERSION'))?.trim(),
+  };
+}
+
 /** Every variable that the stage can give config-host.mak, whether or not this script has it. */
 function frameVariables(frame: Frame, features: Features, guests: Guests): Variables {
   const { context, script, host, targets } = frame;
@@ -93,6 +104,7 @@ function frameVariables(frame: Frame, features: Features, guests: Guests): Varia
     ...guests.variables,
     ...frame.submodules,
     ...toolVariables(frame),
+    ...installerVariables(frame),
   };
 }
 
