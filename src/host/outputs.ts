@@ -90,7 +90,7 @@ export class Outputs {
     }
   }
 
-  /** A symbolic link. Where Windows refuses one, a junction or a copy stands in. */
+  /** A symbolic link. Where Windows refuses one, a junction or a copy stands in, or for a missing file nothing. */
   link(name: string, target: string): void {
     const path = resolve(this.#buildDir, name);
     if (files.readLink(path) === target) return;
@@ -102,10 +102,10 @@ export class Outputs {
     this.remove(path);
     files.makeDirectory(dirname(path));
     try {
-      fs.symlinkSync(onWindows ? source : target, path, 'junction');
+      fs.symlinkSync(onWindows ? source : target, path, files.exists(source) ? 'junction' : 'file');
     } catch (error) {
-      if (!['EPERM', 'ENOTSUP', 'EISDIR'].includes(systemErrorCode(error) ?? '') || !files.exists(source)) throw error;
-      fs.cpSync(source, path, { recursive: true });
+      if (!['EPERM', 'ENOTSUP', 'EISDIR'].includes(systemErrorCode(error) ?? '')) throw error;
+      if (files.exists(source)) fs.cpSync(source, path, { recursive: true });
     }
   }
 

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { delimiter, join } from 'node:path';
 
 /** Bundles the command, and keeps every test's files and probe cache in one folder that goes at the end. */
 export default function setup() {
@@ -10,5 +10,8 @@ export default function setup() {
   const root = realpathSync(mkdtempSync(join(tmpdir(), 'tsconfigure-test-')));
   process.env.TSCONFIGURE_TEST_ROOT = root;
   process.env.TSCONFIGURE_CACHE_DIR = join(root, 'cache');
+  // npm puts the packaged Ninja before the system's, and the two cannot read each other's logs.
+  const directories = process.env.PATH.split(delimiter).filter((path) => !path.endsWith(join('node_modules', '.bin')));
+  process.env.PATH = directories.join(delimiter);
   return () => rmSync(root, { recursive: true, force: true });
 }
