@@ -19,7 +19,7 @@ import { checkTargetNames, chooseTargets, type TargetList } from './targets.ts';
 import { chooseTools } from './tools.ts';
 import type { Vocabulary } from './vocabulary.ts';
 
-export interface EmulatorRequest {
+interface EmulatorRequest {
   readonly args: readonly string[];
   readonly vocabulary: Vocabulary;
   ninja(): Promise<string>;

@@ -38,11 +38,7 @@ export async function requireStaticLinking(host: Host, probes: Probes): Promise<
 }
 
 /** Why the executables cannot be position-independent, if they cannot. */
-export async function pieObstacle(
-  { tree, settings }: StageContext,
-  host: Host,
-  probes: Probes,
-): Promise<string | undefined> {
+async function pieObstacle({ tree, settings }: StageContext, host: Host, probes: Probes): Promise<string | undefined> {
   const { name } = host.system;
   const isStatic = settings.flags.has('--static');
   const wanted = settings.flags.toggle('pie');

@@ -20,7 +20,7 @@ export interface FlagSpec {
   readonly hidden?: boolean;
 }
 
-export interface FlagGroup {
+interface FlagGroup {
   readonly title: string;
   /** `run`: steers this run only; `project`: any Meson project; `emulator`: a tree that is laid out as QEMU is. */
   readonly scope: string;

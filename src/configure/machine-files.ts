@@ -15,14 +15,14 @@ import type { Command, CompileFlags } from './tools.ts';
 
 type Entries = Record<string, string | readonly string[] | undefined>;
 
-export interface MachineFiles {
+interface MachineFiles {
   readonly crossFiles: readonly string[];
   readonly nativeFiles: readonly string[];
   /** Compiler flags that a machine file cannot spell. */
   readonly options: readonly OptionSetting[];
 }
 
-export type MachineFileStyle = Pick<CheckResults, 'cpuFlagsInCompiler' | 'extraFlagsInMachineFile' | 'cxxWorks'>;
+type MachineFileStyle = Pick<CheckResults, 'cpuFlagsInCompiler' | 'extraFlagsInMachineFile' | 'cxxWorks'>;
 
 export const PLAIN_STYLE: MachineFileStyle = {
   cpuFlagsInCompiler: true,

@@ -6,7 +6,7 @@ import { readOptionDeclarations } from '../meson/options/option-file.ts';
 import type { OptionDeclaration } from '../meson/options/types.ts';
 import type { Tree } from './tree.ts';
 
-export interface OptionFlag {
+interface OptionFlag {
   readonly option: string;
   /** What a flag without a value of its own sets the option to. */
   readonly fixed?: string;

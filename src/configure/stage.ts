@@ -16,14 +16,14 @@ import { decided, listOf, readSettings, type Words } from './settings.ts';
 import { isEmulator, openTree } from './tree.ts';
 import { readVocabulary } from './vocabulary.ts';
 
-export interface StageRequest extends Words {
+interface StageRequest extends Words {
   readonly cwd: string;
   readonly sourceDir: string;
   /** What the config file declares. */
   readonly checks?: readonly Check[] | undefined;
 }
 
-export interface Stage {
+interface Stage {
   readonly request: ProjectRequest;
   /** Waits for what ran beside the evaluation, and writes its files. They must be older than build.ninja. */
   complete(): Promise<void>;

@@ -8,7 +8,7 @@ import { renderMakefile, type Variables } from '../makefiles.ts';
 import { isSystemTarget } from '../targets.ts';
 import { findInstalledToolchain, type GuestContext, toolchainVariables } from './toolchains.ts';
 
-export interface FirmwarePlan {
+interface FirmwarePlan {
   /** As the Makefile names them. */
   readonly directories: readonly string[];
   /** For config-host.mak. */

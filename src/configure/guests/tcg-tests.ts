@@ -15,7 +15,7 @@ import {
 } from './toolchains.ts';
 
 /** What the tests of one target need. Paths are relative to the build directory. */
-export interface GuestTests {
+interface GuestTests {
   readonly target: string;
   /** What runs its compiler, if that is in a container. */
   readonly engine: string | undefined;
