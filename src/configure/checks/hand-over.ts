@@ -4,7 +4,7 @@ import type { Outline } from './outline.ts';
 import { optionOf, type Prelude } from './prelude.ts';
 import type { OptionSetting } from './seam.ts';
 
-export interface HandOver {
+interface HandOver {
   readonly options: readonly OptionSetting[];
   /** Options whose values come from a command. */
   readonly unreadable: readonly string[];

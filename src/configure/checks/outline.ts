@@ -14,7 +14,7 @@ import {
 } from './shell/syntax.ts';
 
 /** The variable that a pair of flags sets, and its value after each. */
-export interface Switch {
+interface Switch {
   readonly setting: string;
   readonly on: string | undefined;
   readonly off: string | undefined;

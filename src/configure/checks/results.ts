@@ -7,7 +7,7 @@ import type { Outline } from './outline.ts';
 import type { CheckReason, OptionSetting } from './seam.ts';
 import type { Settings } from './shell/settings.ts';
 
-export interface Products {
+interface Products {
   readonly variables: Map<string, string>;
   readonly options: readonly OptionSetting[];
   readonly files: Map<string, string>;

@@ -8,7 +8,7 @@ export interface CheckFlag {
   readonly help: string;
 }
 
-export interface HostFacts {
+interface HostFacts {
   readonly os: string;
   /** As the compiler's macros or `--cpu` name it: `x86_64`, `x32`, `i386`, `ppc64le`, `riscv64`, ... */
   readonly cpu: string;

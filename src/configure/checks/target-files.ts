@@ -8,7 +8,7 @@ import { assignmentsIn, type Block, globMatches } from './shell/syntax.ts';
 
 const HEADING = '# Written by tsconfigure.';
 
-export interface TargetFiles {
+interface TargetFiles {
   /** Without TCG, only the targets that have an accelerator are left. */
   readonly targets: readonly string[];
   readonly files: ReadonlyMap<string, string>;

@@ -13,7 +13,7 @@ import { endOfPiece, MAX_DEPTH } from './tokens.ts';
 type Truth = boolean | undefined;
 
 /** Gives a meaning to one of the script's own functions. A text is its output. */
-export type Meaning = (args: readonly string[], command: Command) => Truth | string;
+type Meaning = (args: readonly string[], command: Command) => Truth | string;
 
 const PARAMETER = /^\$\{(\w+)(?:(:?)([-+=])(.*))?\}$/s;
 
