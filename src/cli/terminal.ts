@@ -109,6 +109,7 @@ export function terminalReporter(stream: NodeJS.WriteStream): Reporter {
   let shownAt = 0;
   return {
     line: (text) => writeLine(stream, text),
+    paint: (name, text) => style[name](text),
     warning: (diagnostic) => printError(formatDiagnostic(diagnostic, 'warning')),
     status(text) {
       if (!isTerminal(stream)) return writeLine(stream, text);

@@ -91,7 +91,7 @@ async function produce(
     storeResult({ run, graph, summary, config });
     storeRecord(run, graph, stage.reasons());
   });
-  const text = renderSummary(summary);
+  const text = renderSummary(summary, reporter.paint);
   if (text) reporter.line(text);
   stage.finish();
   return run;

@@ -1,7 +1,7 @@
 /** Text in the encoding that a build description names, under Python's names for them. */
 import { fail } from './diagnostics.ts';
 
-export interface Encoding {
+interface Encoding {
   /** Nothing for bytes that are not in this encoding. A UTF-8 byte-order mark stays, as a character. */
   decode(bytes: Buffer): string | undefined;
   /** Nothing for text that this encoding cannot hold. */

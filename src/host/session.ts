@@ -11,6 +11,8 @@ export interface Reporter {
   /** A step of progress, such as a check and its answer. A terminal shows only the latest. */
   status(text: string): void;
   warning(diagnostic: Diagnostic): void;
+  /** Absent where text stays plain. */
+  readonly paint?: (style: 'bold' | 'green' | 'red', text: string) => string;
 }
 
 /** One configure run's view of the outside. */

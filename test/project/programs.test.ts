@@ -63,6 +63,7 @@ test('the usual utilities need not be installed', (context) => {
       `file = meson.current_build_dir() / 'a/b/file'
       run_command('mkdir', '-p', meson.current_build_dir() / 'a/b', check: true)
       run_command('env', 'X=1', 'touch', file, check: true)
+      assert(run_command('env', 'X=1', 'absent', check: false).returncode() == 127)
       run_command('chmod', 'a+x', file, check: true)
       assert(run_command('head', 'VERSION', check: true).stdout() == '1.2\\n')
       assert(run_command('nproc', check: true).stdout().strip().to_int() > 0)`,

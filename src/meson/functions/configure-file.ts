@@ -24,7 +24,7 @@ import { installEntries } from './install-entries.ts';
 import { installModeType, parseInstallMode } from './install-mode.ts';
 import { CONFIGURE_WORD, commandWords } from './run-command.ts';
 
-export interface ConfiguredFile {
+interface ConfiguredFile {
   /** Relative to the build directory. */
   readonly path: string;
   readonly place: Place;

@@ -21,7 +21,7 @@ import { isInstalled } from './install-entries.ts';
 export const FILE = t.object<File>('file');
 
 /** Refuses a path in the source tree that belongs to another project. `name` is as the meson.build wrote it. */
-export function checkOwnership({ run, project, sourceDir }: Context, name: string): void {
+function checkOwnership({ run, project, sourceDir }: Context, name: string): void {
   const path = normalPath(joinPath(sourceDir, name));
   if (!isWithin(run.request.sourceDir, path)) return;
   const root = joinPath(run.request.sourceDir, project.directory);

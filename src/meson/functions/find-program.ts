@@ -26,7 +26,7 @@ import { loadSubproject } from './subproject.ts';
 type Found = ProgramValue | Executable;
 type Name = string | File;
 
-export interface ProgramQuery {
+interface ProgramQuery {
   readonly required: boolean;
   /** Whose machine file may name it. */
   readonly machine?: Machine;

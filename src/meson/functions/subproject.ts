@@ -15,7 +15,7 @@ import { resolveSubproject } from '../wraps/resolve.ts';
 import { closeGlobalArguments } from './arguments.ts';
 import { declaration, projectInfo } from './project.ts';
 
-export interface Subproject extends MesonObject {
+interface Subproject extends MesonObject {
   readonly type: 'subproject';
   readonly name: string;
   readonly found: boolean;
@@ -26,7 +26,7 @@ export interface Subproject extends MesonObject {
   readonly problem?: string;
 }
 
-export interface SubprojectQuery {
+interface SubprojectQuery {
   readonly required: boolean;
   readonly defaults?: readonly OptionSetting[];
   /** Settings that win even over the user's. */

@@ -1,6 +1,7 @@
 /** `summary()`, and the text that ends a configure run. */
 import type { CauseId } from '../../graph/causes.ts';
 import { fail } from '../../host/diagnostics.ts';
+import type { Reporter } from '../../host/session.ts';
 import { dependencyType } from '../dependencies/dependency.ts';
 import type { Run } from '../interpreter/context.ts';
 import { type Builtin, defineFunction } from '../interpreter/declare.ts';
@@ -12,7 +13,7 @@ import { formatOptionValue } from '../options/values.ts';
 import { allProjects } from './project.ts';
 import { allSubprojects } from './subproject.ts';
 
-export interface SummaryEntry {
+interface SummaryEntry {
   readonly name: string;
   /** The items, joined on one line. */
   readonly value: string;
@@ -97,12 +98,11 @@ function valueLines({ items, separator }: SummaryEntry, room: number): string[] 
   return lines;
 }
 
-export type SummaryStyle = (style: 'bold' | 'green' | 'red', text: string) => string;
+const COLUMNS = 100;
 
 export function renderSummary(
   summary: readonly SummarySection[],
-  paint: SummaryStyle = (_style, text) => text,
-  columns = 100,
+  paint: Reporter['paint'] = (_style, text) => text,
 ): string {
   const lines: string[] = [];
   const verdict = (text: string): string =>
@@ -113,7 +113,7 @@ export function renderSummary(
     if (summary[index - 1]?.subproject !== subproject) lines.push('', paint('bold', heading));
     lines.push('', ...(title ? [`  ${paint('bold', title)}`] : []));
     for (const it of entries) {
-      const text = valueLines(it, columns - width - 6)
+      const text = valueLines(it, COLUMNS - width - 6)
         .map(verdict)
         .join(`\n${' '.repeat(width + 6)}`);
       lines.push(`    ${it.name.padEnd(width)}: ${text}`.trimEnd());

@@ -11,7 +11,7 @@ import { type IniEntry, parseIni } from '../options/ini.ts';
 import type { Expression } from '../syntax/ast.ts';
 import { parse } from '../syntax/parser.ts';
 
-export interface MachineEntry {
+interface MachineEntry {
   readonly value: Value;
   readonly place: Place;
 }

@@ -15,7 +15,7 @@ export const FEATURE = t.object<Feature>('feature');
 
 export const REQUIRED = kw(t.or(t.bool, FEATURE), { default: true });
 
-export interface Requiredness {
+interface Requiredness {
   readonly required: boolean;
   /** Nothing is to be looked for. */
   readonly disabled: boolean;

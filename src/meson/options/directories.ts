@@ -21,7 +21,7 @@ export function checkPrefix(prefix: string): string {
 /** A directory inside the prefix is kept relative to it. */
 export function checkDirectory(name: string, value: string, prefix: string): string {
   const climbs = value.split('/').includes('..');
-  const path = climbs || value === '' ? value : normalPath(value);
+  const path = climbs || (value === '' && name === 'licensedir') ? value : normalPath(value || '.');
   if (!isAbsolutePath(path) || SYSTEM_DIRECTORIES.has(name)) return path;
   if (climbs) fail(`option "${name}" may not contain "..": ${value}`, { remedy: 'Give the absolute path without it.' });
   if (path === prefix) return '.';

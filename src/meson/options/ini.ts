@@ -6,7 +6,7 @@ export interface IniEntry {
 }
 
 /** Entries by key, by section, in the file's order. */
-export type IniSections = Map<string, Map<string, IniEntry>>;
+type IniSections = Map<string, Map<string, IniEntry>>;
 
 /** Reads the INI dialect of machine files and wraps: `key = value`, continued on lines that are indented further. */
 export function parseIni(text: string, file: string): IniSections {

@@ -13,7 +13,7 @@ import type {
 } from './types.ts';
 import { applyDeprecations, checkOptionValue, formatOptionKey, type OptionKey, parseOptionKey } from './values.ts';
 
-export interface OptionSources {
+interface OptionSources {
   readonly cross: boolean;
   /** Defaults that depend on the machine, such as `libdir`. */
   readonly defaults?: Readonly<Record<string, string>>;

@@ -11,7 +11,7 @@ export type OptionSection = 'core' | 'backend' | 'base' | 'compiler' | 'director
 export type OptionMachine = 'host' | 'build';
 
 /** The whole option, the option that replaces it, some of its values, or values with their replacements. */
-export type Deprecation = true | string | readonly string[] | ReadonlyMap<string, string>;
+type Deprecation = true | string | readonly string[] | ReadonlyMap<string, string>;
 
 export interface OptionDeclaration {
   readonly name: string;

@@ -3,13 +3,14 @@ import { applyEnvironment, type EnvironmentChange } from '../../graph/environmen
 import { isAbsolutePath, isWithin } from '../../graph/files.ts';
 import { fail } from '../../host/diagnostics.ts';
 import { isFile, realPath } from '../../host/files.ts';
+import { findOnPath } from '../../host/path-search.ts';
 import { basename, resolve } from '../../host/paths.ts';
 import { run as runProcess } from '../../host/process.ts';
 import { joinWords } from '../../host/shell-words.ts';
 import type { Context, Run } from '../interpreter/context.ts';
 import type { CommandCall, CommandOutput } from '../request.ts';
 import { scriptVariables } from '../state.ts';
-import { runUtility, withoutEnv } from './utilities.ts';
+import { isUtility, runUtility, withoutEnv } from './utilities.ts';
 
 /** Configures again when this file changes, unless configuring made it. */
 export function registerInput({ session }: Run, path: string): void {
@@ -54,6 +55,14 @@ export async function execute(
       ? isWithin(run.request.sourceDir, word) || isWithin(run.session.buildDir, word)
       : word.includes('/');
   const call = ownProgram(command) ? { command, cwd, env } : withoutEnv({ command, cwd, env });
+  const [name = ''] = call.command;
+  if (
+    name !== command[0] &&
+    !isUtility(name) &&
+    !findOnPath(name.includes('/') ? resolve(cwd, name) : name, call.env)
+  ) {
+    return (await askStandIns(context, call)) ?? { status: 127, stdout: '', stderr: `env: ${name}: no such program\n` };
+  }
   const builtIn = ownProgram(call.command) ? undefined : runUtility(call);
   for (const word of builtIn ? call.command.slice(1) : call.command) registerInput(run, resolve(cwd, word));
   return builtIn ?? (await askStandIns(context, call)) ?? startCommand(run, call);

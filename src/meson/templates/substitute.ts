@@ -2,7 +2,7 @@
 import { fail } from '../../host/diagnostics.ts';
 import type { ConfigurationEntry, ConfigurationValue } from '../objects/configuration-data.ts';
 
-export type TemplateFormat = 'meson' | 'cmake' | 'cmake@';
+type TemplateFormat = 'meson' | 'cmake' | 'cmake@';
 
 /** Pairs of backslashes before an `@`; a variable; an escaped variable. */
 const MESON_PIECE = /((?:\\\\)+)(?=\\?@)|(?<!\\)@([\w-]+)@|\\@([\w-]+)\\@/g;
