@@ -16,7 +16,7 @@ import { installName } from './flags/linkers.ts';
 import type { Layout } from './layout.ts';
 import type { Plan } from './writers/context.ts';
 
-export type InstalledPart = InstalledOutput | InstalledSymlink;
+type InstalledPart = InstalledOutput | InstalledSymlink;
 
 function directoryOf(layout: Layout, target: BuildTarget): string | undefined {
   const [given = false] = target.install?.directories ?? [];

@@ -3,7 +3,7 @@ import type { File, IncludeDirectories } from './files.ts';
 import type { BothLibraries, ExtractedObjects, Linkable, Source } from './targets.ts';
 
 /** What `type_name()` answers. */
-export type DependencyKind =
+type DependencyKind =
   | 'internal'
   | 'pkgconfig'
   | 'library'

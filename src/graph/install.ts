@@ -38,7 +38,7 @@ export interface InstalledTree extends Installed {
   readonly followSymlinks?: boolean | undefined;
 }
 
-export interface InstalledDirectory extends Installed {
+interface InstalledDirectory extends Installed {
   readonly kind: 'directory';
   readonly destination: string;
   readonly mode?: FileMode | undefined;

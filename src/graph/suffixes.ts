@@ -28,7 +28,7 @@ const FOREIGN_SUFFIXES: Readonly<Record<string, readonly string[]>> = {
   Vala: ['vala', 'gs'],
 };
 
-export type FileKind = 'source' | 'assembly' | 'bitcode' | 'foreign' | 'header' | 'object' | 'library' | 'other';
+type FileKind = 'source' | 'assembly' | 'bitcode' | 'foreign' | 'header' | 'object' | 'library' | 'other';
 
 const KINDS = new Map(
   (

@@ -225,3 +225,47 @@ test('vcs_tag() asks git at each build', (context) => {
   ninja(build);
   expect(read('out')).toBe('<v$&>');
 });
+
+test('Objective-C, a chosen link language, and a precompiled header with Clang', (context) => {
+  needs(context, 'clang', 'clang++', 'ninja');
+  const { build } = configured(
+    {
+      'meson.build': `project('p', 'c', 'cpp', 'objc')
+        lib = static_library('l', 'one.m', 'two.cpp', objc_args: '-DONE=1', cpp_pch: 'pch/all.hh')
+        executable('app', 'main.c', link_with: lib)
+        executable('plain', 'main.c', link_with: lib, link_language: 'c')`,
+      'one.m': '#ifdef __OBJC__\nint one(void) { return ONE; }\n#endif\n',
+      'two.cpp': 'extern "C" int two() { return TWO; }\n',
+      'pch/all.hh': '#define TWO 2\n',
+      'main.c': printing('int one(void), two(void);', '%d%d', 'one(), two()'),
+    },
+    [],
+    { CC: 'clang', CXX: 'clang++', OBJC: 'clang' },
+  );
+  ninja(build);
+  const commands = commandsOf(build);
+  expect([commands.app[0], commands.plain[0], output(build, 'app'), output(build, 'plain')]).toEqual([
+    'clang++',
+    'clang',
+    '12',
+    '12',
+  ]);
+});
+
+test('a machine file replaces the standard library with a subproject', (context) => {
+  needs(context, 'gcc', 'ninja');
+  const folder = scratch({ file: "[properties]\nc_stdlib = ['tiny', 'tiny_dep']\n" });
+  const { build } = configured(
+    {
+      'meson.build': "project('p', 'c')\nexecutable('app', 'main.c')",
+      'main.c': MAIN,
+      'subprojects/tiny/meson.build':
+        "project('tiny', 'c')\ntiny_dep = declare_dependency(link_with: static_library('c', 'c.c'))",
+      'subprojects/tiny/c.c': '',
+    },
+    [`--native-file=${folder}/file`],
+  );
+  const commands = commandsOf(build);
+  expect(commands['app.p/main.c.o']).toContain('-nostdinc');
+  expect(commands.app).toEqual(expect.arrayContaining(['-nostdlib', 'subprojects/tiny/libc.a']));
+});

@@ -36,7 +36,7 @@ function usable<T extends CommandWord | CustomTarget['inputs'][number]>(word: T)
 }
 
 /** Reads a `command` keyword argument. A string in first place names a program to look for. */
-export async function resolveCommand(
+async function resolveCommand(
   context: Context,
   words: readonly (CommandWord | BothLibraries)[],
 ): Promise<CommandWord[]> {

@@ -12,7 +12,7 @@ import type {
 } from '../../graph/targets.ts';
 import { t } from '../interpreter/types.ts';
 
-export const INCLUDE_DIRECTORIES = t.object<IncludeDirectories>('include_directories');
+const INCLUDE_DIRECTORIES = t.object<IncludeDirectories>('include_directories');
 export const INCLUDES = t.list(t.or(INCLUDE_DIRECTORIES, t.str));
 
 export const EXECUTABLE = t.object<Executable>('executable');
