@@ -1,6 +1,7 @@
 /** Device selection through the real command, on a small tree with two architectures. */
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { configureProject, exec, needs, repoRoot, scratch, tsconfigure } from '../support/index.ts';
 
@@ -111,10 +112,12 @@ test('files saved in other ways give the same devices', () => {
   expect(devicesOf(run)).toBe('ARM_VIRT OLD_BOARD SOUND UART VIRTIO VIRTIO_BLK VIRTIO_NET');
 });
 
-test('Ninja sees a changed selection file, and a device file that was deleted', (context) => {
+test('Ninja sees a changed selection file, and a device file that was deleted', async (context) => {
   needs(context, 'ninja');
   const mine = join(scratch({ 'my board.mak': 'CONFIG_UART=y\n' }), 'my board.mak');
   const chosen = configureProject(TREE, [ARM, `--devices=${mine}`]);
+  // File times come from a clock that ticks every few milliseconds, and the edit must be newer than build.ninja.
+  await setTimeout(30);
   writeFileSync(mine, 'CONFIG_RARE=y\n');
   expect(devicesOf({ ...chosen, ...exec(['ninja', '-C', chosen.build]) })).toBe('RARE');
 
