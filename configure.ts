@@ -12,6 +12,7 @@ if (args.length === 1 && args[0] === '--version') {
 } else {
   const { main } = loadBundle<typeof Cli>(`${import.meta.dirname}/commands.js`);
   void main(args).then((status) => {
-    process.exitCode = status;
+    // Exiting outright, once the output is written, spares tearing down a large heap.
+    process.stdout.write('', () => process.stderr.write('', () => process.exit(status || process.exitCode)));
   });
 }

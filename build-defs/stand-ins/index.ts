@@ -25,8 +25,15 @@ const smallScripts = KNOWN_SCRIPTS.map(
     },
 );
 
-export function emulatorStandIns({ devices, cwd, targets }: StandInSettings): StandIn[] {
+export function emulatorStandIns({ devices, cwd, targets }: StandInSettings): {
+  readonly standIns: readonly StandIn[];
+  /** Call after the evaluation. */
+  requireDevicesApplied(): void;
+} {
   const system = targets.filter((target) => target.endsWith('-softmmu'));
   const selection = devices.length > 0 ? new DeviceSelection(devices, cwd, system) : undefined;
-  return [minikconf(selection), iotestsListing, ...smallScripts, textFilter, directoryListing];
+  return {
+    standIns: [minikconf(selection), iotestsListing, ...smallScripts, textFilter, directoryListing],
+    requireDevicesApplied: () => selection?.requireApplied(),
+  };
 }

@@ -8,6 +8,7 @@ import { forwardSlashes } from '../host/paths.ts';
 import { endAllProcesses } from '../host/process.ts';
 import { reportFailure, reportSuccess, withAnnotations } from './ci.ts';
 import type { CommandMain } from './commands.ts';
+import { printFailure } from './failure.ts';
 import { print, printError, terminalReporter } from './terminal.ts';
 
 /** Puts the last configuration back, then lets the signal end the process, so that a calling shell sees it. */
@@ -27,9 +28,11 @@ export async function configureFromTerminal(
   { cwd, env }: Omit<Surroundings, 'reporter'>,
 ): Promise<number> {
   let json = words.includes('--json');
+  let flags = words;
   try {
     const plan = await planRun(words, cwd);
     json = plan.run.json;
+    flags = plan.args;
     if (plan.run.help) {
       const { configureHelp } = await import('../configure/help.ts');
       print(await configureHelp(findSourceDirectory(plan.run, cwd)));
@@ -44,7 +47,7 @@ export async function configureFromTerminal(
     return 0;
   } catch (error) {
     reportFailure(error, { json });
-    throw error;
+    return printFailure(error, flags);
   }
 }
 

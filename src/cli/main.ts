@@ -1,9 +1,8 @@
 /** Chooses the command, and turns its outcome into an exit status: 0 for success, 1 for a failure, 2 for wrong usage. */
-import { DiagnosticError, diagnosticOf, failUsage, systemErrorCode, UsageError } from '../host/diagnostics.ts';
-import { VERSION } from '../host/installation.ts';
+import { failUsage, systemErrorCode } from '../host/diagnostics.ts';
 import { didYouMean } from '../host/suggest.ts';
 import { COMMANDS, type Command } from './commands.ts';
-import { formatDiagnostic, printError } from './terminal.ts';
+import { printFailure } from './failure.ts';
 
 function choose(args: readonly string[]): { command: Command; rest: readonly string[] } {
   const [first = '', ...rest] = args;
@@ -19,22 +18,6 @@ function choose(args: readonly string[]): { command: Command; rest: readonly str
   return failUsage(`there is no command "${name}"`, { remedy: didYouMean(name, known) ?? 'See "tsconfigure help".' });
 }
 
-async function report(error: unknown, args: readonly string[]): Promise<number> {
-  const diagnostic = diagnosticOf(error);
-  if (diagnostic) {
-    const others = error instanceof DiagnosticError ? error.others : [];
-    printError([diagnostic, ...others].map((found) => formatDiagnostic(found)).join('\n\n'));
-    const { installAdvice, thisPackageHost } = await import('../explain/requirements.ts');
-    const advice = installAdvice([diagnostic, ...others], thisPackageHost(args));
-    if (advice) printError(`\n${advice}`);
-    return error instanceof UsageError ? 2 : 1;
-  }
-  const remedy = `This is a fault in tsconfigure ${VERSION}. Please report it, with the output of a run with TSCONFIGURE_DEBUG=1.`;
-  const notes = process.env.TSCONFIGURE_DEBUG && error instanceof Error ? [{ message: error.stack ?? '' }] : [];
-  printError(formatDiagnostic({ message: `internal error: ${String(error)}`, notes, remedy }));
-  return 1;
-}
-
 export async function main(args: readonly string[]): Promise<number> {
   // A reader such as `head` may leave early. The work still runs to its end.
   for (const stream of [process.stdout, process.stderr]) {
@@ -46,6 +29,6 @@ export async function main(args: readonly string[]): Promise<number> {
     const { command, rest } = choose(args);
     return await (await command.load()).main(rest);
   } catch (error) {
-    return report(error, args);
+    return printFailure(error, args);
   }
 }

@@ -107,6 +107,7 @@ export async function prepareEmulator(
       : await prepareBareTree(context, ground, probes);
 
   const devices = settings.flags.all('--devices').map(({ value }) => value);
+  const { standIns, requireDevicesApplied } = emulatorStandIns({ devices, cwd, targets: targets.names });
   let skipped: Diagnostic | undefined;
   const faults = async () => [
     ...((await prepared.faults?.()) ?? []),
@@ -115,11 +116,12 @@ export async function prepareEmulator(
   return {
     ...prepared,
     options: [...prepared.options, ...docs.options],
-    standIns: [...docs.standIns, ...emulatorStandIns({ devices, cwd, targets: targets.names })],
+    standIns: [...docs.standIns, ...standIns],
     precompiledHeader: settings.flags.toggle('pch') ? COMMON_HEADER : undefined,
     reasons: () => [targetReason(context, targets), ...(prepared.reasons?.() ?? [])],
     faults,
     async complete() {
+      requireDevicesApplied();
       skipped = await docs.fault();
       const [first, ...others] = await faults();
       if (first) throw new DiagnosticError(first, others);

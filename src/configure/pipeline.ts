@@ -57,8 +57,8 @@ export async function planRun(words: readonly string[], cwd: string): Promise<Pl
 }
 
 /** Ninja takes build.ninja for current only if both the file and its entry in Ninja's log are newer than its inputs. */
-async function markCurrent({ session: { buildDir, env }, request }: Run): Promise<void> {
-  touch(join(buildDir, 'build.ninja'));
+async function markCurrent({ session: { buildDir, env, inputs }, request }: Run): Promise<void> {
+  touch(join(buildDir, 'build.ninja'), inputs.outdatedSince(buildDir));
   if (!exists(join(buildDir, '.ninja_log'))) return;
   await runProgram([request.ninja, '-t', 'restat', 'build.ninja'], { cwd: buildDir, env });
 }
@@ -142,13 +142,4 @@ export function repetitionOf(
   const kept = args.filter((word) => !extra.includes(word));
   const words = [`--source-path=${sourceDir}`, ...kept, ...extra, `--build-dir=${buildDir}`];
   return { words, cwd, env: restoreEnvironment(invocation, current) };
-}
-
-export function reconfigure(
-  buildDir: string,
-  extra: readonly string[],
-  { env, reporter }: Omit<Surroundings, 'cwd'>,
-): Promise<Configured> {
-  const { words, ...surroundings } = repetitionOf(buildDir, extra, env);
-  return configure(words, { ...surroundings, reporter });
 }

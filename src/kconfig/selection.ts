@@ -65,6 +65,7 @@ export class DeviceSelection {
   readonly #targets: readonly string[];
   /** With several targets: for each symbol asked for, whether some target has taken it. */
   readonly #taken = new Map<string, boolean>();
+  #applied = false;
 
   /** `values` are the flag's, each a list. `targets` are the system targets being configured. */
   constructor(values: readonly string[], cwd: string, targets: readonly string[]) {
@@ -90,6 +91,7 @@ export class DeviceSelection {
 
   /** The tree's own problem for a target, changed as the selection asks. Its first file is the device file. */
   apply(own: Problem, target: string, sources: KconfigSources): Problem {
+    this.#applied = true;
     const arch = archOf(target);
     const items = this.#items.filter((item) => item.arch === undefined || item.arch === arch);
     const layered = { ...own, layer: BUNDLES };
@@ -135,6 +137,13 @@ export class DeviceSelection {
     if (name === undefined) return;
     fail(`none of the targets has ${name} by default, so it is not clear which should get it`, {
       remedy: `Name the architecture, as in ${ORIGIN}=${archOf(this.#targets[0] ?? '')}:${name}.`,
+    });
+  }
+
+  requireApplied(): void {
+    if (this.#applied) return;
+    fail(`${ORIGIN} cannot take effect: this tree does not choose its devices with minikconf.py`, {
+      remedy: 'Put the selection in a device file of the tree.',
     });
   }
 }

@@ -154,3 +154,9 @@ test("a board with CXL's ACPI tables gets what they need to link and start", () 
   const run = configureProject({ ...TREE, Kconfig: TREE.Kconfig + extra }, [ARM, '--devices=ARM_VIRT']);
   expect(devicesOf(run)).toBe('ACPI_CXL ARM_VIRT CXL CXL_MEM_DEVICE PCIE_PORT PXB UART VIRTIO');
 });
+
+test('a tree that never asks Kconfig refuses --devices', () => {
+  const { status, stderr } = configureProject({ ...TREE, 'meson.build': "project('duo')" }, [ARM, '--devices=UART']);
+  expect(stderr).toContain('--devices cannot take effect');
+  expect(status).toBe(1);
+});

@@ -58,3 +58,18 @@ test('a wrong command line exits with 2, and --version with 0', () => {
   for (const flag of ['--version', '-V'])
     expect(tsconfigure([flag])).toMatchObject({ status: 0, stdout: `${version}\n` });
 });
+
+test('an edit made while configure runs is not missed', () => {
+  const { build, stdout } = configureProject({
+    'value.mak': 'V=old',
+    'edit.js': "setTimeout(() => require('fs').writeFileSync(process.argv[2], 'V=new'), 20)",
+    'meson.build': `project('p')
+value = import('keyval').load('value.mak')['V']
+message(value)
+if value == 'old'
+  run_command('${process.execPath}', files('edit.js'), files('value.mak'), check: true)
+endif`,
+  });
+  expect(stdout).toContain('Message: old');
+  expect(exec(['ninja', '-C', build]).stdout).toContain('Message: new');
+});
