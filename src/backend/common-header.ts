@@ -7,6 +7,7 @@ import { readStart } from '../host/files.ts';
 import type { Outputs } from '../host/outputs.ts';
 import type { CompileGroup } from './compiles.ts';
 import type { Layout } from './layout.ts';
+import { memo } from './memo.ts';
 
 /** Precompiling costs about as much as it saves in this many compiles. */
 const FEWEST_USERS = 8;
@@ -18,6 +19,8 @@ export class CommonHeader {
   readonly #header: string;
   /** Where the header is precompiled for each list of flags. */
   readonly #directories = new Map<readonly string[], string>();
+  /** A source that defines a macro first falls back to the real header, which is no cause for a warning. */
+  readonly #quiet = memo((flags: readonly string[]) => [...flags, '-Wno-invalid-pch']);
 
   constructor(layout: Layout, outputs: Outputs, header: string) {
     this.#layout = layout;
@@ -41,8 +44,7 @@ export class CommonHeader {
     if (compiler.id !== 'gcc' || compiler.language !== 'c' || !(known || this.#pays(group))) return [group];
     const directory = known ?? `meson-private/pch-${this.#directories.size}`;
     const precompiled = `${directory}/${this.#header}.gch`;
-    // A source that defines a macro first falls back to the real header, which must not stop the build.
-    const user = { ...group, own: [...own, '-iquote', directory, '-Wno-error=invalid-pch'], precompiled };
+    const user = { ...group, own: [...own, '-iquote', directory], shared: this.#quiet(shared), precompiled };
     if (known) return [user];
     this.#directories.set(shared, directory);
     const source = builtFile('meson-private', 'pch.h');
