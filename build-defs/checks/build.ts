@@ -55,8 +55,8 @@ export const BUILD: readonly Check[] = [
     auto: ['tree:.git', '!set:git_submodules_action=ignore', any('os:linux', 'os:windows')],
     addsAsScript: ['-Werror'],
   },
-  { name: 'debug-info', when: 'set:debug_info=yes', addsAsScript: ['-g'] },
-  { name: 'optimization', when: 'set:debug=no', addsAsScript: ['-O2'] },
+  { name: 'debug-info', when: 'set:debug_info=yes', addsAsScript: ['CFLAGS: -g'] },
+  { name: 'optimization', when: 'set:debug=no', addsAsScript: ['CFLAGS: -O2'] },
   feature('debug-tcg', 'CONFIG_DEBUG_TCG'),
   feature('debug-mutex', 'CONFIG_DEBUG_MUTEX'),
   feature('debug-stack-usage', 'CONFIG_DEBUG_STACK_USAGE'),
@@ -92,7 +92,7 @@ export const BUILD: readonly Check[] = [
   feature('plugins', 'CONFIG_PLUGIN', {
     applies: 'script:--enable-plugins)',
     needs: [`!${STATIC}`, any('!script:TCG plugins not currently', ['!os:windows', '!set:tcg=disabled'])],
-    addsAsScript: ['-ldl'],
+    addsAsScript: ['LIBS: -ldl'],
     either: [
       { when: '!writes:CONFIG_HAS_LD_DYNAMIC_LIST' },
       {

@@ -117,19 +117,22 @@ export const LIBC: readonly Check[] = [
   {
     name: 'openpty',
     provides: ['HAVE_OPENPTY'],
-    either: [{ functions: ['openpty'] }, { functions: ['openpty'], libs: '-lutil', addsAsScript: ['-lutil'] }],
+    either: [
+      { functions: ['openpty'] },
+      { functions: ['openpty'], libs: '-lutil', addsAsScript: ['libs_tools: -lutil'] },
+    ],
   },
   {
     name: 'libm',
     applies: 'script:libm check failed',
     required: true,
-    either: [{ links: USES_LIBM }, { libs: '-lm', links: USES_LIBM, addsAsScript: ['-lm'] }],
+    either: [{ links: USES_LIBM }, { libs: '-lm', links: USES_LIBM, addsAsScript: ['LIBS: -lm'] }],
   },
   {
     name: 'librt',
     either: [
       { functions: ['timer_create'] },
-      { libs: '{pthread.libs} -lrt', functions: ['timer_create'], addsAsScript: ['-lrt'] },
+      { libs: '{pthread.libs} -lrt', functions: ['timer_create'], addsAsScript: ['LIBS: -lrt'] },
     ],
   },
   {
@@ -203,7 +206,7 @@ export const LIBC: readonly Check[] = [
       needs: index === 0 || '!set:tcmalloc=yes',
       libs: `-l${name}`,
       functions: ['malloc'],
-      addsAsScript: [`-l${name}`],
+      addsAsScript: [`LIBS: -l${name}`],
       sets: { malloc: name },
     }),
   ),

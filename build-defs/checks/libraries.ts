@@ -70,7 +70,7 @@ export const LIBRARIES: readonly Check[] = [
     applies: 'script:-Wno-unused-function',
     when: ['cc:clang', 'glib', '!glib-2-58'],
     cflags: '-Wno-unused-function',
-    addsAsScript: ['-Wno-unused-function'],
+    addsAsScript: ['CFLAGS: -Wno-unused-function'],
   },
   // Only a GLib that is older than any tree accepts has the attribute that Clang warned of.
   { name: 'glib-attribute-warning', when: false, addsAsScript: ['-Wno-unknown-attributes'] },

@@ -152,9 +152,8 @@ char same[__builtin_types_compatible_p(__typeof__(SIZE_MAX), size_t) ? 1 : -1];`
     when: ['!set:fortify_source=no', '!set:gcov=yes', '!cc:clang', '!cxx:clang'],
     addsAsScript: ['-D_FORTIFY_SOURCE=2'],
   },
+  { name: 'iberty', when: 'os:windows', libs: '-liberty', links: EMPTY_MAIN, addsAsScript: ['LIBS: -liberty'] },
   { name: 'small-data', when: 'set:ARCH=alpha', addsAsScript: ['-msmall-data'] },
-  // ccache has compiled the original source, and not the preprocessed one, by default since its release 3.3.
-  { name: 'ccache-cpp2', when: false, provides: ['export CCACHE_CPP2'] },
 
   { name: 'atomic32', symbols: ['__GCC_HAVE_SYNC_COMPARE_AND_SWAP_4'] },
   { name: 'i486', when: ['cpu:i386', '!atomic32'], addsAsScript: ['-march=i486'] },

@@ -60,13 +60,15 @@ export interface Effects {
   readonly adds?: Readonly<Record<string, Template>>;
   /**
    * Words that only some trees add, to lists that vary: `-static-pie`, or `$zlib_libs <- {libs}` where the script
-   * has a variable. They go wherever the tree's script puts them, if it does.
+   * has a variable. They go wherever the tree's script puts them, if it does. `LIBS: -lm` means that list only.
    */
   readonly addsAsScript?: readonly Template[];
   /** Settings of the script, which its Meson command line reads. */
   readonly sets?: Readonly<Record<string, Template>>;
   /** Meson options. */
   readonly options?: Readonly<Record<string, Template>>;
+  /** Entries of the machine file, by `SECTION.KEY`. A compiler's command or flags get these words as well. */
+  readonly machineFile?: Readonly<Record<string, Template>>;
   /** Files of the build directory, with their text. */
   readonly files?: Readonly<Record<string, Template>>;
 }

@@ -78,7 +78,8 @@ function installerVariables({ context: { tree, session }, host }: Frame): Variab
 /** Every variable that the stage can give config-host.mak, whether or not this script has it. */
 function frameVariables(frame: Frame, features: Features, guests: Guests): Variables {
   const { context, script, host, targets } = frame;
-  const tested = features.tcg ? guests.tested.join(' ') : undefined;
+  const onlyWithTcg = /"\$tcg" = "?enabled"?; then\s+echo "TCG_TESTS_/.test(script.text);
+  const tested = features.tcg || !onlyWithTcg ? guests.tested.join(' ') : undefined;
   const separatePlugins = features.plugins && script.mentions('$subdirs contrib/plugins');
   return {
     SRC_PATH: context.tree.sourceDir,

@@ -5,6 +5,7 @@ import { findOnPath } from '../host/path-search.ts';
 import { join } from '../host/paths.ts';
 import { didYouMean } from '../host/suggest.ts';
 import type { OptionSetting } from '../meson/options/types.ts';
+import { isCompilerKey } from './checks/alterations.ts';
 import type { CheckResults } from './checks/seam.ts';
 import { commandOf, type StageContext } from './context.ts';
 import type { Host } from './host.ts';
@@ -22,12 +23,16 @@ interface MachineFiles {
   readonly options: readonly OptionSetting[];
 }
 
-type MachineFileStyle = Pick<CheckResults, 'cpuFlagsInCompiler' | 'extraFlagsInMachineFile' | 'cxxWorks'>;
+type MachineFileStyle = Pick<
+  CheckResults,
+  'cpuFlagsInCompiler' | 'extraFlagsInMachineFile' | 'cxxWorks' | 'machineWords'
+>;
 
 export const PLAIN_STYLE: MachineFileStyle = {
   cpuFlagsInCompiler: true,
   extraFlagsInMachineFile: true,
   cxxWorks: true,
+  machineWords: new Map(),
 };
 
 /** These files have no escapes: a backslash is a plain character, and a quote can only stand inside triple quotes. */
@@ -39,7 +44,14 @@ function quote(text: string): string {
   return pieces.map((piece) => (piece.startsWith("'") ? `'''${piece}'''` : `'${piece}'`)).join(' + ');
 }
 
-function render(sections: Record<string, Entries | undefined>): string {
+/** `added` lengthens a compiler's command or flags, and replaces any other entry. */
+function render(sections: Record<string, Entries | undefined>, added = PLAIN_STYLE.machineWords): string {
+  for (const [path, words] of added) {
+    const [title = '', key = ''] = path.split('.');
+    const old = isCompilerKey(key) ? (sections[title]?.[key] ?? []) : [];
+    const value = title === 'binaries' || isCompilerKey(key) ? [old, words].flat() : words.join(' ');
+    sections[title] = { ...sections[title], [key]: value };
+  }
   const lines = [GENERATED];
   for (const [title, entries = {}] of Object.entries(sections)) {
     const present = Object.entries(entries).flatMap(([key, value]) => {
@@ -121,24 +133,27 @@ export function writeMachineFiles(
   const own = join(session.buildDir, 'config-meson.cross');
   session.outputs.write(
     own,
-    render({
-      properties: {
-        ...deviceProperties(context),
-        sys_root: packages.sysroot,
-        pkg_config_libdir: packages.libdir,
-        link_language: style.cxxWorks ? undefined : 'c',
+    render(
+      {
+        properties: {
+          ...deviceProperties(context),
+          sys_root: packages.sysroot,
+          pkg_config_libdir: packages.libdir,
+          link_language: style.cxxWorks ? undefined : 'c',
+        },
+        'built-in options': { ...builtin, pkg_config_path: packages.path },
+        binaries: {
+          c: compiler(tools.cc),
+          cpp: style.cxxWorks ? compiler(tools.cxx) : undefined,
+          objc: compiler(tools.objcc),
+          ...Object.fromEntries(listed),
+          ...programs,
+          exe_wrapper: wrapper ? commandOf(wrapper, cwd) : undefined,
+        },
+        host_machine: host.cross ? hostMachine(context, host) : undefined,
       },
-      'built-in options': { ...builtin, pkg_config_path: packages.path },
-      binaries: {
-        c: compiler(tools.cc),
-        cpp: style.cxxWorks ? compiler(tools.cxx) : undefined,
-        objc: compiler(tools.objcc),
-        ...Object.fromEntries(listed),
-        ...programs,
-        exe_wrapper: wrapper ? commandOf(wrapper, cwd) : undefined,
-      },
-      host_machine: host.cross ? hostMachine(context, host) : undefined,
-    }),
+      style.machineWords,
+    ),
   );
   const ofSystem = `configs/meson/${host.system.name}.txt`;
   const files = [own, ...(tree.has(ofSystem) ? [join(tree.sourceDir, ofSystem)] : [])];

@@ -2,6 +2,7 @@
 import { joinWords } from '../host/shell-words.ts';
 import type { OptionSetting } from '../meson/options/types.ts';
 import type { Probes } from '../probe/types.ts';
+import { alterationsOf, changedDefaults } from './checks/alterations.ts';
 import { makesOwnChecks, unknownVariables } from './checks/detect.ts';
 import type { CheckResults } from './checks/seam.ts';
 import { type StageContext, startEarly } from './context.ts';
@@ -77,8 +78,11 @@ export async function prepareScriptedTree(
   const decision = startEarly(probes, decide);
   const debuggerFound = startEarly(probes, (view) => findDebugger(context, view));
   warnOfPathsForMake(context);
-  if (!ground.vocabulary.checks)
-    for (const unknown of unknownVariables(script.text, script.file)) session.reporter.warning(unknown);
+  const unknown = [
+    ...(ground.vocabulary.checks ? [] : [...unknownVariables(script.text, script.file), ...alterationsOf(script)]),
+    ...(older ? [] : changedDefaults(script.text, script.file, ground.args)),
+  ];
+  for (const warning of unknown) session.reporter.warning(warning);
   const submodules = script.mentions('GIT_SUBMODULES=') ? await prepareSubmodules(context, script, ground.args) : {};
 
   const python = await ground.python();
@@ -124,7 +128,12 @@ export async function prepareScriptedTree(
       ? [decided('sphinx_build', docs.program, 'the Sphinx that was found')]
       : []),
   ];
-  const files = writeMachineFiles(context, host, (older && results) || PLAIN_STYLE, { python: interpreter });
+  const files = writeMachineFiles(
+    context,
+    host,
+    { ...((older && results) || PLAIN_STYLE), ...(results && { machineWords: results.machineWords }) },
+    { python: interpreter },
+  );
   return {
     // The oldest trees have no such option.
     docs: script.writes('BUILD_DOCS') ? { ...docs, options: [] } : docs,

@@ -69,6 +69,8 @@ test('on a newer tree only the declared checks are made', async () => {
   expect([variables, options]).toEqual([{ CONFIG_LASERS: 'y', LASERS_LIBS: '-lx' }, { beam: 'true' }]);
   expect(warnings).toEqual([
     expect.stringContaining('CONFIG_DUP3'),
+    expect.stringContaining('option libdir'),
+    expect.stringContaining('option mirrors'),
     expect.stringContaining('tuning adds to QEMU_CFLAGS'),
   ]);
   expect(['--disable-beam', '--enable-lasers'].map((arg) => checks.claims(arg))).toEqual([true, false]);

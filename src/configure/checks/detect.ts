@@ -1,5 +1,5 @@
 /** What can be told of a tree's `configure` script at a glance, before any check is loaded. */
-import { FRAME_VARIABLES } from '../../../build-defs/checks/frame.ts';
+import { FRAME_VARIABLES, NEEDLESS_VARIABLES } from '../../../build-defs/checks/frame.ts';
 import type { Diagnostic } from '../../host/diagnostics.ts';
 
 const DESTINATION = /^[\s(]*config_host_mak="?([^"\s]+)/;
@@ -43,7 +43,7 @@ export function unknownVariables(
   provided: ReadonlySet<string> = new Set(),
 ): Diagnostic[] {
   return [...writtenVariables(script)]
-    .filter(([name]) => !provided.has(name) && !FRAME_VARIABLES.has(name))
+    .filter(([name]) => !provided.has(name) && !FRAME_VARIABLES.has(name) && !NEEDLESS_VARIABLES.has(name))
     .map(([name, line]) => ({
       message: `this tree's configure sets ${name}, which tsconfigure does not know and leaves unset`,
       place: { file, line },

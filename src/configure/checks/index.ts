@@ -5,6 +5,7 @@ import { failUsage } from '../../host/diagnostics.ts';
 import { join } from '../../host/paths.ts';
 import type { Session } from '../../host/session.ts';
 import type { Probes } from '../../probe/types.ts';
+import { machineLists } from './alterations.ts';
 import { Catalogue, looksAtMachine, variablesOf } from './catalogue.ts';
 import { DECLARE_REMEDY, makesOwnChecks, unknownVariables } from './detect.ts';
 import { Engine, listOf } from './engine.ts';
@@ -19,7 +20,7 @@ import type { Settings } from './shell/settings.ts';
 import { globMatches } from './shell/syntax.ts';
 import { Surroundings } from './surroundings.ts';
 import { describeTargets } from './target-files.ts';
-import { flagOfArm, unknownArms, warningsOfUnknown } from './unknown.ts';
+import { flagOfArm, undeclaredAlterations, unknownArms, warningsOfUnknown } from './unknown.ts';
 
 type ChecksSession = Pick<Session, 'buildDir' | 'env' | 'inputs' | 'outputs' | 'reporter'>;
 
@@ -77,7 +78,10 @@ class TreeChecks implements OpenChecks {
       session.reporter.status(`Checking ${check.name}: ${found ? 'YES' : 'NO'}`);
     if (!cxxWorks) settings.set('cxx', '');
 
-    const { variables, options, files } = await collectProducts({ outline, catalogue, settings, engine }, outcomes);
+    const { variables, options, files, machineWords } = await collectProducts(
+      { outline, catalogue, settings, engine },
+      outcomes,
+    );
     const isFound = (name: string): boolean => outcomes.some(({ check, found }) => found && check.name === name);
     const described = describeTargets(outline, settings, facts, isFound);
     if (described) variables.set('TARGET_DIRS', described.targets.join(' '));
@@ -95,6 +99,7 @@ class TreeChecks implements OpenChecks {
       cpuFlagsInCompiler: !this.#byScript || outline.mentions('$cc $CPU_CFLAGS'),
       extraFlagsInMachineFile: !this.#byScript || outline.mentions('$EXTRA_CFLAGS'),
       cxxWorks,
+      machineWords,
       faults,
       files: new Map([...files, ...(described?.files ?? [])]),
       reasons: outcomes.map((outcome) => reasonOf(outline, outcome)),
@@ -126,9 +131,11 @@ class TreeChecks implements OpenChecks {
     if (!this.#byScript) {
       const provided = new Set(catalogue.expected.flatMap(variablesOf));
       for (const warning of unknownVariables(outline.text, outline.file, provided)) reporter.warning(warning);
+      for (const warning of undeclaredAlterations(outline, catalogue)) reporter.warning(warning);
+      const lists = machineLists(outline.text);
       for (const { name, adds = {} } of catalogue.expected) {
-        const remedy = 'Use "options" or --extra-cflags.';
-        for (const list of Object.keys(adds))
+        const remedy = 'Add to EXTRA_CFLAGS or EXTRA_LDFLAGS, or use "options".';
+        for (const list of Object.keys(adds).filter((candidate) => !lists.has(candidate)))
           reporter.warning({ message: `the check ${name} adds to ${list}, which this tree does not have`, remedy });
       }
       return;

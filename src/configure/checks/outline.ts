@@ -1,6 +1,7 @@
 /** The parts of a tree's `configure` script that are tables, and an index of what the rest of it writes. */
 import { FLAG_LISTS } from '../../../build-defs/checks/frame.ts';
 import { writtenVariables } from './detect.ts';
+import { passedOver, runsProgram } from './opaque.ts';
 import {
   type Arm,
   type Assignment,
@@ -48,7 +49,7 @@ export class Outline {
   /** The `case` arms for flags, without those that catch all the rest. */
   readonly arms: readonly Arm[];
   readonly written: ReadonlyMap<string, number>;
-  /** The assignments by which the body adds to lists of flags. */
+  /** The assignments by which the body, or a test among the defaults, adds to lists of flags. */
   readonly additions: readonly Assignment[];
   readonly #armsByPattern = new Map<string, Arm>();
   readonly #mentions = new Map<string, boolean>();
@@ -71,7 +72,8 @@ export class Outline {
     for (const arm of this.arms.toReversed()) for (const pattern of arm.patterns) this.#armsByPattern.set(pattern, arm);
     this.written = writtenVariables(text);
     const outsideFunctions = this.body.filter(({ kind }) => kind !== 'function');
-    this.additions = assignmentsIn(outsideFunctions).filter(({ name }) => FLAG_LISTS.has(name));
+    const tested = passedOver(this.prelude, runsProgram).filter((part) => part.kind === 'assignment');
+    this.additions = [...tested, ...assignmentsIn(outsideFunctions)].filter(({ name }) => FLAG_LISTS.has(name));
   }
 
   /** Whether the script has this text, however it is spaced. */
@@ -124,6 +126,8 @@ export class Outline {
   }
 }
 
-export function addsWords({ value }: Assignment, marker: string): boolean {
-  return ` ${value.replace(/["()]/g, ' ')} `.includes(` ${marker} `);
+/** The marker is `WORDS`, or `LIST: WORDS`. */
+export function addsWords({ name, value }: Assignment, marker: string): boolean {
+  const [, list = name, words = marker] = /^(\w+): (.*)/.exec(marker) ?? [];
+  return list === name && ` ${value.replace(/["()]/g, ' ')} `.includes(` ${words} `);
 }

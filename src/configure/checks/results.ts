@@ -1,5 +1,6 @@
 /** Turns the answers of the checks into variables, options, files, errors and reasons. */
 import { type Diagnostic, DiagnosticError } from '../../host/diagnostics.ts';
+import { machineLists } from './alterations.ts';
 import { type Catalogue, splitMarker, splitVariable, variablesOf } from './catalogue.ts';
 import type { Engine, Outcome } from './engine.ts';
 import { FlagLists } from './flag-lists.ts';
@@ -11,6 +12,7 @@ interface Products {
   readonly variables: Map<string, string>;
   readonly options: readonly OptionSetting[];
   readonly files: Map<string, string>;
+  readonly machineWords: Map<string, string[]>;
 }
 
 function errorsOf({ check, reason, flag }: Outcome): Diagnostic[] {
@@ -80,6 +82,29 @@ async function updateSettings({ outline, settings, engine }: Context, outcomes: 
   lists.finish();
 }
 
+/** What declared checks add to the machine file, by its entries or by the script's lists that end up there. */
+async function machineWordsOf(
+  { outline, catalogue, engine }: Context,
+  outcomes: readonly Outcome[],
+): Promise<Map<string, string[]>> {
+  const entries = new Map<string, string[]>();
+  const declared = outcomes.filter(({ check }) => catalogue.isDeclared(check.name));
+  const lists = machineLists(declared.length > 0 ? outline.text : '');
+  for (const { effects, fields } of declared) {
+    for (const { adds = {}, machineFile = {} } of effects) {
+      const listed = Object.entries(adds).flatMap(([list, text]) =>
+        Array.from(lists.get(list) ?? [], (entry) => [entry, text] as const),
+      );
+      for (const [entry, template] of [...listed, ...Object.entries(machineFile)])
+        entries.set(entry, [
+          ...(entries.get(entry) ?? []),
+          ...((await engine.fill(template, fields)).match(/\S+/g) ?? []),
+        ]);
+    }
+  }
+  return entries;
+}
+
 export async function collectProducts(context: Context, outcomes: readonly Outcome[]): Promise<Products> {
   const { outline, catalogue, engine } = context;
   await updateSettings(context, outcomes);
@@ -106,5 +131,5 @@ export async function collectProducts(context: Context, outcomes: readonly Outco
   for (const name of catalogue.expected.flatMap(variablesOf)) {
     if (!variables.has(name) && unconditional.has(outline.written.get(name) ?? 0)) variables.set(name, '');
   }
-  return { variables, options, files };
+  return { variables, options, files, machineWords: await machineWordsOf(context, outcomes) };
 }

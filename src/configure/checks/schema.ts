@@ -17,6 +17,12 @@ const effects = z
     addsAsScript: texts.describe("Words that go wherever the tree's script adds them"),
     sets: table.describe("Settings that the script's Meson command line reads"),
     options: table.describe('Meson options'),
+    machineFile: z
+      .record(
+        z.string().regex(/^(?:binaries|properties|built-in options)\.[\w-]+$/, 'expected SECTION.KEY'),
+        z.string(),
+      )
+      .describe('Entries of the machine file, by SECTION.KEY'),
     files: table.describe('Files of the build directory, with their text'),
   })
   .partial();

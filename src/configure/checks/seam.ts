@@ -71,6 +71,8 @@ export interface CheckResults {
   readonly extraFlagsInMachineFile: boolean;
   /** False when the machine file must leave out `cpp` and say `link_language = 'c'`. */
   readonly cxxWorks: boolean;
+  /** What declared checks put in the machine file, by `SECTION.KEY`. */
+  readonly machineWords: ReadonlyMap<string, readonly string[]>;
   /** Paths relative to the build directory, with their text. */
   readonly files: ReadonlyMap<string, string>;
   readonly reasons: readonly CheckReason[];

@@ -14,7 +14,7 @@ interface TargetFiles {
   readonly files: ReadonlyMap<string, string>;
 }
 
-function targetTables({ body }: Outline): Block | undefined {
+export function targetTables({ body }: Outline): Block | undefined {
   const loops = body.flatMap((statement) => (statement.kind === 'for' ? [statement.body] : []));
   return loops.find((loop) => assignmentsIn(loop).some(({ name }) => name === 'TARGET_BASE_ARCH'));
 }
