@@ -1,4 +1,5 @@
 /** Which compiler runs a target takes. build.ninja, compile_commands.json and the introspection files all read this. */
+
 import type { File } from '../graph/files.ts';
 import { type CompileUnit, compileUnits, generatedFiles, generatedPaths, objectFiles } from '../graph/objects.ts';
 import { fileKind } from '../graph/suffixes.ts';
@@ -11,6 +12,7 @@ import {
   type Target,
 } from '../graph/targets.ts';
 import type { Outputs } from '../host/outputs.ts';
+import { LANGUAGE_NAMES } from '../probe/languages.ts';
 import type { Compiler, Language } from '../probe/types.ts';
 import { CommonHeader } from './common-header.ts';
 import { CompileFlags, precompiledHeaderFlags, precompiledPath } from './flags/compile.ts';
@@ -34,13 +36,6 @@ export interface Compiles {
   /** All that is linked or archived, in order. */
   readonly objects: readonly string[];
 }
-
-export const LANGUAGE_NAMES: Readonly<Record<Language, { readonly flag: string; readonly title: string }>> = {
-  c: { flag: 'c', title: 'C' },
-  cpp: { flag: 'c++', title: 'C++' },
-  objc: { flag: 'objective-c', title: 'Objective-C' },
-  objcpp: { flag: 'objective-c++', title: 'Objective-C++' },
-};
 
 const NOTHING: Compiles = { groups: [], objects: [] };
 

@@ -1,11 +1,12 @@
 /** Reads a config file through cosmiconfig, and checks what it holds. */
+
 import { cosmiconfig, defaultLoaders, type Loader } from 'cosmiconfig';
 import type { z } from 'zod';
 import { type Diagnostic, DiagnosticError, fail, type Place } from '../host/diagnostics.ts';
 import { readText } from '../host/files.ts';
 import { extname } from '../host/paths.ts';
 import { didYouMean } from '../host/suggest.ts';
-import { UNDECODABLE } from '../host/text.ts';
+import { escapeRegExp, UNDECODABLE } from '../host/text.ts';
 import { configSchema, presetSchema } from './schema.ts';
 import { type Config, defineConfig } from './types.ts';
 
@@ -55,7 +56,7 @@ function syntaxFault(error: unknown, file: string, source: string): Diagnostic {
 function placeOfKeys(path: readonly PropertyKey[], file: string, source: string): Place {
   let offset = 0;
   for (const key of path.filter((step) => typeof step === 'string')) {
-    const found = source.slice(offset).search(new RegExp(`(?<![\\w-])${key.replace(/\W/g, '\\$&')}['"]?\\s*:`));
+    const found = source.slice(offset).search(new RegExp(`(?<![\\w-])${escapeRegExp(key)}['"]?\\s*:`));
     offset += Math.max(found, 0);
   }
   return placeAt(file, source, offset);

@@ -1,4 +1,5 @@
 /** One configure run, from the command line to build.ninja. */
+
 import { availableParallelism } from 'node:os';
 import { writeBackend } from '../backend/write.ts';
 import { type AppliedConfig, applyConfigFile } from '../config-file/apply.ts';
@@ -16,7 +17,8 @@ import { evaluateProject } from '../meson/evaluate.ts';
 import { storeDevenv } from '../meson/functions/devenv.ts';
 import { debugMessages } from '../meson/functions/language.ts';
 import { runPostconfScripts } from '../meson/functions/scripts.ts';
-import { collectSummary, renderSummary } from '../meson/functions/summary.ts';
+import { collectSummary } from '../meson/functions/summary.ts';
+import { renderSummary } from '../meson/functions/summary-text.ts';
 import type { Run } from '../meson/interpreter/context.ts';
 import { createProbes } from '../probe/service.ts';
 import type { ProbeService } from '../probe/types.ts';

@@ -1,8 +1,9 @@
 /** The Python that runs the tree's generators. It needs no module beyond its own core. */
+
 import { fail } from '../host/diagnostics.ts';
-import { readStart } from '../host/files.ts';
 import { findOnPath } from '../host/path-search.ts';
 import { dirname, forwardSlashes, join } from '../host/paths.ts';
+import { readShebang } from '../host/shebang.ts';
 import { joinWords } from '../host/shell-words.ts';
 import type { Probes } from '../probe/types.ts';
 import { commandOf, type StageContext } from './context.ts';
@@ -39,14 +40,6 @@ for line in [
 const FIXED_LINES = 5;
 const linesOf = (text: string): string[] => text.trimEnd().split('\n').map(forwardSlashes);
 
-/** The interpreter on a script's `#!` line; nothing for any other file. */
-export function interpreterOf(path: string): string[] | undefined {
-  return /^#! *(.+)/
-    .exec(readStart(path, 256)?.toString() ?? '')?.[1]
-    ?.trim()
-    .split(/\s+/);
-}
-
 /** A string says why it does not run. */
 export async function inspectPython(command: Command, probes: Probes): Promise<Python | string> {
   const [path = ''] = command;
@@ -56,7 +49,7 @@ export async function inspectPython(command: Command, probes: Probes): Promise<P
     discovered: ({ stdout }: { stdout: string }) => linesOf(stdout).slice(FIXED_LINES),
   };
   // A shim chooses its interpreter by rules of its own.
-  const cached = interpreterOf(path) ? {} : { inputs };
+  const cached = readShebang(path) ? {} : { inputs };
   const { status, stdout, stderr } = await probes.runHelper({ command: [...command, '-B', '-c', REPORT], ...cached });
   const lines = linesOf(stdout);
   const [version = '', executable = '', prefix = '', implementation, abi = ''] = lines;

@@ -1,7 +1,7 @@
 /** A tree's `configure` script, read as data. It is never run. */
-import type { Place } from '../host/diagnostics.ts';
 
-const escaped = (text: string): string => text.replace(/[^\w\s-]/g, '\\$&');
+import type { Place } from '../host/diagnostics.ts';
+import { escapeRegExp } from '../host/text.ts';
 
 export class Script {
   readonly file: string;
@@ -28,7 +28,7 @@ export class Script {
 
   /** Whether a line gives this shell variable exactly this value. */
   assigns(variable: string, value: string): boolean {
-    return new RegExp(`\\b${variable}="?${escaped(value)}"?(?=\\s*(;|$))`, 'm').test(this.text);
+    return new RegExp(`\\b${variable}="?${escapeRegExp(value)}"?(?=\\s*(;|$))`, 'm').test(this.text);
   }
 
   /** Whether it writes `NAME=` into a makefile. */

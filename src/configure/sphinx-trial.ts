@@ -1,13 +1,15 @@
 /** Finds Sphinx, and tries it on an empty manual with the tree's own configuration. */
+
 import type { Diagnostic } from '../host/diagnostics.ts';
 import type { Environment } from '../host/environment.ts';
 import { isDirectory, listDirectory } from '../host/files.ts';
 import { findOnPath } from '../host/path-search.ts';
 import { basename, join } from '../host/paths.ts';
+import { readShebang } from '../host/shebang.ts';
 import { joinWords } from '../host/shell-words.ts';
 import type { HelperRequest, Probes } from '../probe/types.ts';
 import { commandOf, type StageContext } from './context.ts';
-import { inspectPython, interpreterOf, oldestPythonIn, PYTHON_VARIABLES, type Python } from './python.ts';
+import { inspectPython, oldestPythonIn, PYTHON_VARIABLES, type Python } from './python.ts';
 import type { Command } from './tools.ts';
 import { isAtLeast } from './versions.ts';
 
@@ -28,7 +30,7 @@ const SPHINX = { kind: 'program', name: 'sphinx-build' } as const;
 const NAME_ANOTHER = 'or name another with --sphinx-build=PROGRAM.';
 
 async function pythonBehind(program: string, env: Environment, probes: Probes): Promise<Python | undefined> {
-  const [first = '', ...rest] = interpreterOf(program) ?? [];
+  const [first = '', ...rest] = readShebang(program) ?? [];
   const [name = '', ...args] = basename(first) === 'env' ? rest : [first, ...rest];
   const path = /^(python|pypy)[\d.]*$/.test(basename(name)) && findOnPath(name, env);
   const python = path ? await inspectPython([path, ...args], probes) : undefined;

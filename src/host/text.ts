@@ -39,3 +39,6 @@ export function decodeText(bytes: Buffer, file: string): string {
 export function decodeOutput(bytes: Buffer): string {
   return bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1');
 }
+
+/** A pattern that matches exactly this text. */
+export const escapeRegExp = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');

@@ -39,6 +39,7 @@ import { windowsBuiltins } from './modules/windows.ts';
 import { configurationDataBuiltins } from './objects/configuration-data.ts';
 import { environmentBuiltins } from './objects/environment.ts';
 import { featureBuiltins } from './objects/feature.ts';
+import { machineBuiltins } from './objects/machine.ts';
 import { mesonBuiltins } from './objects/meson.ts';
 import { primitiveBuiltins } from './objects/primitives.ts';
 import { programBuiltins } from './objects/program.ts';
@@ -88,6 +89,7 @@ export const BUILTINS: readonly Builtin[] = [
   ...configurationDataBuiltins,
   ...programBuiltins,
   ...mesonBuiltins,
+  ...machineBuiltins,
   ...fsBuiltins,
   ...keyvalBuiltins,
   ...rustBuiltins,

@@ -1,4 +1,5 @@
 /** Evaluates a source tree. What its builtins leave in the run's state is what the build graph is collected from. */
+
 import { Causes } from '../graph/causes.ts';
 import { DiagnosticError } from '../host/diagnostics.ts';
 import type { Session } from '../host/session.ts';
@@ -8,7 +9,8 @@ import { checkStaticLinks } from './dependencies/static-links.ts';
 import { importBuiltins } from './functions/import.ts';
 import { refuseNewerProject } from './functions/project.ts';
 import { createProject, type Run, Slots } from './interpreter/context.ts';
-import { findOtherNeeds, startLookAhead } from './interpreter/look-ahead.ts';
+import { startLookAhead } from './interpreter/look-ahead.ts';
+import { findOtherNeeds } from './interpreter/other-needs.ts';
 import { Registry } from './interpreter/registry.ts';
 import { FileEvaluator } from './interpreter/statements.ts';
 import type { ProjectRequest } from './request.ts';

@@ -23,8 +23,10 @@ function treatmentOf(arg: string): Treatment {
   return treatment;
 }
 
+/** Parts of the C library, which are always linked by name. */
+export const SYSTEM_LIBRARIES: readonly string[] = ['m', 'c', 'pthread', 'dl', 'rt', 'execinfo'];
 /** No order of these matters, so even a dependency's mention is dropped when it is not the first. */
-const SYSTEM_LIBRARIES = new Set(['-lm', '-lc', '-lpthread', '-ldl', '-lrt', '-lexecinfo']);
+const SYSTEM_LIBRARY_FLAGS = new Set(SYSTEM_LIBRARIES.map((name) => `-l${name}`));
 
 export class ArgumentList {
   /** Back to front. */
@@ -52,7 +54,7 @@ export class ArgumentList {
 
   /** A dependency's link flags. Its `-L` and `-l` flags stay together and in their order, repeats included. */
   addLibraries(group: readonly string[]): this {
-    const verbatim = (arg: string): boolean => /^-[lL]./.test(arg) && !SYSTEM_LIBRARIES.has(arg);
+    const verbatim = (arg: string): boolean => /^-[lL]./.test(arg) && !SYSTEM_LIBRARY_FLAGS.has(arg);
     this.add(group.filter((arg) => !verbatim(arg)));
     for (const arg of group.filter(verbatim)) this.#positions.set(arg, this.#others.push(arg) - 1);
     return this;

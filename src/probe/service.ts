@@ -1,6 +1,4 @@
-/** The probe service: one set of memoised answers, seen by real callers, by prefetchers and by the look-ahead. */
 import { findOnPath } from '../host/path-search.ts';
-import { onWindows } from '../host/paths.ts';
 import type { Session } from '../host/session.ts';
 import { Checker } from './checks/checker.ts';
 import { guessAnswer } from './checks/guess.ts';
@@ -242,8 +240,8 @@ export function createProbes(session: Session, options: T.ProbeOptions): T.Probe
         return (await query(tool, ['--print-variables', name])).stdout.split('\n').includes(variable) ? '' : undefined;
       },
       pkgConfig: query,
-      findProgram: (name, dirs) =>
-        findOnPath(name, dirs ? { ...session.env, PATH: dirs.join(onWindows ? ';' : ':') } : session.env),
+      findProgram: (name) => findOnPath(name, session.env),
+
       runHelper(request) {
         const key = keyOf('helper', request.command, request.cwd, request.scratch, request.env, request.stdin);
         const result = ask(

@@ -1,8 +1,8 @@
 /** What the rest of the program may ask about the machine. Requests and answers are plain data. */
 
-export type Language = 'c' | 'cpp' | 'objc' | 'objcpp';
+import type { Environment } from '../host/environment.ts';
 
-export type Environment = Readonly<Record<string, string | undefined>>;
+export type Language = 'c' | 'cpp' | 'objc' | 'objcpp';
 
 /** Meson's names, as `compiler.get_linker_id()` returns them. */
 export type LinkerId = 'ld.bfd' | 'ld.gold' | 'ld.lld' | 'ld.mold' | 'ld64' | 'ld64.lld' | 'ld.solaris' | 'unknown';
@@ -49,9 +49,11 @@ export interface Compiler {
   readonly macros: Readonly<Record<string, string>>;
   /** The built-in `#include <...>` path, normalised. */
   readonly includeDirs: readonly string[];
+  /** Where Apple's compilers look for frameworks. */
+  readonly frameworkDirs: readonly string[];
   /** The built-in library directories that exist, in the order and spelling that Meson searches them. */
   readonly libraryDirs: readonly string[];
-  readonly programDirs: readonly string[];
+
   readonly target: Target;
 }
 
@@ -293,8 +295,8 @@ export interface Probes {
   ): Promise<string | undefined>;
   /** Any other query, such as `['--atleast-version=2.56', 'glib-2.0']`. Cached like the rest. */
   pkgConfig(tool: PkgConfigTool, args: readonly string[]): Promise<RunResult>;
-  /** The absolute path of an executable in `dirs` (default: PATH), with PATHEXT on Windows. A name with a slash is tested as it is. Starts nothing. */
-  findProgram(name: string, dirs?: readonly string[]): string | undefined;
+  /** The absolute path of an executable on PATH, with PATHEXT on Windows. A name with a slash is tested as it is. Starts nothing. */
+  findProgram(name: string): string | undefined;
   /** A program without side effects. One that cannot be started gives status 127. */
   runHelper(request: HelperRequest): Promise<RunResult>;
   /** The same requests at low priority, with real answers: for prefetching what may not be needed. Nothing is logged, and errors are left for a real caller.

@@ -1,10 +1,11 @@
+import type { Environment } from '../host/environment.ts';
 import { isDirectory, makeDirectory, makeTemporaryDirectory, remove } from '../host/files.ts';
 import { join } from '../host/paths.ts';
 import type { Session } from '../host/session.ts';
 import { Cache } from './cache/cache.ts';
 import { ProgramInputs } from './cache/program-inputs.ts';
 import { Scheduler } from './scheduler.ts';
-import type { Environment, ProbeOptions } from './types.ts';
+import type { ProbeOptions } from './types.ts';
 
 /** What all kinds of probe share in one run. */
 export class Workshop {

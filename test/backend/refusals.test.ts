@@ -10,7 +10,7 @@ const CASES = [
   ["executable('all', 'a.c')", 'reserved'],
   ["executable('a', 'a.cpp')", 'no host machine compiler for a.cpp'],
   ["executable('a', 'a.rs')", 'written in Rust'],
-  ["executable('a', 'a.c', build_subdir: '../up')", 'without ".."'],
+  ["executable('a', 'a.c', build_subdir: '../up')", 'or hold ".."'],
   ["executable('a', 'a.c', win_subsystem: 'gui')", 'not a valid win_subsystem'],
   ["executable('b', 'a.c', link_with: executable('a', 'a.c'))", 'not linkable'],
   ["executable('b', 'a.c', link_whole: shared_library('a', 'a.c'))", 'static libraries only'],
@@ -22,10 +22,10 @@ const CASES = [
   [custom("input: ['a.c', 'a.cpp'], output: '@BASENAME@.x'"), 'more than one input'],
   [custom("input: 'a.c', output: '..'"), 'not the name of a file'],
   [custom("output: 'x'"), 'no input file'],
-  [custom("input: 'a.c', output: 'x', capture: true"), 'capture cannot be used with @OUTPUT@'],
-  [custom("input: 'a.c', output: 'x', install: true"), 'install_dir must be set'],
+  [custom("input: 'a.c', output: 'x', capture: true"), 'gets no @OUTPUT@'],
+  [custom("input: 'a.c', output: 'x', install: true"), 'needs an install_dir'],
   [`x = ${custom("input: 'a.c', output: 'x'")}[1]`, 'index 1 is outside'],
-  ["generator(find_program('cp'), output: 'fixed.c', arguments: 'x')", 'must contain @BASENAME@'],
+  ["generator(find_program('cp'), output: 'fixed.c', arguments: 'x')", 'neither @BASENAME@'],
 ];
 
 test.for(CASES)('%s is refused at its line', ([text, message], context) => {

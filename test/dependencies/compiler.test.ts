@@ -88,7 +88,7 @@ test("every required check that fails is named in one run, in the compiler's own
 
 test.for([
   ["meson.get_compiler('cpp')", 'no compiler for the language "cpp"'],
-  ["cc.find_library('m', dirs: 'lib')", 'not an absolute path'],
+  ["cc.find_library('m', dirs: 'lib')", 'takes absolute paths'],
   ["cc.has_function_attribute('maloc')", 'malloc'],
   ["cc.get_supported_arguments('-fno-such-flag', checked: 'require')", 'does not support'],
   ["cc.run('int main(void) { return 4; }', name: 'four', required: true)", '"four" could not be run: it exits with 4'],

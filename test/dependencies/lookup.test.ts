@@ -127,12 +127,12 @@ test('a machine file can name a config tool', (context) => {
 });
 
 test.for([
-  ["dependency('a >= 1')", 'forbidden'],
+  ["dependency('a >= 1')", 'cannot name a dependency'],
   ["dependency('a', 'a')", 'given twice'],
-  ["dependency('a', fallback: 'a', allow_fallback: true)", 'mutually exclusive'],
+  ["dependency('a', fallback: 'a', allow_fallback: true)", 'not both'],
   ["dependency('a', language: 'c')", 'does not accept'],
   ["dependency('a', method: 'cmake')", 'does not have the method "cmake"'],
-  ["dependency('threads')\nmeson.override_dependency('threads', declare_dependency())", 'already been resolved'],
+  ["dependency('threads')\nmeson.override_dependency('threads', declare_dependency())", 'has settled it'],
 ])('refuses %s', ([body, message], context) => {
   needs(context, 'cc');
   expect(refused(body)).toContain(message);

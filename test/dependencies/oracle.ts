@@ -1,9 +1,10 @@
 import { join } from 'node:path';
 import { expect } from 'vitest';
+import { accepted } from '../project/support.ts';
 import { configureProject, exec } from '../support/index.ts';
 
 /** What a project said with `message('NAME =', VALUE)`. Meson 1.0 spells booleans in arrays as Python does. */
-export function answers(output) {
+function answers(output) {
   return Object.fromEntries(
     [...output.matchAll(/Message: (.+?) =(?: (.*))?$/gm)].map(([, name, value]) => [
       name,
@@ -22,8 +23,7 @@ export const ask = (expressions) =>
     .join('\n');
 
 export function configured(files, args = [], options = {}) {
-  const result = configureProject(files, args, options);
-  expect(result.status, result.output).toBe(0);
+  const result = accepted(files, args, options);
   return { ...result, answers: answers(result.output) };
 }
 

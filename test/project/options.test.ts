@@ -146,7 +146,7 @@ describe('machine files', () => {
   test.for([
     [`[properties]\na = b`, /bad:2.*no constant b|no constant b.*bad:2/s],
     [`[host_machine]\nsystem = 'linux'`, /lacks/],
-    [`[binaries]\nc = 1`, /must be a string/],
+    [`[binaries]\nc = 1`, /takes a command/],
     [`[built-in options]\nsub:werror = true`, /\[sub:built-in options\]/],
   ])('%j is refused', ([text, message]) => {
     refused(project("host_machine.cpu()\nfind_program('sh')"), message, cross({ bad: text }, 'bad'));

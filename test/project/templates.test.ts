@@ -70,7 +70,11 @@ test('JSON, guards and build_subdir; a second run rewrites nothing; a depfile na
 
 test.for([
   [`configure_file(output: 'a')`, /needs one of/],
-  [`configure_file(output: 'a', copy: true, configuration: {})`, /mutually exclusive/],
+  [`configure_file(output: 'a', copy: true, configuration: {})`, /only one of/],
+  [
+    `configure_file(output: 'a', build_subdir: meson.current_build_dir() + '-beside', configuration: {})`,
+    /cannot be absolute/,
+  ],
   [`configure_file(output: 'd/a', configuration: {})`, /path separator/],
   [`d = configuration_data()\nconfigure_file(output: 'a', configuration: d)\nd.set('A', 1)`, /has been used/],
   [`configure_file(input: 'bad.in', output: 'a', configuration: {})`, /bad.in:2/],

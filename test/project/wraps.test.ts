@@ -146,7 +146,7 @@ describe('patches', () => {
 
   test.for([{ diff_files: '../x' }, { patch_directory: '/x' }, { source_filename: '../x' }, { directory: '..' }])(
     '%j may not lead out of its folder',
-    (entries) => expect(local(entries).fetch()).rejects.toThrow(/cannot be absolute|not a path/),
+    (entries) => expect(local(entries).fetch()).rejects.toThrow(/cannot be absolute|one folder/),
   );
 
   test('a patch does not write through a link of the source', async () => {

@@ -1,4 +1,5 @@
 /** The edges that compile a target's sources. */
+
 import { relativePath } from '../../graph/files.ts';
 import { reachableLibraries } from '../../graph/linking.ts';
 import { type CompileUnit, generatedPaths } from '../../graph/objects.ts';
@@ -11,7 +12,8 @@ import {
   isBuildTarget,
   privateDir,
 } from '../../graph/targets.ts';
-import { type CompileGroup, LANGUAGE_NAMES, modeFlags } from '../compiles.ts';
+import { LANGUAGE_NAMES } from '../../probe/languages.ts';
+import { type CompileGroup, modeFlags } from '../compiles.ts';
 import { launchedCompiler } from '../launchers.ts';
 import { memo } from '../memo.ts';
 import { commandVariables, ruleName, type Writer } from './context.ts';

@@ -1,5 +1,7 @@
 /** The targets that `b_coverage` adds: reports through gcovr, and the removal of what was recorded. */
+
 import { makeDirectory } from '../../host/files.ts';
+import { escapeRegExp } from '../../host/text.ts';
 import { when } from '../flags/options.ts';
 import { internalCommand } from '../ninja/commands.ts';
 import type { Writer } from './context.ts';
@@ -18,7 +20,7 @@ export function writeCoverage(writer: Writer): string[] {
   const { layout, ninja } = writer;
   const { sourceDir, buildDir, projects, toolchains } = layout.graph;
   const clang = Object.values(toolchains.host.compilers).some(({ id }) => id === 'clang');
-  const subprojects = `${sourceDir}/${projects[0]?.subprojectDir}/`.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+  const subprojects = escapeRegExp(`${sourceDir}/${projects[0]?.subprojectDir}/`);
   const gcovr = [
     'gcovr',
     buildDir,

@@ -1,5 +1,7 @@
 /** The parts of a tree's `configure` script that are tables, and an index of what the rest of it writes. */
+
 import { FLAG_LISTS } from '../../../build-defs/checks/frame.ts';
+import { escapeRegExp } from '../../host/text.ts';
 import { writtenVariables } from './detect.ts';
 import { passedOver, runsProgram } from './opaque.ts';
 import {
@@ -79,7 +81,7 @@ export class Outline {
   /** Whether the script has this text, however it is spaced. */
   mentions(text: string): boolean {
     if (!this.#mentions.has(text)) {
-      const pattern = new RegExp(text.replace(/[^\w\s]/g, '\\$&').replace(/\s+/g, '\\s+'));
+      const pattern = new RegExp(escapeRegExp(text).replace(/\s+/g, '\\s+'));
       this.#mentions.set(text, pattern.test(this.text));
     }
     return this.#mentions.get(text) === true;
@@ -114,9 +116,7 @@ export class Outline {
   helpFor(flag: string): string {
     const help = this.text.slice(Math.max(0, this.text.indexOf('Usage:')));
     const entry = (name: string): string | undefined =>
-      new RegExp(`^ {2}${name.replace(/\W/g, '\\$&')}(?:=\\S*)?(?: +|\\n {3,})(\\S.*(?:\\n {10,}\\S.*)*)`, 'm').exec(
-        help,
-      )?.[1];
+      new RegExp(`^ {2}${escapeRegExp(name)}(?:=\\S*)?(?: +|\\n {3,})(\\S.*(?:\\n {10,}\\S.*)*)`, 'm').exec(help)?.[1];
     const head = flag.replace(/=$/, '');
     const feature = head.replace(/^--(?:en|dis)able-/, '');
     const text = entry(head) ?? entry(feature) ?? entry(`--enable-${feature}`) ?? entry(`--disable-${feature}`) ?? '';

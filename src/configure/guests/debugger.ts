@@ -1,10 +1,11 @@
 /** The gdb of the gdbstub tests. */
+
 import { GDB_FEATURES, GUESTS, MINIMUM_GDB } from '../../../build-defs/guests.ts';
 import { findOnPath } from '../../host/path-search.ts';
+import { readShebang } from '../../host/shebang.ts';
 import type { Probes } from '../../probe/types.ts';
 import { commandOf, type StageContext } from '../context.ts';
 import type { Variables } from '../makefiles.ts';
-import { interpreterOf } from '../python.ts';
 import type { Script } from '../script.ts';
 import { isAtLeast } from '../versions.ts';
 
@@ -14,7 +15,7 @@ export interface Debugger {
 }
 
 function ask(path: string, args: readonly string[], probes: Probes) {
-  return probes.runHelper({ command: [path, ...args], ...(interpreterOf(path) ? {} : { inputs: {} }) });
+  return probes.runHelper({ command: [path, ...args], ...(readShebang(path) ? {} : { inputs: {} }) });
 }
 
 export async function findDebugger(

@@ -4,7 +4,7 @@ import { joinWords } from '../../host/shell-words.ts';
 import type { Answer, Check, Evidence } from '../../probe/types.ts';
 import type { Context } from '../interpreter/context.ts';
 import { kw, type TypeOf } from '../interpreter/types.ts';
-import { REQUIRED, requirementOf } from '../objects/feature.ts';
+import { REQUIRED, requirednessOf } from '../objects/feature.ts';
 
 const QUOTED_LINES = 6;
 
@@ -51,7 +51,7 @@ export function decide(
   question: Question,
   wanted: TypeOf<typeof REQUIRED> = false,
 ): boolean | Promise<boolean> {
-  const { required, disabled } = requirementOf(wanted, context);
+  const { required, disabled } = requirednessOf(wanted, context);
   if (disabled) return false;
   return context.probes.check(question.check).then((answer) => {
     report(context, question.title, answer);

@@ -1,10 +1,11 @@
 /** The compiler as a value of the language, and the methods that need no check. */
+
 import type { Machine } from '../../graph/toolchains.ts';
 import { fail } from '../../host/diagnostics.ts';
 import type { Compiler, Language } from '../../probe/types.ts';
 import { type Builtin, defineMethod } from '../interpreter/declare.ts';
 import { t } from '../interpreter/types.ts';
-import { compilersOf, projectCompilers } from '../machines/compilers.ts';
+import { usableCompilers } from '../machines/compilers.ts';
 import { machineOf, NATIVE } from '../machines/machines.ts';
 
 export interface CompilerValue {
@@ -27,7 +28,7 @@ export const compilerBuiltins: readonly Builtin[] = [
     },
     (_meson, { language, native }, context): CompilerValue => {
       const machine = machineOf(context.run, native);
-      const compilers = { ...compilersOf(context.run, machine), ...projectCompilers(context, machine) };
+      const compilers = usableCompilers(context, machine);
       const compiler = Object.hasOwn(compilers, language) ? compilers[language as Language] : undefined;
       if (compiler) return { type: 'compiler', compiler, machine };
       return fail(`the build has no compiler for the language "${language}" on the ${machine} machine`, {

@@ -15,14 +15,14 @@ type Prefixed = KeywordArguments<typeof PREFIXED_KEYWORDS>;
 const HEADER_KEYWORDS = { ...PREFIXED_KEYWORDS, required: requiredSince('0.50.0') };
 const DECLARATION_KEYWORDS = { ...PREFIXED_KEYWORDS, required: requiredSince('1.3.0') };
 
-function common(context: Context, self: CompilerValue, args: Prefixed, links = false) {
+function checkFields(context: Context, self: CompilerValue, args: Prefixed, links = false) {
   return { compiler: self.compiler, prefix: args.prefix.join('\n'), flags: checkFlags(context, self, args, links) };
 }
 
 export function headerQuestion(context: Context, self: CompilerValue, header: string, args: Prefixed): Question {
   return {
     title: `Header "${header}"`,
-    check: { kind: 'header', header, ...common(context, self, args) },
+    check: { kind: 'header', header, ...checkFields(context, self, args) },
     refusal: `the header "${header}" was not found`,
     requirement: { kind: 'header', name: header },
   };
@@ -37,12 +37,12 @@ function membersQuestion(
   const named = members.map((member) => `"${member}"`).join(', ');
   return {
     title: `Type "${args.type}" has ${named}`,
-    check: { kind: 'members', type: args.type, members, ...common(context, self, args) },
+    check: { kind: 'members', type: args.type, members, ...checkFields(context, self, args) },
     refusal: `the type "${args.type}" has no usable member ${named}`,
   };
 }
 
-async function number(
+async function reportNumber(
   context: Context,
   title: string,
   asked: Promise<Answer>,
@@ -56,22 +56,27 @@ async function number(
 const isForeign = ({ run }: Context, { machine }: CompilerValue): boolean => isCross(run) && machine === 'host';
 
 /** A constant is read from an object file. Anything else takes a program, which only a native build can run. */
-async function evaluate(context: Context, self: CompilerValue, expression: string, args: Prefixed): Promise<Answer> {
+async function computeInteger(
+  context: Context,
+  self: CompilerValue,
+  expression: string,
+  args: Prefixed,
+): Promise<Answer> {
   const constant = await context.probes.check({
     kind: 'compute-int',
     expression,
     native: !isForeign(context, self),
-    ...common(context, self, args),
+    ...checkFields(context, self, args),
   });
   if (constant.ok || isForeign(context, self)) return constant;
-  const { prefix, ...linking } = common(context, self, args, true);
+  const { prefix, ...linking } = checkFields(context, self, args, true);
   const source = `${prefix}\n#include <stdio.h>\nint main(void) { return printf("%ld", (long)(${expression})) < 0; }`;
   const answer = await context.probes.check({ kind: 'runs', source, ...linking });
   return answer.run?.status === 0 ? { ...answer, number: Number(answer.run.stdout) } : constant;
 }
 
-async function macro(self: CompilerValue, args: Prefixed & { readonly name: string }, context: Context) {
-  const answer = await context.probes.check({ kind: 'define', name: args.name, ...common(context, self, args) });
+async function readMacro(self: CompilerValue, args: Prefixed & { readonly name: string }, context: Context) {
+  const answer = await context.probes.check({ kind: 'define', name: args.name, ...checkFields(context, self, args) });
   if (!answer.ok) {
     fail(`the macro "${args.name}" cannot be read: its prefix does not preprocess`, { notes: evidenceNotes(answer) });
   }
@@ -99,7 +104,7 @@ export const declarationChecks: readonly Builtin[] = [
     (self, { header, ...args }, context) => {
       const question: Question = {
         title: `Header "${header}" is usable`,
-        check: { kind: 'usable-header', header, ...common(context, self, args) },
+        check: { kind: 'usable-header', header, ...checkFields(context, self, args) },
         refusal: `the header "${header}" is not usable`,
         requirement: { kind: 'header', name: header },
       };
@@ -118,7 +123,7 @@ export const declarationChecks: readonly Builtin[] = [
     (self, { header, symbol, ...args }, context) => {
       const question: Question = {
         title: `Header "${header}" has "${symbol}"`,
-        check: { kind: 'header-symbol', header, symbol, ...common(context, self, args) },
+        check: { kind: 'header-symbol', header, symbol, ...checkFields(context, self, args) },
         refusal: `the symbol "${symbol}" was not found in the header "${header}"`,
         requirement: { kind: 'header', name: header },
       };
@@ -135,7 +140,7 @@ export const declarationChecks: readonly Builtin[] = [
       keywords: DECLARATION_KEYWORDS,
     },
     (self, { name, ...args }, context) => {
-      const check: Check = { kind: 'function', name, ...common(context, self, args, true) };
+      const check: Check = { kind: 'function', name, ...checkFields(context, self, args, true) };
       const refusal = `the function "${name}" is not usable`;
       return decide(context, { title: `Function "${name}"`, check, refusal }, args.required);
     },
@@ -145,7 +150,7 @@ export const declarationChecks: readonly Builtin[] = [
     'has_type',
     { summary: 'Whether a type exists.', effect: 'probe', positional: { type: t.str }, keywords: DECLARATION_KEYWORDS },
     (self, { type, ...args }, context) => {
-      const check: Check = { kind: 'type', type, ...common(context, self, args) };
+      const check: Check = { kind: 'type', type, ...checkFields(context, self, args) };
       const refusal = `the type "${type}" is not usable`;
       return decide(context, { title: `Type "${type}"`, check, refusal }, args.required);
     },
@@ -183,19 +188,15 @@ export const declarationChecks: readonly Builtin[] = [
       positional: { type: t.str },
       keywords: PREFIXED_KEYWORDS,
     },
-    async (self, { type, ...args }, context) =>
-      (
-        await number(
-          context,
-          `Size of "${type}"`,
-          context.probes.check({
-            kind: 'sizeof',
-            type,
-            native: !isForeign(context, self),
-            ...common(context, self, args),
-          }),
-        )
-      ).number,
+    async (self, { type, ...args }, context) => {
+      const check: Check = {
+        kind: 'sizeof',
+        type,
+        native: !isForeign(context, self),
+        ...checkFields(context, self, args),
+      };
+      return (await reportNumber(context, `Size of "${type}"`, context.probes.check(check))).number;
+    },
   ),
   defineMethod(
     COMPILER,
@@ -207,8 +208,8 @@ export const declarationChecks: readonly Builtin[] = [
       keywords: { args: FLAG_KEYWORDS.args, dependencies: FLAG_KEYWORDS.dependencies, prefix: t.list(t.str) },
     },
     async (self, { type, ...args }, context) => {
-      const flags = common(context, self, { ...args, include_directories: [], no_builtin_args: true });
-      const answer = await number(
+      const flags = checkFields(context, self, { ...args, include_directories: [], no_builtin_args: true });
+      const answer = await reportNumber(
         context,
         `Alignment of "${type}"`,
         context.probes.check({ kind: 'alignment', type, native: !isForeign(context, self), ...flags }),
@@ -229,10 +230,10 @@ export const declarationChecks: readonly Builtin[] = [
       keywords: { ...PREFIXED_KEYWORDS, low: t.int, high: t.int, guess: t.int },
     },
     async (self, { expression, low, high, guess, ...args }, context) => {
-      const { number: value, guessed } = await number(
+      const { number: value, guessed } = await reportNumber(
         context,
         `Value of "${expression}"`,
-        evaluate(context, self, expression, args),
+        computeInteger(context, self, expression, args),
       );
       const bounded = isForeign(context, self) && low !== undefined && high !== undefined;
       if (bounded && !guessed && value !== guess && (value < low || value > high)) {
@@ -251,7 +252,7 @@ export const declarationChecks: readonly Builtin[] = [
       positional: { name: t.str },
       keywords: PREFIXED_KEYWORDS,
     },
-    async (self, args, context) => (await macro(self, args, context)) ?? '',
+    async (self, args, context) => (await readMacro(self, args, context)) ?? '',
   ),
   defineMethod(
     COMPILER,
@@ -263,7 +264,7 @@ export const declarationChecks: readonly Builtin[] = [
       positional: { name: t.str },
       keywords: PREFIXED_KEYWORDS,
     },
-    async (self, args, context) => (await macro(self, args, context)) !== undefined,
+    async (self, args, context) => (await readMacro(self, args, context)) !== undefined,
   ),
   defineMethod(
     COMPILER,

@@ -1,17 +1,17 @@
 /** The flags that a check is compiled with. */
-import { type Dependency, dependencyCompileArgs } from '../../graph/dependencies.ts';
-import type { IncludeDirectories } from '../../graph/files.ts';
+
+import type { Dependency } from '../../graph/dependencies.ts';
 import { isWindowsLike, standardName } from '../../graph/toolchains.ts';
 import { fail } from '../../host/diagnostics.ts';
 import type { CheckFlags } from '../../probe/types.ts';
-import { dependencyType, withNested } from '../dependencies/dependency.ts';
+import { dependencyType, needsBuilding, withNested } from '../dependencies/dependency.ts';
 import type { Context } from '../interpreter/context.ts';
 import type { KeywordArguments } from '../interpreter/declare.ts';
 import { kw, t } from '../interpreter/types.ts';
-import { linkerArgs } from '../machines/compilers.ts';
+import { userFlags } from '../machines/compilers.ts';
 import { machineInfo } from '../machines/machines.ts';
 import { optionsOf } from '../options/of-run.ts';
-import { absoluteIncludePaths, toIncludeDirectories } from '../targets/includes.ts';
+import { absoluteCompileArgs, includeFlags, toIncludeDirectories } from '../targets/includes.ts';
 import { INCLUDES } from '../targets/types.ts';
 import type { CompilerValue } from './compiler.ts';
 
@@ -22,14 +22,8 @@ export const FLAG_KEYWORDS = {
   no_builtin_args: kw(t.bool, { default: false }),
 };
 
-/** The user's own flags, which every check gets. */
-export function optionFlags({ run }: Context, { compiler: { language }, machine }: CompilerValue): CheckFlags {
-  const options = optionsOf(run);
-  return {
-    optionArgs: options.list(`${language}_args`, { machine }),
-    optionLinkArgs: [...linkerArgs(run, machine, language), ...options.linkArguments(language, { machine })],
-  };
-}
+export const optionFlags = ({ run }: Context, { compiler, machine }: CompilerValue): CheckFlags =>
+  userFlags(run, machine, compiler.language);
 
 /** What the project's language options, such as `c_std`, add. */
 function languageFlags({ run, project }: Context, { compiler, machine }: CompilerValue, links: boolean): string[] {
@@ -49,12 +43,8 @@ function languageFlags({ run, project }: Context, { compiler, machine }: Compile
   return flags;
 }
 
-function includeFlags(context: Context, includes: readonly IncludeDirectories[], flag = '-I'): string[] {
-  return includes.flatMap((directories) => absoluteIncludePaths(context, directories)).map((path) => flag + path);
-}
-
-function refuseBuilt({ sources, linkWith, linkWhole }: Dependency): void {
-  if (sources.length + linkWith.length + linkWhole.length === 0) return;
+function refuseBuilt(dependency: Dependency): void {
+  if (!needsBuilding(dependency)) return;
   fail('a check can use only external dependencies: this one has sources or libraries that are not built yet', {
     remedy: 'Pass partial_dependency(compile_args: true, includes: true) of it.',
   });
@@ -71,10 +61,7 @@ export function checkFlags(
   dependencies.forEach(refuseBuilt);
   return {
     ...optionFlags(context, self),
-    dependencyArgs: dependencies.flatMap((dependency) => [
-      ...dependencyCompileArgs(dependency),
-      ...includeFlags(context, dependency.includeDirectories, dependency.includeType === 'system' ? '-isystem' : '-I'),
-    ]),
+    dependencyArgs: dependencies.flatMap((dependency) => absoluteCompileArgs(context, dependency)),
     dependencyLinkArgs: dependencies.flatMap((dependency) => dependency.linkArgs),
     args: [
       ...includeFlags(context, toIncludeDirectories(context, given.include_directories)),

@@ -1,28 +1,20 @@
 /** `compiler.find_library()`. */
+
 import { makeDependency } from '../../graph/dependencies.ts';
-import { isAbsolutePath } from '../../graph/files.ts';
 import { fail } from '../../host/diagnostics.ts';
 import type { LibraryRequest } from '../../probe/types.ts';
 import { noteRequired } from '../dependencies/static-links.ts';
+import { searchDirectory } from '../functions/files.ts';
 import type { Context } from '../interpreter/context.ts';
 import { type Builtin, defineMethod } from '../interpreter/declare.ts';
 import { kw, t } from '../interpreter/types.ts';
 import { DISABLER } from '../interpreter/values.ts';
-import { REQUIRED, requirementOf } from '../objects/feature.ts';
+import { REQUIRED, requirednessOf } from '../objects/feature.ts';
 import { optionsOf } from '../options/of-run.ts';
 import { decideAll, evidenceNotes, ownWords, refuse, requiredSince } from './asking.ts';
 import { COMPILER } from './compiler.ts';
 import { headerQuestion, PREFIXED_KEYWORDS } from './declarations.ts';
 import { optionFlags } from './flags.ts';
-
-function searchDirectory(context: Context, given: string): string {
-  const { HOME } = context.run.session.env;
-  const directory = HOME ? given.replace(/^~(?=\/|$)/, () => HOME) : given;
-  if (isAbsolutePath(directory)) return directory;
-  return fail(`the search directory "${given}" is not an absolute path`, {
-    remedy: 'Start it with meson.current_source_dir().',
-  });
-}
 
 function libraryType(context: Context, wantsStatic: boolean | undefined): LibraryRequest['type'] {
   if (wantsStatic !== undefined) return wantsStatic ? 'static' : 'shared';
@@ -57,7 +49,7 @@ export const libraryChecks: readonly Builtin[] = [
       const library = { kind: 'library', name, language: compiler.language } as const;
       const missing = () =>
         args.disabler ? DISABLER : makeDependency({ ...library, found: false, cause: context.cause() });
-      const { required, disabled } = requirementOf(args.required, context);
+      const { required, disabled } = requirednessOf(args.required, context);
       if (disabled) return missing();
 
       const headers = args.has_headers.map((header) =>
@@ -73,11 +65,13 @@ export const libraryChecks: readonly Builtin[] = [
       for (const [index, question] of headers.entries()) {
         const answer = answers[index];
         if (!answer || answer.ok) continue;
-        return required || requirementOf(args.header_required, context).required ? refuse(question, answer) : missing();
+        return required || requirednessOf(args.header_required, context).required
+          ? refuse(question, answer)
+          : missing();
       }
 
       const type = libraryType(context, args.static);
-      const dirs = args.dirs.map((directory) => searchDirectory(context, directory));
+      const dirs = args.dirs.map((directory) => searchDirectory(context.run, directory));
       const answer = await context.probes.findLibrary({
         compiler,
         name,

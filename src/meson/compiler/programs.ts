@@ -1,23 +1,23 @@
 /** Checks with a program of the project's own: does it compile, link, run? */
-import { absoluteFilePath, type File } from '../../graph/files.ts';
+
+import type { File } from '../../graph/files.ts';
+import { fileKind, LANGUAGES, languageOf } from '../../graph/suffixes.ts';
 import { fail } from '../../host/diagnostics.ts';
-import { extname } from '../../host/paths.ts';
-import type { Check, Language, RunResult, Source } from '../../probe/types.ts';
-import { FILE } from '../functions/files.ts';
+import type { Check, RunResult, Source } from '../../probe/types.ts';
+import { NAMED_FILE, pathOf } from '../functions/files.ts';
 import type { Context } from '../interpreter/context.ts';
 import { type Arguments, type Builtin, defineMethod } from '../interpreter/declare.ts';
 import { kw, t } from '../interpreter/types.ts';
 import { compilersOf } from '../machines/compilers.ts';
 import { exeWrapper, runsHere } from '../machines/machines.ts';
-import { requirementOf } from '../objects/feature.ts';
-import { rootsOf } from '../state.ts';
+import { requirednessOf } from '../objects/feature.ts';
 import { decide, evidenceNotes, report, requiredSince } from './asking.ts';
 import { COMPILER, type CompilerValue } from './compiler.ts';
 import { checkFlags, FLAG_KEYWORDS } from './flags.ts';
 
 const SIGNATURE = {
   effect: 'probe',
-  positional: { code: t.or(t.str, FILE) },
+  positional: { code: NAMED_FILE },
   keywords: {
     ...FLAG_KEYWORDS,
     name: kw(t.str, { default: '' }),
@@ -38,7 +38,7 @@ const NOT_COMPILED: Trial = { type: 'trial', compiled: false, status: 999, stdou
 
 function sourceOf(context: Context, code: string | File): Source {
   if (typeof code === 'string') return code;
-  const file = absoluteFilePath(code, rootsOf(context.run));
+  const file = pathOf(context.run, code);
   if (!context.guessing && !code.built) context.run.session.inputs.register(file);
   return { file };
 }
@@ -59,23 +59,15 @@ function subject({ name, code }: Given): string {
 
 const title = (args: Given, verb: string): string => `${subject(args).replace(/^the t/, 'T')} ${verb}`;
 
-const LANGUAGE_OF: Readonly<Record<string, Language>> = {
-  '.c': 'c',
-  '.cc': 'cpp',
-  '.cpp': 'cpp',
-  '.cxx': 'cpp',
-  '.m': 'objc',
-  '.mm': 'objcpp',
-};
-
 /** A C++ compiler can be asked whether it links a C file, which must still be compiled as C. */
 function compilerOfFile(context: Context, self: CompilerValue, { code }: Given): CompilerValue {
-  const language = typeof code === 'string' ? undefined : LANGUAGE_OF[extname(code.path)];
+  const language =
+    typeof code !== 'string' && fileKind(code.path) === 'source' ? languageOf(code.path, LANGUAGES) : undefined;
   return { ...self, compiler: (language && compilersOf(context.run, self.machine)[language]) ?? self.compiler };
 }
 
 async function tryRunning(self: CompilerValue, args: Given, context: Context): Promise<Trial> {
-  const { required, disabled } = requirementOf(args.required, context);
+  const { required, disabled } = requirednessOf(args.required, context);
   if (disabled) return SKIPPED;
   const native = runsHere(context.run, self.machine);
   const wrapper = native ? undefined : exeWrapper(context.run);

@@ -1,8 +1,9 @@
 /** `declare_dependency()`. */
+
 import { makeDependency } from '../../graph/dependencies.ts';
 import { isSharedLibrary } from '../../graph/targets.ts';
 import { fail } from '../../host/diagnostics.ts';
-import { FILE, toFile } from '../functions/files.ts';
+import { NAMED_FILE, toFile } from '../functions/files.ts';
 import { projectInfo } from '../functions/project.ts';
 import { type Builtin, defineFunction } from '../interpreter/declare.ts';
 import { kw, t } from '../interpreter/types.ts';
@@ -30,7 +31,7 @@ export const declareBuiltins: readonly Builtin[] = [
         link_whole: kw(libraries, { since: '0.46.0' }),
         sources: t.list(SOURCE),
         objects: kw(t.list(EXTRACTED_OBJECTS), { since: '1.1.0' }),
-        extra_files: kw(t.list(t.or(t.str, FILE)), { since: '1.2.0' }),
+        extra_files: kw(t.list(NAMED_FILE), { since: '1.2.0' }),
         variables: kw(variablesType, { since: '0.54.0' }),
         version: t.str,
         d_import_dirs: kw(INCLUDES, { since: '0.62.0' }),

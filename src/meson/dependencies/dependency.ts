@@ -22,6 +22,10 @@ export function notFoundDependency(name: string, cause?: number): DependencyValu
   return makeDependency({ kind: 'not-found', name, found: false, cause });
 }
 
+/** Whether it has sources or libraries of this build. */
+export const needsBuilding = ({ sources, linkWith, linkWhole }: Dependency): boolean =>
+  sources.length + linkWith.length + linkWhole.length > 0;
+
 /** These and all that they bring along, the nearest first. */
 export function withNested(dependencies: readonly Dependency[]): Dependency[] {
   const all = [...dependencies];

@@ -1,10 +1,11 @@
 /** Looks for one dependency on the system, by each of its methods in turn. */
+
 import { fail } from '../../host/diagnostics.ts';
 import type { Language } from '../../probe/types.ts';
 import type { CompilerValue } from '../compiler/compiler.ts';
 import type { Context } from '../interpreter/context.ts';
 import { versionSatisfies } from '../interpreter/version.ts';
-import { compilersOf, projectCompilers } from '../machines/compilers.ts';
+import { usableCompilers } from '../machines/compilers.ts';
 import { machineOf } from '../machines/machines.ts';
 import { optionsOf } from '../options/of-run.ts';
 import type { DependencyValue } from './dependency.ts';
@@ -37,7 +38,7 @@ export function versionMiss({ version, package: known }: DependencyValue, wanted
 export function searchWithDefaults(context: Context, name: string, native: boolean, wanted?: string): Search {
   const { run } = context;
   const machine = machineOf(run, native);
-  const compilers = { ...compilersOf(run, machine), ...projectCompilers(context, machine) };
+  const compilers = usableCompilers(context, machine);
   const language = LANGUAGES.find((candidate) => compilers[candidate] && (wanted ?? candidate) === candidate);
   const compiler = language && compilers[language];
   const value: CompilerValue | undefined = compiler && { type: 'compiler', compiler, machine };

@@ -1,6 +1,8 @@
 /** Apple's frameworks. */
+
 import { isApple } from '../../graph/toolchains.ts';
 import { isDirectory, listDirectory } from '../../host/files.ts';
+import { EMPTY_MAIN } from '../../probe/checks/programs.ts';
 import { evidenceNotes } from '../compiler/asking.ts';
 import { machineInfo } from '../machines/machines.ts';
 import { type Finding, hit, miss } from './search.ts';
@@ -9,7 +11,7 @@ import { byCompiler, type CompilerSearch } from './system.ts';
 const forApple = ({ context, machine }: CompilerSearch): boolean => isApple(machineInfo(context.run, machine));
 
 const tryLinking = ({ ask }: CompilerSearch, linkArgs: readonly string[]) =>
-  ask({ kind: 'links', source: 'int main(void) { return 0; }' }, linkArgs);
+  ask({ kind: 'links', source: EMPTY_MAIN }, linkArgs);
 
 /** The system frameworks that `modules` names. */
 export const appleFrameworks = byCompiler('system', async (search): Promise<Finding> => {
@@ -21,11 +23,8 @@ export const appleFrameworks = byCompiler('system', async (search): Promise<Find
   return miss(`${search.modules.join(', ')} cannot be linked`, { notes: evidenceNotes(answer) });
 });
 
-/** Clang lists its framework directories among its include directories. */
-function frameworkDirectories({ compiler }: CompilerSearch): string[] {
-  const own = compiler.includeDirs.map((directory) => directory.replace(/ \(framework directory\)$/, ''));
-  return [...new Set([...own.filter((directory) => directory.endsWith('/Frameworks')), '/Library/Frameworks'])];
-}
+const frameworkDirectories = ({ compiler }: CompilerSearch): Iterable<string> =>
+  new Set([...compiler.frameworkDirs, '/Library/Frameworks']);
 
 /** A framework with the name of the dependency, in any case, whose headers are included without its name. */
 export const extraFramework = byCompiler('extraframework', async (search): Promise<Finding> => {

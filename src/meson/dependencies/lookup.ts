@@ -6,7 +6,7 @@ import { type Builtin, defineFunction } from '../interpreter/declare.ts';
 import { t } from '../interpreter/types.ts';
 import { UNKNOWN } from '../interpreter/values.ts';
 import { machineOf } from '../machines/machines.ts';
-import { requirementOf } from '../objects/feature.ts';
+import { requirednessOf } from '../objects/feature.ts';
 import { toSettings } from '../options/keyword.ts';
 import { optionsOf } from '../options/of-run.ts';
 import { dependencyProvider, providedVariable } from '../wraps/providers.ts';
@@ -34,7 +34,7 @@ function checkNames(context: Context, names: readonly string[]): void {
   if (names.length > 1) context.newIn('0.60.0', 'dependency() with several names');
   for (const [index, name] of names.entries()) {
     if (/[<>=]/.test(name)) {
-      fail(`the characters <, > and = are forbidden in the name of a dependency: "${name}"`, {
+      fail(`"${name}" cannot name a dependency: it holds <, > or =`, {
         remedy: 'Give the constraint with the keyword argument version.',
       });
     }
@@ -53,7 +53,7 @@ function isForced({ context, names }: Lookup, subproject: string): boolean {
 function fallbackOf(lookup: Lookup): Fallback | undefined {
   const { context, names, args } = lookup;
   if (args.fallback !== undefined) {
-    if (args.allow_fallback !== undefined) fail('fallback and allow_fallback are mutually exclusive');
+    if (args.allow_fallback !== undefined) fail('give fallback or allow_fallback, not both');
     const [subproject, variable, ...more] = [args.fallback].flat();
     if (more.length > 0) fail('fallback takes one or two items: a subproject, and a variable in it');
     return subproject === undefined ? undefined : { subproject, variable };
@@ -143,7 +143,7 @@ export const lookupBuiltins: readonly Builtin[] = [
       const names = args.rest.filter(Boolean);
       const [name = ''] = names;
       checkNames(context, names);
-      const { required, disabled } = requirementOf(args.required, context);
+      const { required, disabled } = requirednessOf(args.required, context);
       if (disabled) return skipped(context, name, args);
       const variant = { machine: machineOf(context.run, args.native), static: args.static, steering: steeringOf(args) };
       const { not_found_message: message } = args;

@@ -37,7 +37,7 @@ function partial(dependency: Dependency, parts: Parts): Dependency {
 }
 
 /** The dependency with one half of each `both_libraries()` that it links. */
-export function withLibraryKind(dependency: Dependency, kind: 'static' | 'shared', recursive: boolean): Dependency {
+function withLibraryKind(dependency: Dependency, kind: 'static' | 'shared', recursive: boolean): Dependency {
   if (dependency.kind !== 'internal') return dependency;
   return {
     ...dependency,
@@ -206,7 +206,7 @@ export const dependencyMethods: readonly Builtin[] = [
       keywords: { default: kw(t.str, { default: '' }), define_variable: t.list(t.str) },
     },
     async (self, args, context) => {
-      if (!self.package) fail(`"${self.name}" is not a pkg-config dependency`);
+      if (!self.package) fail(`pkg-config did not find "${self.name}", so it has no such variables`);
       return (await packageVariable(self, args.name, args.define_variable, context)) ?? args.default;
     },
   ),
@@ -221,7 +221,7 @@ export const dependencyMethods: readonly Builtin[] = [
       positional: { name: t.str },
     },
     async (self, { name }, context) => {
-      if (!self.configTool) fail(`"${self.name}" is not a config-tool dependency`);
+      if (!self.configTool) fail(`no config tool found "${self.name}", so there is none to ask`);
       return (await toolVariable(self, name, context)) ?? '';
     },
   ),

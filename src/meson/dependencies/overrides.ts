@@ -76,7 +76,7 @@ export const overrideBuiltins: readonly Builtin[] = [
       for (const linkage of args.static === undefined ? [undefined, ...linkagesBuilt(context)] : [args.static]) {
         const earlier = resolveDependency(context, name, { machine, static: linkage }, dependency);
         if (earlier) {
-          fail(`the dependency "${name}" cannot be overridden: it has already been resolved or overridden`, {
+          fail(`the dependency "${name}" cannot be overridden: an earlier lookup or override has settled it`, {
             notes: [{ message: 'that happened here', place: earlier.place }],
           });
         }

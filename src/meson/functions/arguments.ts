@@ -1,18 +1,18 @@
 /** Compiler and linker arguments for every target of a project, or of the whole build. */
-import { type Dependency, dependencyCompileArgs } from '../../graph/dependencies.ts';
+
 import type { BuildSettings } from '../../graph/targets.ts';
 import type { Machine, PerMachine } from '../../graph/toolchains.ts';
 import { fail } from '../../host/diagnostics.ts';
 import { didYouMean } from '../../host/suggest.ts';
 import type { Language } from '../../probe/types.ts';
-import { dependencyType, withNested } from '../dependencies/dependency.ts';
+import { dependencyType, needsBuilding, withNested } from '../dependencies/dependency.ts';
 import type { Context, Run } from '../interpreter/context.ts';
 import { type Builtin, defineFunction, type KeywordArguments } from '../interpreter/declare.ts';
 import { kw, t } from '../interpreter/types.ts';
 import { projectCompilers } from '../machines/compilers.ts';
 import { NATIVE } from '../machines/machines.ts';
 import { LANGUAGE_OPTIONS, OTHER_LANGUAGES } from '../options/builtin.ts';
-import { absoluteIncludePaths } from '../targets/includes.ts';
+import { absoluteCompileArgs } from '../targets/includes.ts';
 
 type Step = 'compileArgs' | 'linkArgs';
 type Lists = Record<Step, Record<string, string[]>>;
@@ -92,11 +92,6 @@ function adder(reach: 'project' | 'global', step: Step): Builtin {
   );
 }
 
-function includeFlags(context: Context, { includeDirectories, includeType }: Dependency): string[] {
-  const flag = includeType === 'system' ? '-isystem' : '-I';
-  return includeDirectories.flatMap((it) => absoluteIncludePaths(context, it)).map((path) => flag + path);
-}
-
 export const argumentBuiltins: readonly Builtin[] = [
   adder('project', 'compileArgs'),
   adder('project', 'linkArgs'),
@@ -117,10 +112,10 @@ export const argumentBuiltins: readonly Builtin[] = [
       if (absent) fail(`the project has no ${absent} compiler yet`, { remedy: 'Call add_languages() first.' });
       const own = context.project.state.get(table);
       for (const dependency of withNested(args.rest)) {
-        if (dependency.linkWith.length + dependency.linkWhole.length + dependency.sources.length > 0) {
+        if (needsBuilding(dependency)) {
           fail('a dependency for the whole project must be external: this one has libraries or sources to build');
         }
-        add(own, 'compileArgs', [...dependencyCompileArgs(dependency), ...includeFlags(context, dependency)], args);
+        add(own, 'compileArgs', absoluteCompileArgs(context, dependency), args);
         add(own, 'linkArgs', dependency.linkArgs, args);
       }
     },

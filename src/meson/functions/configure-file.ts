@@ -16,10 +16,11 @@ import {
   fromDictionary,
 } from '../objects/configuration-data.ts';
 import { checkSuccess, execute, registerInput } from '../programs/execute.ts';
+import { checkOutputName, lacksInstallDir, outputDirectory } from '../targets/outputs.ts';
 import { prerequisitesOf } from '../templates/depfile.ts';
-import { writeHeader } from '../templates/header.ts';
+import { headerText } from '../templates/header.ts';
 import { Template } from '../templates/substitute.ts';
-import { FILE, pathOf, toFile } from './files.ts';
+import { NAMED_FILE, pathOf, toFile } from './files.ts';
 import { installEntries } from './install-entries.ts';
 import { installModeType, parseInstallMode } from './install-mode.ts';
 import { CONFIGURE_WORD, commandWords } from './run-command.ts';
@@ -48,7 +49,7 @@ const SIGNATURE = {
     depfile: kw(t.str, { since: '0.52.0' }),
     encoding: kw(t.str, { default: 'utf-8', since: '0.47.0' }),
     format: kw(t.oneOf('meson', 'cmake', 'cmake@'), { default: 'meson', since: '0.46.0' }),
-    input: t.list(t.or(t.str, FILE)),
+    input: t.list(NAMED_FILE),
     install: kw(t.bool, { since: '0.50.0' }),
     install_dir: t.or(t.str, t.bool),
     install_mode: kw(installModeType, { since: '0.47.0' }),
@@ -98,7 +99,7 @@ function fromData(job: Job, { entries }: ConfigurationData): void {
   const [input] = inputs;
   if (inputs.length > 1) fail('with configuration, there can be at most one input file');
   if (input === undefined) {
-    write(job, writeHeader(entries, args.output_format, args.macro_name));
+    write(job, headerText(entries, args.output_format, args.macro_name));
     return;
   }
   const text =
@@ -142,32 +143,26 @@ function checkAction({ configuration, copy, capture }: Job['args'], context: Con
   const command = context.given('command');
   const actions = Object.entries({ command, configuration, copy }).flatMap(([name, given]) => (given ? name : []));
   if (actions.length === 0) fail('configure_file() needs one of configuration, command and copy');
-  if (actions.length > 1) fail(`${actions.join(' and ')} are mutually exclusive`, { remedy: 'Give only one.' });
+  if (actions.length > 1) fail(`give only one of ${actions.join(' and ')}`);
   if (capture && !command) fail('capture needs a command');
 }
 
 function outputFile({ output, build_subdir: folder }: Job['args'], inputs: readonly string[], context: Context): File {
-  if (output.trim() === '') fail('the name of the output is empty');
-  if (/[/\\]/.test(output))
-    fail(`the output '${output}' holds a path separator`, { remedy: 'Use build_subdir or subdir().' });
-  if (output.includes('@INPUT')) fail('an output cannot hold @INPUT@', { remedy: 'Use @PLAINNAME@ or @BASENAME@.' });
-  if (folder.includes('..')) fail(`build_subdir cannot hold "..": ${folder}`);
-  const nested = folder !== '' && folder !== '.';
-  if (nested && exists(join(context.sourceDir, folder))) fail(`the build_subdir ${folder} exists in the source tree`);
+  checkOutputName(output);
   const name = inputs.length > 0 ? substitutePaths(output, inputs, []) : output;
-  return builtFile(context.subdir, nested ? joinPath(folder, name) : name);
+  return builtFile(outputDirectory(context, folder), name);
 }
 
 function install({ args, context, output }: Job): void {
   if (args.install_dir === true) fail('install_dir must be a string, or false');
   if (!(args.install ?? args.install_dir)) return;
-  if (!args.install_dir) fail('install_dir must be given when install is true');
+
   context.run.state.get(installEntries).push({
     kind: 'file',
     group: 'configure',
     subproject: context.project.subproject,
     source: output,
-    destination: joinPath(args.install_dir, basename(output)),
+    destination: joinPath(args.install_dir || lacksInstallDir(), basename(output)),
     mode: parseInstallMode(args.install_mode),
     tag: args.install_tag,
   });

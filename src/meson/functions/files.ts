@@ -6,6 +6,8 @@ import {
   isWithin,
   joinPath,
   normalPath,
+  parentPath,
+  relativePath,
   sourceFile,
 } from '../../graph/files.ts';
 import { fail } from '../../host/diagnostics.ts';
@@ -19,6 +21,8 @@ import { oncePerRun, rootsOf } from '../state.ts';
 import { isInstalled } from './install-entries.ts';
 
 export const FILE = t.object<File>('file');
+/** A file object, or the name of a source file. */
+export const NAMED_FILE = t.or(t.str, FILE);
 
 /** Refuses a path in the source tree that belongs to another project. `name` is as the meson.build wrote it. */
 function checkOwnership({ run, project, sourceDir }: Context, name: string): void {
@@ -73,13 +77,29 @@ export function expandHome({ session: { env } }: Run, path: string): string {
   return path.replace(/^~(?=$|[/\\])/, (tilde) => forwardSlashes(env.HOME ?? env.USERPROFILE ?? tilde));
 }
 
+/** An entry of a `dirs` keyword argument. */
+export function searchDirectory(run: Run, given: string): string {
+  const directory = expandHome(run, given);
+  if (isAbsolutePath(directory)) return directory;
+  return fail(`dirs takes absolute paths, and "${given}" is relative`, {
+    remedy: 'Start it with meson.current_source_dir().',
+  });
+}
+
+/** A file's name as its meson.build wrote it, with any directories. */
+export const writtenName = (file: File): string => relativePath(file.subdir ?? parentPath(file.path), file.path);
+
+/** As `toFile`, for a file that need not exist yet. */
+export const toUncheckedFile = ({ subdir }: Context, source: string | File): File =>
+  typeof source === 'string' ? sourceFile(subdir, source) : source;
+
 export const fileBuiltins: readonly Builtin[] = [
   defineFunction(
     'files',
     {
       effect: 'none',
       summary: 'File objects, which stay right when used from another directory.',
-      rest: t.or(t.str, FILE),
+      rest: NAMED_FILE,
     },
     ({ rest }, context) => rest.map((source) => toFile(context, source)),
   ),

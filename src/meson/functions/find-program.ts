@@ -1,25 +1,27 @@
 /** `find_program()`, and what overrides its answers. */
+
 import type { Program } from '../../graph/commands.ts';
 import type { File } from '../../graph/files.ts';
 import type { Executable } from '../../graph/targets.ts';
 import type { Machine } from '../../graph/toolchains.ts';
 import { fail } from '../../host/diagnostics.ts';
-import { basename, isAbsolute } from '../../host/paths.ts';
+import { basename } from '../../host/paths.ts';
 import type { Context, Run } from '../interpreter/context.ts';
 import { type Builtin, defineFunction, defineMethod } from '../interpreter/declare.ts';
 import { kw, t } from '../interpreter/types.ts';
 import { DISABLER } from '../interpreter/values.ts';
 import { versionSatisfies } from '../interpreter/version.ts';
 import { NATIVE } from '../machines/machines.ts';
-import { REQUIRED, requirementOf } from '../objects/feature.ts';
+import { REQUIRED, requirednessOf } from '../objects/feature.ts';
 import { PROGRAM, type ProgramValue, versionOf } from '../objects/program.ts';
 import { OPTION_SETTINGS, toSettings } from '../options/keyword.ts';
 import { optionsOf } from '../options/of-run.ts';
 import type { OptionSetting } from '../options/types.ts';
 import { configuredProgram, ownPython, programOf, searchProgram } from '../programs/search.ts';
 import { MESON_COMMAND, MESON_VERSION } from '../state.ts';
+import { EXECUTABLE } from '../targets/types.ts';
 import { programProvider } from '../wraps/providers.ts';
-import { expandHome, FILE, pathOf } from './files.ts';
+import { FILE, NAMED_FILE, pathOf, searchDirectory } from './files.ts';
 import { allProjects, projectInfo } from './project.ts';
 import { loadSubproject } from './subproject.ts';
 
@@ -129,8 +131,6 @@ export async function findProgram(context: Context, names: readonly Name[], quer
   return programOf(title, []);
 }
 
-const EXECUTABLE = t.object<Executable>('executable');
-
 export const findProgramBuiltins: readonly Builtin[] = [
   defineFunction(
     'find_program',
@@ -138,7 +138,7 @@ export const findProgramBuiltins: readonly Builtin[] = [
       effect: 'probe',
       summary:
         'Finds the first of several programs: overridden, in a machine file, in the source directory, or on PATH.',
-      rest: t.or(t.str, FILE),
+      rest: NAMED_FILE,
       restAtLeast: 1,
       keywords: {
         default_options: kw(OPTION_SETTINGS, { since: '1.3.0' }),
@@ -151,11 +151,9 @@ export const findProgramBuiltins: readonly Builtin[] = [
       },
     },
     async (args, context) => {
-      const { required, disabled } = requirementOf(args.required, context);
+      const { required, disabled } = requirednessOf(args.required, context);
       const title = titleOf(context.run, args.rest);
-      const dirs = args.dirs.map((directory) => expandHome(context.run, directory));
-      const relative = dirs.find((directory) => !isAbsolute(directory));
-      if (relative !== undefined) fail(`the search directory "${relative}" is not an absolute path`);
+      const dirs = args.dirs.map((directory) => searchDirectory(context.run, directory));
       const program = disabled
         ? programOf(title, [])
         : await findProgram(context, args.rest, {

@@ -1,9 +1,11 @@
 /** `import()`. A module is the set of builtins whose receiver is its `moduleType`. */
+
 import { fail } from '../../host/diagnostics.ts';
 import { didYouMean } from '../../host/suggest.ts';
 import { type Builtin, defineFunction, defineMethod } from '../interpreter/declare.ts';
 import { kw, t } from '../interpreter/types.ts';
 import { DISABLER, type MesonObject } from '../interpreter/values.ts';
+import { REQUIRED } from '../objects/feature.ts';
 
 const PREFIX = 'module:';
 const NOT_FOUND: MesonObject = { type: 'missing module' };
@@ -35,10 +37,7 @@ export function importBuiltins(others: readonly Builtin[]): readonly Builtin[] {
         summary: 'Loads a module.',
         positional: { name: t.str },
         keywords: {
-          required: kw(t.or(t.bool, t.object<MesonObject & { readonly state: string }>('feature')), {
-            default: true,
-            since: '0.59.0',
-          }),
+          required: kw(REQUIRED, { since: '0.59.0' }),
           disabler: kw(t.bool, { default: false, since: '0.59.0' }),
         },
       },

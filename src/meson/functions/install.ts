@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { Program } from '../../graph/commands.ts';
-import { absoluteFilePath, type File, isAbsolutePath, joinPath, parentPath, relativePath } from '../../graph/files.ts';
+import { type File, isAbsolutePath, joinPath } from '../../graph/files.ts';
 import type { FileMode, InstallEntry, InstalledFile, InstallSettings } from '../../graph/install.ts';
 import type { Executable } from '../../graph/targets.ts';
 import { fail } from '../../host/diagnostics.ts';
@@ -13,11 +13,12 @@ import { binaryEntry, isCross } from '../machines/machines.ts';
 import { PROGRAM } from '../objects/program.ts';
 import { BUILTIN_OPTIONS } from '../options/builtin.ts';
 import { optionsOf } from '../options/of-run.ts';
-import { FILE, toFile } from './files.ts';
+import { LINKABLE } from '../targets/types.ts';
+import { deferredWords, runnableWords } from './deferred-words.ts';
+import { FILE, NAMED_FILE, pathOf, toFile, writtenName } from './files.ts';
 import { installEntries } from './install-entries.ts';
 import { installModeType, parseInstallMode } from './install-mode.ts';
 import { projectInfo } from './project.ts';
-import { BUILT, deferredWords, runnableWords } from './tests.ts';
 
 export function installSettings(run: Run): InstallSettings {
   const options = optionsOf(run);
@@ -56,14 +57,13 @@ function addFiles(
   common: Pick<InstalledFile, 'group' | 'mode' | 'tag' | 'followSymlinks'>,
   destinationOf: (name: string, index: number) => string,
 ): MesonObject {
-  const roots = { sourceDir: context.run.request.sourceDir, buildDir: context.run.session.buildDir };
   const entries = sources.map((source, index) => {
     const file = toFile(context, source);
-    const name = isAbsolutePath(file.path) ? file.path : relativePath(file.subdir ?? parentPath(file.path), file.path);
+    const name = isAbsolutePath(file.path) ? file.path : writtenName(file);
     return {
       kind: 'file',
       ...common,
-      source: absoluteFilePath(file, roots),
+      source: pathOf(context.run, file),
       destination: destinationOf(name, index),
     } as const;
   });
@@ -74,7 +74,6 @@ function directoryOption(context: Context, name: string): string {
   return optionsOf(context.run).string(name);
 }
 
-const SOURCE = t.or(t.str, FILE);
 const FOLLOW_SYMLINKS = kw(t.bool, { since: '1.3.0' });
 const TAG = kw(t.str, { since: '0.60.0' });
 
@@ -83,7 +82,7 @@ const installData = defineFunction(
   {
     summary: 'Installs files, by default in a folder of `datadir` that is named after the project.',
     effect: 'state',
-    rest: SOURCE,
+    rest: NAMED_FILE,
     keywords: {
       follow_symlinks: FOLLOW_SYMLINKS,
       install_dir: t.str,
@@ -91,7 +90,7 @@ const installData = defineFunction(
       install_tag: TAG,
       preserve_path: kw(t.bool, { default: false, since: '0.64.0' }),
       rename: kw(t.list(t.str), { since: '0.46.0' }),
-      sources: t.list(SOURCE),
+      sources: t.list(NAMED_FILE),
     },
   },
   (args, context) => {
@@ -118,7 +117,7 @@ const installHeaders = defineFunction(
   {
     summary: 'Installs headers, by default in `includedir`.',
     effect: 'state',
-    rest: SOURCE,
+    rest: NAMED_FILE,
     keywords: {
       follow_symlinks: FOLLOW_SYMLINKS,
       install_dir: t.str,
@@ -148,7 +147,7 @@ const installMan = defineFunction(
   {
     summary: 'Installs manual pages in the section that their extension names.',
     effect: 'state',
-    rest: SOURCE,
+    rest: NAMED_FILE,
     keywords: {
       install_dir: t.str,
       install_mode: kw(installModeType, { since: '0.47.0' }),
@@ -250,7 +249,7 @@ const addInstallScript = defineMethod(
     summary: 'Runs a program at the end of installing.',
     effect: 'state',
     positional: { script: t.or(t.str, t.object<File | Executable | Program>('file', 'executable', 'program')) },
-    rest: t.or(t.str, FILE, BUILT, PROGRAM),
+    rest: t.or(t.str, FILE, LINKABLE, PROGRAM),
     keywords: {
       dry_run: kw(t.bool, { default: false, since: '1.1.0' }),
       install_tag: TAG,

@@ -1,12 +1,13 @@
 /** The functions that belong to the language itself: variables, messages, ranges, disablers and subdirectories. */
+
 import { fail } from '../../host/diagnostics.ts';
 import { isFile, makeDirectory, realPath } from '../../host/files.ts';
 import { isAbsolute, join, joinVerbatim } from '../../host/paths.ts';
 import type { Context } from '../interpreter/context.ts';
 import { type Builtin, defineFunction, defineMethod } from '../interpreter/declare.ts';
 import { stringify } from '../interpreter/format.ts';
-import { Refusal } from '../interpreter/look-ahead.ts';
 import { withinLimit } from '../interpreter/operators.ts';
+import { Refusal } from '../interpreter/other-needs.ts';
 import { kw, t } from '../interpreter/types.ts';
 import { DISABLER, type MesonObject, type Range, type Value } from '../interpreter/values.ts';
 

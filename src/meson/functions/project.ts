@@ -1,4 +1,5 @@
 /** `project()` and `add_languages()`. */
+
 import type { Project as ProjectInfo } from '../../graph/build.ts';
 import type { File } from '../../graph/files.ts';
 import { fail, type Place } from '../../host/diagnostics.ts';
@@ -9,7 +10,7 @@ import { type Builtin, defineFunction } from '../interpreter/declare.ts';
 import { kw, t } from '../interpreter/types.ts';
 import { versionSatisfies } from '../interpreter/version.ts';
 import { addLanguages } from '../machines/compilers.ts';
-import { REQUIRED, requirementOf } from '../objects/feature.ts';
+import { REQUIRED, requirednessOf } from '../objects/feature.ts';
 import { OPTION_SETTINGS, toSettings } from '../options/keyword.ts';
 import { optionsOf } from '../options/of-run.ts';
 import { readOptionDeclarations } from '../options/option-file.ts';
@@ -17,7 +18,7 @@ import type { OptionSetting } from '../options/types.ts';
 import { MESON_VERSION } from '../state.ts';
 import { loadStandardLibraries } from '../targets/standard-library.ts';
 import { loadWraps } from '../wraps/providers.ts';
-import { FILE, pathOf, toFile } from './files.ts';
+import { NAMED_FILE, pathOf, toFile } from './files.ts';
 
 interface Declaration {
   info?: ProjectInfo;
@@ -91,10 +92,10 @@ const projectFunction = defineFunction(
     keywords: {
       default_options: OPTION_SETTINGS,
       license: t.list(t.str),
-      license_files: kw(t.list(t.or(t.str, FILE)), { since: '1.1.0' }),
+      license_files: kw(t.list(NAMED_FILE), { since: '1.1.0' }),
       meson_version: t.str,
       subproject_dir: kw(t.str, { default: 'subprojects' }),
-      version: t.list(t.or(t.str, FILE)),
+      version: t.list(NAMED_FILE),
     },
   },
   async (args, context) => {
@@ -134,7 +135,7 @@ const addLanguagesFunction = defineFunction(
     keywords: { native: kw(t.bool, { since: '0.54.0' }), required: REQUIRED },
   },
   ({ rest, native, ...args }, context) => {
-    const { required, disabled } = requirementOf(args.required, context);
+    const { required, disabled } = requirednessOf(args.required, context);
     return (
       !disabled && addLanguages(context, rest, native === undefined ? 'both' : native ? 'build' : 'host', required)
     );

@@ -1,9 +1,8 @@
 import type { Program } from '../../graph/commands.ts';
-import type { Executable } from '../../graph/targets.ts';
 import { fail } from '../../host/diagnostics.ts';
 import { basename } from '../../host/paths.ts';
 import { joinWords } from '../../host/shell-words.ts';
-import type { Compiler } from '../../probe/types.ts';
+import { COMPILER } from '../compiler/compiler.ts';
 import type { Context } from '../interpreter/context.ts';
 import { type Builtin, defineFunction, defineMethod } from '../interpreter/declare.ts';
 import { kw, type TypeOf, t } from '../interpreter/types.ts';
@@ -14,16 +13,11 @@ import { checkSuccess, execute } from '../programs/execute.ts';
 import { searchProgram } from '../programs/search.ts';
 import { isUtility } from '../programs/utilities.ts';
 import type { CommandOutput } from '../request.ts';
+import { EXECUTABLE } from '../targets/types.ts';
 import { FILE, pathOf } from './files.ts';
 
 /** A word of a command that runs while configuring. An executable is accepted only to be refused with a reason. */
-export const CONFIGURE_WORD = t.or(
-  t.str,
-  FILE,
-  PROGRAM,
-  t.object<{ readonly type: 'compiler'; readonly compiler: Compiler }>('compiler'),
-  t.object<Executable>('executable'),
-);
+export const CONFIGURE_WORD = t.or(t.str, FILE, PROGRAM, COMPILER, EXECUTABLE);
 type Word = TypeOf<typeof CONFIGURE_WORD>;
 
 function present(program: Program): Program {

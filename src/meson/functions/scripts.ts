@@ -1,7 +1,7 @@
 import type { File } from '../../graph/files.ts';
-import { DiagnosticError } from '../../host/diagnostics.ts';
 import type { Context, Run } from '../interpreter/context.ts';
 import { type Builtin, defineMethod } from '../interpreter/declare.ts';
+import { placed } from '../interpreter/expressions.ts';
 import { t } from '../interpreter/types.ts';
 import { PROGRAM, type ProgramValue } from '../objects/program.ts';
 import { askStandIns, checkSuccess, startCommand } from '../programs/execute.ts';
@@ -28,8 +28,7 @@ export async function runPostconfScripts(run: Run): Promise<void> {
       const said = (output.stdout + output.stderr).trimEnd();
       if (said) reporter.line(said);
     } catch (error) {
-      if (error instanceof DiagnosticError) error.diagnostic = { place: context.place, ...error.diagnostic };
-      throw error;
+      throw placed(error, context.place);
     }
   }
 }

@@ -7,7 +7,7 @@ import { type Builtin, defineFunction, defineMethod } from '../interpreter/decla
 import { kw, t } from '../interpreter/types.ts';
 import type { MesonObject } from '../interpreter/values.ts';
 import { versionSatisfies } from '../interpreter/version.ts';
-import { REQUIRED, requirementOf } from '../objects/feature.ts';
+import { REQUIRED, requirednessOf } from '../objects/feature.ts';
 import { OPTION_SETTINGS, toSettings } from '../options/keyword.ts';
 import { optionsOf } from '../options/of-run.ts';
 import type { OptionSetting } from '../options/types.ts';
@@ -123,7 +123,7 @@ export const subprojectBuiltins: readonly Builtin[] = [
       },
     },
     ({ name, ...args }, context) => {
-      const { required, disabled, feature } = requirementOf(args.required, context);
+      const { required, disabled, feature } = requirednessOf(args.required, context);
       const defaults = toSettings(args.default_options, context);
       if (!disabled) return loadSubproject(context, name, { required, defaults, versions: args.version });
       const problem = `the feature ${feature} is disabled`;

@@ -1,70 +1,22 @@
-import type { CommandWord, Program } from '../../graph/commands.ts';
-import { absoluteFilePath, type File, isAbsolutePath } from '../../graph/files.ts';
-import {
-  type BothLibraries,
-  type BuildTarget,
-  type CustomTarget,
-  type CustomTargetIndex,
-  type Executable,
-  producer,
-} from '../../graph/targets.ts';
-import type { DeferredWord, Test, TestSetup } from '../../graph/tests.ts';
+import type { Program } from '../../graph/commands.ts';
+import { type File, isAbsolutePath } from '../../graph/files.ts';
+import { chooseLibrary } from '../../graph/linking.ts';
+import { type CustomTarget, type CustomTargetIndex, type Executable, producer } from '../../graph/targets.ts';
+import type { Test, TestSetup } from '../../graph/tests.ts';
 import { fail } from '../../host/diagnostics.ts';
 import type { Context } from '../interpreter/context.ts';
 import { type Arguments, type Builtin, defineFunction } from '../interpreter/declare.ts';
 import { kw, t } from '../interpreter/types.ts';
 import { ENVIRONMENT, toEnvironment } from '../objects/environment.ts';
 import { PROGRAM } from '../objects/program.ts';
+import { LINKABLE } from '../targets/types.ts';
+import { deferredWords, programWords, runnableWords } from './deferred-words.ts';
 import { FILE } from './files.ts';
-import { findProgram } from './find-program.ts';
 import { projectInfo } from './project.ts';
 
 /** Benchmarks too. */
 export const tests = (): Test[] => [];
 export const testSetups = (): TestSetup[] => [];
-
-export const BUILT = t.object<BuildTarget | BothLibraries | CustomTarget | CustomTargetIndex>(
-  'executable',
-  'static_library',
-  'shared_library',
-  'shared_module',
-  'both_libraries',
-  'custom_target',
-  'custom_target_index',
-);
-
-function preferredHalf<T extends Exclude<CommandWord, string>>(value: T | BothLibraries): T | BuildTarget {
-  return value.type === 'both_libraries' ? value[value.preferred] : value;
-}
-
-function programWords(program: Program): readonly string[] {
-  if (program.found) return program.command;
-  return fail(`the program "${program.name}" was not found, so it cannot be run`, { remedy: 'Check found() first.' });
-}
-
-/** The words of a command that runs after the build: files become absolute, and targets stay references. */
-export function deferredWords(context: Context, value: CommandWord | BothLibraries): readonly DeferredWord[] {
-  if (typeof value === 'string') return [value];
-  const word = preferredHalf(value);
-  switch (word.type) {
-    case 'file':
-      return [
-        absoluteFilePath(word, { sourceDir: context.run.request.sourceDir, buildDir: context.run.session.buildDir }),
-      ];
-    case 'program':
-      return programWords(word);
-    case 'custom_target_index':
-      return [{ target: word.target.id, output: word.output }];
-    default:
-      return [{ target: word.id }];
-  }
-}
-
-/** A script is looked up as a program is, which finds its interpreter. */
-export async function runnableWords(context: Context, value: CommandWord): Promise<readonly DeferredWord[]> {
-  if (typeof value !== 'string' && value.type !== 'file') return deferredWords(context, value);
-  return deferredWords(context, await findProgram(context, [value], { required: true }));
-}
 
 function projectName({ project }: Context): string {
   return project.subproject || projectInfo(project).name;
@@ -83,8 +35,8 @@ const BENCHMARK = {
     ),
   },
   keywords: {
-    args: t.list(t.or(t.str, FILE, BUILT, PROGRAM)),
-    depends: kw(t.list(BUILT), { since: '0.46.0' }),
+    args: t.list(t.or(t.str, FILE, LINKABLE, PROGRAM)),
+    depends: kw(t.list(LINKABLE), { since: '0.46.0' }),
     env: ENVIRONMENT,
     priority: kw(t.int, { default: 0, since: '0.52.0' }),
     protocol: kw(t.oneOf('exitcode', 'tap', 'gtest', 'rust'), { default: 'exitcode', since: '0.50.0' }),
@@ -121,7 +73,7 @@ async function addTest(
     suites: (args.suite.length > 0 ? args.suite : ['']).map((label) => (label ? `${qualifier}:${label}` : qualifier)),
     program,
     args: args.args.flatMap((arg) => deferredWords(context, arg)),
-    depends: args.depends.map((target) => producer(preferredHalf(target)).id),
+    depends: args.depends.map((target) => producer(chooseLibrary(target)).id),
     environment: toEnvironment(args.env),
     workdir,
     timeout: args.timeout,

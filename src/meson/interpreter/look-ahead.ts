@@ -1,36 +1,13 @@
-/**
- * While the evaluator waits for a probe, a copy of it runs on over the statements that follow. The copy changes
- * nothing and guesses each answer; all that it leaves behind is the queue of checks that the real one is about to ask for.
- */
-import { type Diagnostic, DiagnosticError } from '../../host/diagnostics.ts';
-import type { ProbeService, Probes } from '../../probe/types.ts';
-import { subexpressions } from '../syntax/walk.ts';
-import type { Binding, Project } from './context.ts';
+import type { ProbeService } from '../../probe/types.ts';
+import { forkAll } from './fork.ts';
 import type { Guesswork } from './scope.ts';
 import type { FileEvaluator } from './statements.ts';
-import { typeOf, UNKNOWN, type Value } from './values.ts';
+import { UNKNOWN, type Value } from './values.ts';
 
 /** A pass ends after this many statements that brought no new work; the evaluator starts another if it waits again. */
 const PATIENCE = 400;
 /** A pass pauses this often, so that the scheduler can keep the cores full. */
 const TIME_SLICE_MS = 4;
-
-/** A project's own refusal, from `error()` or `assert()`. */
-export class Refusal extends DiagnosticError {}
-
-/** Copies of the files in progress, innermost first. */
-function forkAll(root: FileEvaluator, probes: Probes, guesswork: Guesswork): FileEvaluator[] {
-  const engine = { ...root.scope.engine, probes, guesswork };
-  const copies = new Map<Project, Map<string, Binding>>();
-  const forks: FileEvaluator[] = [];
-  for (let file: FileEvaluator | undefined = root; file; file = file.child) {
-    const { project, variables } = file.scope;
-    const copy = copies.get(project) ?? new Map(variables);
-    copies.set(project, copy);
-    forks.unshift(file.fork(engine, copy));
-  }
-  return forks;
-}
 
 async function runAll(forks: readonly FileEvaluator[]): Promise<void> {
   for (const [index, fork] of forks.entries()) {
@@ -103,46 +80,4 @@ export function startLookAhead(root: FileEvaluator, probes: ProbeService): () =>
     stopListening();
     if (current) current.cancelled = true;
   };
-}
-
-const isVerdict = (value: Value): boolean => ['bool', 'dependency', 'program'].includes(typeOf(value));
-
-/** Forgets the verdicts that led to a refusal, so that what follows from them is not reported again. */
-function forgetGrounds(file: FileEvaluator): void {
-  const { variables } = file.scope;
-  for (const node of file.condition ? subexpressions(file.condition) : []) {
-    const binding = node.kind === 'variable' ? variables.get(node.name) : undefined;
-    if (node.kind === 'variable' && binding && isVerdict(binding.value)) variables.set(node.name, { value: UNKNOWN });
-  }
-}
-
-const innermost = (file: FileEvaluator): FileEvaluator => (file.child ? innermost(file.child) : file);
-
-const isUnmetNeed = (error: unknown): error is DiagnosticError =>
-  error instanceof Refusal || (error instanceof DiagnosticError && error.diagnostic.requirement !== undefined);
-
-/**
- * After `root` has failed for want of something, runs the look-ahead to the end with real answers, to find what else
- * is missing. Whatever depends on a failed statement is unknown there, so errors that only follow from it do not arise.
- */
-export async function findOtherNeeds(root: FileEvaluator, probes: Probes, error: unknown): Promise<Diagnostic[]> {
-  if (!isUnmetNeed(error)) return [];
-  const subject = ({ requirement, message }: Diagnostic): string => requirement?.name ?? message;
-  const found = new Map([[subject(error.diagnostic), error.diagnostic]]);
-  let running: FileEvaluator | undefined;
-  const forks = forkAll(root, probes.background(), {
-    settle: (pending) => pending,
-    shouldStop: () => false,
-    failed(next) {
-      if (next instanceof Refusal && running) forgetGrounds(innermost(running));
-      if (isUnmetNeed(next) && !found.has(subject(next.diagnostic)))
-        found.set(subject(next.diagnostic), next.diagnostic);
-    },
-  });
-  for (running of forks) {
-    if (running === forks[0] && error instanceof Refusal) forgetGrounds(running);
-    running.skipStatement(running === forks[0] ? error : undefined);
-    await running.run();
-  }
-  return [...found.values()].slice(1);
 }

@@ -1,9 +1,11 @@
 /** Finding the compilers of `project()` and `add_languages()`. */
+
 import type { Machine, PerLanguage, PerMachine, Toolchain } from '../../graph/toolchains.ts';
 import { type Diagnostic, DiagnosticError } from '../../host/diagnostics.ts';
 import { isAbsolute } from '../../host/paths.ts';
 import { joinWords } from '../../host/shell-words.ts';
 import { didYouMean } from '../../host/suggest.ts';
+import { LANGUAGE_NAMES } from '../../probe/languages.ts';
 import type { Archiver, Compiler, Detected, Evidence, Language } from '../../probe/types.ts';
 import type { Context, Run } from '../interpreter/context.ts';
 import { OTHER_LANGUAGES } from '../options/builtin.ts';
@@ -12,6 +14,7 @@ import { oncePerRun } from '../state.ts';
 import {
   binariesOf,
   binaryEntry,
+  COMPILER_VARIABLES,
   exeWrapper,
   isCross,
   machineFiles,
@@ -25,14 +28,14 @@ import { hasStandard } from './standards.ts';
 
 type Compilers = Partial<Record<Language, Compiler>>;
 
-const LANGUAGES: Readonly<Record<Language, { title: string; variable: string; usual: readonly string[] }>> = {
-  c: { title: 'C', variable: 'CC', usual: ['cc', 'gcc', 'clang'] },
-  cpp: { title: 'C++', variable: 'CXX', usual: ['c++', 'g++', 'clang++'] },
-  objc: { title: 'Objective-C', variable: 'OBJC', usual: ['clang', 'gcc'] },
-  objcpp: { title: 'Objective-C++', variable: 'OBJCXX', usual: ['clang++', 'g++'] },
+const USUAL_COMPILERS: Readonly<Record<Language, readonly string[]>> = {
+  c: ['cc', 'gcc', 'clang'],
+  cpp: ['c++', 'g++', 'clang++'],
+  objc: ['clang', 'gcc'],
+  objcpp: ['clang++', 'g++'],
 };
 
-const isLanguage = (name: string): name is Language => Object.hasOwn(LANGUAGES, name);
+const isLanguage = (name: string): name is Language => Object.hasOwn(LANGUAGE_NAMES, name);
 
 const compilerTable = (): PerMachine<Compilers> => ({ build: {}, host: {} });
 
@@ -55,11 +58,25 @@ export function projectCompilers({ run, project, guessing }: Context, machine: M
   return guessing ? { ...own, ...foreseen(run)[toolsOf(run, machine)] } : own;
 }
 
+/** The compilers that a check may use: the project's own, and those that other projects have found. */
+export function usableCompilers(context: Context, machine: Machine): PerLanguage<Compiler> {
+  return { ...compilersOf(context.run, machine), ...projectCompilers(context, machine) };
+}
+
 /** What selects the linker that `c_ld` or CC_LD names. */
-export function linkerArgs(run: Run, machine: Machine, language: Language): readonly string[] {
+function linkerArgs(run: Run, machine: Machine, language: Language): readonly string[] {
   const [name] = binaryEntry(run, machine, `${language}_ld`) ?? [];
   if (name === undefined) return [];
   return [`-fuse-ld=${isAbsolute(name) ? name : name.replace(/^ld\./, '')}`];
+}
+
+/** The user's own flags, which every check gets. */
+export function userFlags(run: Run, machine: Machine, language: Language) {
+  const options = optionsOf(run);
+  return {
+    optionArgs: options.list(`${language}_args`, { machine }),
+    optionLinkArgs: [...linkerArgs(run, machine, language), ...options.linkArguments(language, { machine })],
+  };
 }
 
 function toolchainOf(run: Run, machine: Machine): Toolchain {
@@ -87,13 +104,14 @@ const quote = ({ command, output }: Evidence): NonNullable<Diagnostic['notes']> 
   output.trim() ? [{ message: `${joinWords(command)}\n${output.trim()}` }] : [];
 
 async function detect({ run, probes }: Context, machine: Machine, language: Language): Promise<Finding> {
-  const { title, variable, usual } = LANGUAGES[language];
+  const { title } = LANGUAGE_NAMES[language];
+  const usual = USUAL_COMPILERS[language];
   const named = binaryEntry(run, machine, language);
   const foreign = machine === 'host' && isCross(run) && machineFiles(run).host.has('host_machine');
   if (!named && foreign && !runsHere(run, 'host')) {
     return { message: `the cross file names no ${title} compiler`, remedy: `Add ${language} to its [binaries].` };
   }
-  const linkArgs = [...linkerArgs(run, machine, language), ...optionsOf(run).linkArguments(language, { machine })];
+  const linkArgs = userFlags(run, machine, language).optionLinkArgs;
   // As Meson does, a compiler cache that is installed is used unless the compiler is named.
   const cache = named ? [] : ['sccache', 'ccache'].filter((name) => probes.findProgram(name)).slice(0, 1);
   const failures: Exclude<Detected<Compiler>, { found: true }>[] = [];
@@ -106,7 +124,7 @@ async function detect({ run, probes }: Context, machine: Machine, language: Lang
   return {
     message: telling ? telling.reason : `no ${title} compiler was found (tried ${usual.join(', ')})`,
     notes: telling ? quote(telling.evidence) : [],
-    remedy: `Install one, or name it with ${variable}${machine === 'build' ? '_FOR_BUILD' : ''}.`,
+    remedy: `Install one, or name it with ${COMPILER_VARIABLES[language]}${machine === 'build' ? '_FOR_BUILD' : ''}.`,
     requirement: { kind: 'program', name: named?.[0] ?? usual[0] ?? '' },
   };
 }
@@ -114,20 +132,16 @@ async function detect({ run, probes }: Context, machine: Machine, language: Lang
 async function tryOut({ run, probes }: Context, machine: Machine, compiler: Compiler): Promise<Finding> {
   if (machineSwitch(run, 'host', 'skip_sanity_check')) return compiler;
   const { language } = compiler;
-  const options = optionsOf(run);
   const native = machine === 'build' || !isCross(run);
   const answer = await probes.check({
     kind: 'sanity',
     compiler,
     compileOnly: !native && !binaryEntry(run, machine, 'exe_wrapper'),
     run: native,
-    flags: {
-      optionArgs: options.list(`${language}_args`, { machine }),
-      optionLinkArgs: [...linkerArgs(run, machine, language), ...options.linkArguments(language, { machine })],
-    },
+    flags: userFlags(run, machine, language),
   });
   if (answer.ok) return compiler;
-  const subject = `the ${LANGUAGES[language].title} compiler "${joinWords(compiler.command)}"`;
+  const subject = `the ${LANGUAGE_NAMES[language].title} compiler "${joinWords(compiler.command)}"`;
   return answer.run
     ? {
         message: `programs made by ${subject} do not run here`,
@@ -148,7 +162,7 @@ function unknownLanguage(name: string): Diagnostic {
   const built = 'It builds C, C++, Objective-C, Objective-C++ and assembly.';
   return OTHER_LANGUAGES.has(name)
     ? { message: `tsconfigure does not build the language ${name}`, remedy: built }
-    : { message: `there is no language "${name}"`, remedy: didYouMean(name, Object.keys(LANGUAGES)) ?? built };
+    : { message: `there is no language "${name}"`, remedy: didYouMean(name, Object.keys(LANGUAGE_NAMES)) ?? built };
 }
 
 async function find(context: Context, machine: Machine, name: string): Promise<Finding> {
@@ -176,7 +190,7 @@ async function accept(context: Context, machine: Machine, compiler: Compiler): P
   optionsOf(run).addLanguage(language, machine, (standard) => hasStandard(compiler, standard));
   if (machine === toolsOf(run, 'build')) refineBuildMachine(run, compiler.target);
   context.status(
-    `${LANGUAGES[language].title} compiler for the ${machine} machine: ${joinWords(command)} (${id} ${version})`,
+    `${LANGUAGE_NAMES[language].title} compiler for the ${machine} machine: ${joinWords(command)} (${id} ${version})`,
   );
   if (archivers(run)[machine]) return;
   const archiver = await probes.detectArchiver(archiverCandidates(run, machine, compiler));

@@ -34,13 +34,13 @@ export function machineVariable(run: Run, machine: Machine, name: string): strin
   return run.session.env[machine === 'build' && isCross(run) ? `${name}_FOR_BUILD` : name];
 }
 
+export const COMPILER_VARIABLES = { c: 'CC', cpp: 'CXX', objc: 'OBJC', objcpp: 'OBJCXX' } as const;
+
 const BINARY_VARIABLES: ReadonlyMap<string, string> = new Map([
-  ...Object.entries({ c: 'CC', cpp: 'CXX', objc: 'OBJC', objcpp: 'OBJCXX' }).flatMap(
-    ([name, variable]): [string, string][] => [
-      [name, variable],
-      [`${name}_ld`, `${variable}_LD`],
-    ],
-  ),
+  ...Object.entries(COMPILER_VARIABLES).flatMap(([name, variable]): [string, string][] => [
+    [name, variable],
+    [`${name}_ld`, `${variable}_LD`],
+  ]),
   ...'ar as ld nm objcopy objdump ranlib readelf size strings strip windres cmake qmake pkg-config make llvm-config'
     .split(' ')
     .map((name): [string, string] => [name, name.toUpperCase().replace('-', '_')]),
@@ -54,7 +54,8 @@ function readBinaries(run: Run, machine: Machine): ReadonlyMap<string, readonly 
   }
   const section = machineFiles(run)[machine].get('binaries');
   for (const [name, { value, place }] of section ?? []) {
-    const words = t.list(t.str).accept(value) ?? fail(`${name} must be a string or an array of strings`, { place });
+    const words =
+      t.list(t.str).accept(value) ?? fail(`${name} takes a command: a string, or an array of its words`, { place });
     binaries.set(name, words);
   }
   const old = binaries.get('pkgconfig');

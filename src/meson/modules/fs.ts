@@ -1,4 +1,5 @@
 /** The fs module. */
+
 import { createHash, getHashes } from 'node:crypto';
 import {
   type File,
@@ -10,13 +11,14 @@ import {
   parentPath,
   relativePath,
 } from '../../graph/files.ts';
+import { chooseLibrary } from '../../graph/linking.ts';
 import { type BothLibraries, type Output, outputPath } from '../../graph/targets.ts';
 import { fail } from '../../host/diagnostics.ts';
 import { encodingNamed } from '../../host/encodings.ts';
 import { exists, isDirectory, isFile, lstat, readBytes, realPath, stat } from '../../host/files.ts';
 import { SELF_COMMAND } from '../../host/installation.ts';
 import { forwardSlashes, onWindows } from '../../host/paths.ts';
-import { expandHome, FILE, pathOf, toFile } from '../functions/files.ts';
+import { expandHome, FILE, NAMED_FILE, pathOf, toFile } from '../functions/files.ts';
 import { installModeType, parseInstallMode } from '../functions/install-mode.ts';
 import type { Context } from '../interpreter/context.ts';
 import { type Builtin, defineMethod, moduleType } from '../interpreter/declare.ts';
@@ -24,10 +26,11 @@ import { kw, t } from '../interpreter/types.ts';
 import { registerInput } from '../programs/execute.ts';
 import { programOf } from '../programs/search.ts';
 import { addCustomTarget } from '../targets/custom.ts';
+import { lacksInstallDir } from '../targets/outputs.ts';
 import { BUILD_TARGET, CUSTOM_OUTPUT } from '../targets/types.ts';
 
 const FS = moduleType('fs');
-const PATH = t.or(t.str, FILE);
+const PATH = NAMED_FILE;
 const NAMED = t.or(t.str, FILE, BUILD_TARGET, CUSTOM_OUTPUT);
 
 type Named = string | File | Output | BothLibraries;
@@ -36,7 +39,7 @@ type Named = string | File | Output | BothLibraries;
 function spelling(value: Named): string {
   if (typeof value === 'string') return forwardSlashes(value);
   if (value.type === 'file') return value.path;
-  return outputPath(value.type === 'both_libraries' ? value[value.preferred] : value);
+  return outputPath(chooseLibrary(value));
 }
 
 function absolute({ run, sourceDir }: Context, value: Named): string {
@@ -215,7 +218,7 @@ export const fsBuiltins: readonly Builtin[] = [
       const { install, install_dir: directory } = args;
       const file = toFile(context, args.source);
       const name = args.name || fileName(file.path);
-      if (install && !directory) fail('install_dir must be given when install is true');
+      if (install && !directory) lacksInstallDir();
       if (/[/\\]/.test(name)) fail(`the name of the copy, '${name}', holds a path separator`);
       return addCustomTarget(context, {
         name,

@@ -1,10 +1,10 @@
 /** The keyval module: files of `NAME=value` lines. */
+
 import { fail } from '../../host/diagnostics.ts';
 import { readText } from '../../host/files.ts';
 import { resolve } from '../../host/paths.ts';
-import { FILE, pathOf } from '../functions/files.ts';
+import { NAMED_FILE, pathOf } from '../functions/files.ts';
 import { type Builtin, defineMethod, moduleType } from '../interpreter/declare.ts';
-import { t } from '../interpreter/types.ts';
 import { registerInput } from '../programs/execute.ts';
 
 function parseAssignments(text: string): Map<string, string> {
@@ -22,7 +22,7 @@ export const keyvalBuiltins: readonly Builtin[] = [
       effect: 'probe',
       summary:
         'Reads a file of `NAME=value` lines into a dictionary. A string is relative to the top source directory.',
-      positional: { file: t.or(t.str, FILE) },
+      positional: { file: NAMED_FILE },
     },
     (_module, { file }, context) => {
       const { run } = context;

@@ -1,5 +1,3 @@
-/** Source sets: sources and dependencies that a configuration switches on and off. */
-import type { CauseId } from '../../graph/causes.ts';
 import type { Dependency } from '../../graph/dependencies.ts';
 import type { Source } from '../../graph/targets.ts';
 import { fail, type Place } from '../../host/diagnostics.ts';
@@ -14,7 +12,7 @@ import type { ConfigurationData } from '../objects/configuration-data.ts';
 type Member = string | Source;
 
 /** One `add()` or `add_all()`. */
-export interface SourceRule {
+interface SourceRule {
   /** It holds when every key is true in the configuration and every one of `needs` was found. */
   readonly keys: readonly string[];
   readonly needs: readonly Dependency[];
@@ -22,12 +20,9 @@ export interface SourceRule {
   readonly ifFalse: readonly Member[];
   readonly dependencies: readonly Dependency[];
   readonly sets: readonly SourceSet[];
-  readonly subdir: string;
-  readonly place: Place;
-  readonly cause: CauseId;
 }
 
-export interface SourceSet {
+interface SourceSet {
   readonly type: 'source_set';
   readonly rules: SourceRule[];
   /** Where it was first read or nested; from then on it cannot grow. */
@@ -38,13 +33,6 @@ interface Selection {
   readonly type: 'source_configuration';
   readonly sources: readonly Member[];
   readonly dependencies: readonly Dependency[];
-}
-
-const allSets = (): SourceSet[] => [];
-
-/** Every source set of a run, for explaining why a file is or is not built. */
-export function sourceSets(run: Run): readonly SourceSet[] {
-  return run.state.get(allSets);
 }
 
 const canonicalFiles = () => new Map<string, Member>();
@@ -86,9 +74,6 @@ function addRule(set: SourceSet, { when, ifTrue = [], ifFalse = [], sets = [] }:
     ifFalse: ifFalse.map((item) => canonical(item, run)),
     dependencies: ifTrue.filter(isDependency),
     sets,
-    subdir: context.subdir,
-    place: context.place,
-    cause: context.cause(),
   });
 }
 
@@ -152,11 +137,7 @@ export const sourceSetBuiltins: readonly Builtin[] = [
     moduleType('sourceset'),
     'source_set',
     { summary: 'Makes an empty source set.', effect: 'state', since: '0.51.0' },
-    (_module, _args, context) => {
-      const set: SourceSet = { type: 'source_set', rules: [] };
-      context.run.state.get(allSets).push(set);
-      return set;
-    },
+    (): SourceSet => ({ type: 'source_set', rules: [] }),
   ),
   defineMethod(
     setType,

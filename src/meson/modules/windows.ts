@@ -1,17 +1,18 @@
 /** The windows module: resource scripts. */
+
 import type { CommandWord } from '../../graph/commands.ts';
-import { type File, joinPath, relativePath, sourceFile } from '../../graph/files.ts';
+import { type File, joinPath, relativePath } from '../../graph/files.ts';
 import { chooseLibrary } from '../../graph/linking.ts';
 import { type CustomTarget, type CustomTargetIndex, producer } from '../../graph/targets.ts';
 import { fail } from '../../host/diagnostics.ts';
-import { toFile } from '../functions/files.ts';
+import { NAMED_FILE, toFile, toUncheckedFile } from '../functions/files.ts';
 import type { Context } from '../interpreter/context.ts';
 import { type Builtin, defineMethod, moduleType } from '../interpreter/declare.ts';
 import { kw, t } from '../interpreter/types.ts';
 import { binaryEntry } from '../machines/machines.ts';
 import { addCustomTarget, outputsOf } from '../targets/custom.ts';
 import { absoluteIncludePaths, toIncludeDirectories } from '../targets/includes.ts';
-import { CUSTOM_OUTPUT, INCLUDES, LINKABLE, NAMED_FILE } from '../targets/types.ts';
+import { CUSTOM_OUTPUT, INCLUDES, LINKABLE } from '../targets/types.ts';
 
 interface ResourceCompiler {
   readonly suffix: string;
@@ -100,9 +101,7 @@ export const windowsBuiltins: readonly Builtin[] = [
         ...directories.map((path) => `-I${path}`),
         ...compiler.args,
       ];
-      const files = args.depend_files.map((file) =>
-        typeof file === 'string' ? sourceFile(context.subdir, file) : file,
-      );
+      const files = args.depend_files.map((file) => toUncheckedFile(context, file));
       return args.rest
         .flatMap((given) => scriptsIn(context, given))
         .map(({ input, name, stem }) => {

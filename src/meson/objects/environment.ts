@@ -1,7 +1,7 @@
 /** `environment()`, and the `env:` keyword. */
+import { delimiter } from 'node:path';
 import type { EnvironmentChange } from '../../graph/environment.ts';
 import { fail } from '../../host/diagnostics.ts';
-import { onWindows } from '../../host/paths.ts';
 import { type Builtin, defineFunction, defineMethod } from '../interpreter/declare.ts';
 import { kw, type TypeOf, t } from '../interpreter/types.ts';
 import type { MesonObject } from '../interpreter/values.ts';
@@ -13,7 +13,6 @@ interface EnvironmentObject extends MesonObject {
 }
 
 const ACTIONS = ['set', 'append', 'prepend'] as const;
-const PATH_SEPARATOR = onWindows ? ';' : ':';
 
 const OBJECT = t.object<EnvironmentObject>('environment');
 const VARIABLES = t.or(t.dict(t.list(t.str)), t.list(t.str));
@@ -24,13 +23,13 @@ export const ENVIRONMENT = t.or(OBJECT, VARIABLES);
 /** How the values of a dictionary or of strings meet those that the variables already have. */
 export const ENVIRONMENT_KEYWORDS = {
   method: kw(t.oneOf(...ACTIONS), { default: 'set', since: '0.62.0' }),
-  separator: kw(t.str, { default: PATH_SEPARATOR, since: '0.62.0' }),
+  separator: kw(t.str, { default: delimiter, since: '0.62.0' }),
 } as const;
 
 export function toEnvironment(
   given: TypeOf<typeof ENVIRONMENT> | undefined,
   action: (typeof ACTIONS)[number] = 'set',
-  separator: string = PATH_SEPARATOR,
+  separator: string = delimiter,
 ): EnvironmentChange[] {
   if (given === undefined) return [];
   if ('changes' in given) return [...given.changes];
@@ -81,7 +80,7 @@ export const environmentBuiltins: readonly Builtin[] = [
         positional: { name: t.str },
         rest: t.str,
         restAtLeast: 1,
-        keywords: { separator: kw(t.str, { default: PATH_SEPARATOR }) },
+        keywords: { separator: kw(t.str, { default: delimiter }) },
       },
       (self, { name, rest: values, separator }) => add(self, { action, name, values, separator }),
     ),

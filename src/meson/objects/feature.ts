@@ -1,7 +1,8 @@
 /** Feature options, and the `required:` keyword that takes them. */
+
 import type { Context } from '../interpreter/context.ts';
 import { type Builtin, defineMethod } from '../interpreter/declare.ts';
-import { Refusal } from '../interpreter/look-ahead.ts';
+import { Refusal } from '../interpreter/other-needs.ts';
 import { kw, t } from '../interpreter/types.ts';
 import type { MesonObject } from '../interpreter/values.ts';
 
@@ -23,7 +24,7 @@ interface Requiredness {
   readonly feature?: string;
 }
 
-export function requirementOf(required: boolean | Feature, context: Context): Requiredness {
+export function requirednessOf(required: boolean | Feature, context: Context): Requiredness {
   if (typeof required === 'boolean') return { required, disabled: false };
   context.newIn('0.47.0', 'a feature option as required');
   return { required: required.state === 'enabled', disabled: required.state === 'disabled', feature: required.name };

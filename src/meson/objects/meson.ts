@@ -1,4 +1,4 @@
-/** The `meson` object and the three machine objects. */
+/** What the `meson` object tells about the project and the build. */
 import { fail } from '../../host/diagnostics.ts';
 import { joinVerbatim } from '../../host/paths.ts';
 import { joinWords } from '../../host/shell-words.ts';
@@ -7,15 +7,7 @@ import type { Context } from '../interpreter/context.ts';
 import { type Builtin, defineMethod, type Signature } from '../interpreter/declare.ts';
 import { t } from '../interpreter/types.ts';
 import type { Value } from '../interpreter/values.ts';
-import {
-  exeWrapper,
-  isCross,
-  machineInfo,
-  machineOf,
-  machineProperty,
-  NATIVE,
-  runsHere,
-} from '../machines/machines.ts';
+import { exeWrapper, isCross, machineOf, machineProperty, NATIVE, runsHere } from '../machines/machines.ts';
 import { optionsOf } from '../options/of-run.ts';
 import { formatOptionValue } from '../options/values.ts';
 import { MESON_VERSION } from '../state.ts';
@@ -62,25 +54,6 @@ const PROPERTY = {
   optional: { fallback: t.any },
   keepArrays: true,
 } as const;
-
-const MACHINE = t.object<{ readonly type: 'machine'; readonly machine: 'build' | 'host' | 'target' }>('machine');
-
-function machineFact(
-  name: string,
-  key: keyof ReturnType<typeof machineInfo>,
-  summary: string,
-  history: History = {},
-): Builtin {
-  return defineMethod(MACHINE, name, { effect: 'none', summary, ...history }, ({ machine }, _args, context) => {
-    const value =
-      machineInfo(context.run, machine)[key] ??
-      fail(`the ${name} of the ${machine} machine is not known`, {
-        remedy: `Add it to [${machine}_machine] in the cross file.`,
-      });
-    context.because('host', `the ${machine} machine's ${name} is ${value}`);
-    return value;
-  });
-}
 
 export const mesonBuiltins: readonly Builtin[] = [
   fact('version', 'The release of Meson that tsconfigure follows.', () => MESON_VERSION),
@@ -152,11 +125,4 @@ export const mesonBuiltins: readonly Builtin[] = [
     },
     (_meson, { name, native }, { run }) => machineProperty(run, machineOf(run, native), name) !== undefined,
   ),
-
-  machineFact('system', 'system', 'The operating system, such as `linux`.'),
-  machineFact('cpu_family', 'cpuFamily', 'The CPU family, such as `x86_64`.'),
-  machineFact('cpu', 'cpu', 'The CPU, such as `i686`.'),
-  machineFact('endian', 'endian', '`little` or `big`.'),
-  machineFact('kernel', 'kernel', 'The kernel, such as `xnu`.', { since: '1.2.0' }),
-  machineFact('subsystem', 'subsystem', 'The variant of the system, such as `macos`.', { since: '1.2.0' }),
 ];

@@ -1,11 +1,12 @@
 /** The methods of a program that `find_program()` returns. */
+
 import type { Program } from '../../graph/commands.ts';
 import { fail } from '../../host/diagnostics.ts';
+import { readShebang } from '../../host/shebang.ts';
 import type { Context } from '../interpreter/context.ts';
 import { type Builtin, defineMethod } from '../interpreter/declare.ts';
 import { t } from '../interpreter/types.ts';
 import { askStandIns } from '../programs/execute.ts';
-import { shebangOf } from '../programs/search.ts';
 
 export interface ProgramValue extends Program {
   /** For a script that overrides a program: the version of the project that it belongs to. */
@@ -21,7 +22,7 @@ export async function versionOf(context: Context, program: ProgramValue): Promis
   const { buildDir: cwd, env } = context.run.session;
   const command = [...program.command, program.versionArgument ?? '--version'];
   // What a script prints may depend on any file, so only a binary's answer is kept for later runs.
-  const cacheable = program.command.length === 1 && !shebangOf(program.path);
+  const cacheable = program.command.length === 1 && !readShebang(program.path);
   const { status, stdout, stderr } =
     (await askStandIns(context, { command, cwd, env })) ??
     (await context.probes.runHelper(cacheable ? { command, inputs: {} } : { command, cwd }));

@@ -67,8 +67,10 @@ export const BUILTIN_OPTIONS: readonly OptionDeclaration[] = [
     option('string', 'python.platlibdir', '', 'Directory for Python extension modules'),
     option('string', 'python.purelibdir', '', 'Directory for Python sources'),
     option('boolean', 'python.allow_limited_api', true, "Let extension modules use Python's limited API"),
-    option('array', 'pkg_config_path', [], 'More directories for pkg-config to search', { perMachine: true }),
-    option('array', 'cmake_prefix_path', [], 'More prefixes for CMake to search', { perMachine: true }),
+    option('array', 'pkg_config_path', [], 'More directories of .pc files', { perMachine: true }),
+    option('array', 'cmake_prefix_path', [], 'Prefixes of CMake packages; no effect, as CMake is never asked', {
+      perMachine: true,
+    }),
   ]),
   ...section('backend', [
     option('integer', 'backend_max_links', 0, 'Links that may run at once; 0 for no limit', { min: 0 }),

@@ -1,10 +1,12 @@
 /** meson.options and meson_options.txt. */
-import { DiagnosticError, fail } from '../../host/diagnostics.ts';
+
+import { fail } from '../../host/diagnostics.ts';
 import { isFile, readText } from '../../host/files.ts';
 import type { Inputs } from '../../host/inputs.ts';
 import { join } from '../../host/paths.ts';
 import { didYouMean } from '../../host/suggest.ts';
 import { evaluateConstant } from '../interpreter/constant.ts';
+import { placed } from '../interpreter/expressions.ts';
 import { type Type, t } from '../interpreter/types.ts';
 import type { Call, Statement } from '../syntax/ast.ts';
 import { parse } from '../syntax/parser.ts';
@@ -108,8 +110,7 @@ export function readOptionDeclarations(directory: string, inputs: Inputs): Optio
       const declaration = declare(statement);
       declarations.set(declaration.name, declaration);
     } catch (error) {
-      if (error instanceof DiagnosticError) error.diagnostic = { place: statement.place, ...error.diagnostic };
-      throw error;
+      throw placed(error, statement.place);
     }
   }
   return [...declarations.values()];

@@ -1,9 +1,11 @@
 /** Finding a program on the disk, with the interpreter that a script needs. */
+
 import type { Program } from '../../graph/commands.ts';
 import type { Machine } from '../../graph/toolchains.ts';
-import { isExecutable, isFile, readStart } from '../../host/files.ts';
+import { isExecutable, isFile } from '../../host/files.ts';
 import { executableNames, splitSearchPath } from '../../host/path-search.ts';
 import { basename, isAbsolute, joinVerbatim, onWindows } from '../../host/paths.ts';
+import { readShebang } from '../../host/shebang.ts';
 import type { Context } from '../interpreter/context.ts';
 import { binaryEntry } from '../machines/machines.ts';
 
@@ -20,19 +22,15 @@ export function ownPython({ run, probes }: Context): readonly string[] | undefin
   return named ?? (found === undefined ? undefined : [found]);
 }
 
-/** The interpreter and its one argument, from a script's `#!` line. */
-export function shebangOf(path: string): string[] | undefined {
-  const line = /^#!\s*([^\s#]+)[ \t]*([^#\r\n]*)/.exec(readStart(path, 512)?.toString() ?? '');
-  return line
-    ? line
-        .slice(1)
-        .map((word) => word.trim())
-        .filter(Boolean)
-    : undefined;
+/** The interpreter of a script, and all that follows it as one argument. As in Meson, `#` starts a comment. */
+function interpreterWords(script: string): string[] | undefined {
+  const [interpreter, ...rest] = readShebang(script) ?? [];
+  const argument = rest.join(' ').replace(/ ?#.*/, '');
+  return interpreter === undefined ? undefined : [interpreter, argument].filter(Boolean);
 }
 
 function throughInterpreter(context: Context, script: string): readonly string[] | undefined {
-  const words = shebangOf(script);
+  const words = interpreterWords(script);
   if (!words) return undefined;
   const [first = '', ...rest] = words;
   const [interpreter = '', ...args] = basename(first) === 'env' ? rest : words;

@@ -70,10 +70,10 @@ function precompiledHeaders(context: Context, args: TargetArguments): PerLanguag
     // The second file is a source that only Visual Studio needs.
     const [header, ...more] = names.filter((name) => fileKind(name) === 'header');
     if (header === undefined || more.length > 0 || names.length > 2) {
-      fail(`${language}_pch takes one header, and at most one source beside it`);
+      fail(`${language}_pch takes a header, or a header and its source`);
     }
     if (names.some((name) => parentPath(name) !== parentPath(header))) {
-      fail(`the files of ${language}_pch must be in the same folder`);
+      fail(`the header and the source of ${language}_pch lie in different folders`);
     }
     for (const name of names) toFile(context, name);
     headers[language] = sourceFile(context.subdir, header);
@@ -93,8 +93,7 @@ function compileArguments(kind: Kind, args: TargetArguments): PerLanguage<readon
 
 function describe(context: Context, kind: Kind, name: string, sources: GivenSources, args: TargetArguments): Common {
   const machine = args.native ? 'build' : 'host';
-  if (args.install && args.native && isCross(context.run))
-    fail('a target for the build machine cannot be installed in a cross build');
+  if (args.install && args.native && isCross(context.run)) fail('a cross build installs nothing that has native: true');
   if (args.install_dir.length > 1)
     fail(`install_dir has ${args.install_dir.length} entries, but the target has 1 output`);
   const compilers = projectCompilers(context, machine);
@@ -170,7 +169,7 @@ const SUBSYSTEM =
 function executable(context: Context, common: Common, request: NameRequest): Executable {
   const { args, name, machine } = request;
   if (args.gui_app !== undefined && args.win_subsystem !== undefined) {
-    fail('gui_app and win_subsystem are mutually exclusive');
+    fail('give gui_app or win_subsystem, not both');
   }
   const windowsSubsystem = args.win_subsystem ?? (args.gui_app ? 'windows' : 'console');
   if (!SUBSYSTEM.test(windowsSubsystem)) fail(`"${windowsSubsystem}" is not a valid win_subsystem`);

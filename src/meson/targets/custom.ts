@@ -1,6 +1,7 @@
 /** Targets that run a command of the project's choice. */
+
 import type { CommandWord } from '../../graph/commands.ts';
-import { fileName, sourceFile } from '../../graph/files.ts';
+import { fileName } from '../../graph/files.ts';
 import { chooseLibrary } from '../../graph/linking.ts';
 import { extractedFiles } from '../../graph/objects.ts';
 import { substitutePaths } from '../../graph/placeholders.ts';
@@ -14,6 +15,7 @@ import {
   type TargetInstall,
 } from '../../graph/targets.ts';
 import { fail } from '../../host/diagnostics.ts';
+import { NAMED_FILE, toUncheckedFile } from '../functions/files.ts';
 import { findProgram } from '../functions/find-program.ts';
 import { installModeType, parseInstallMode } from '../functions/install-mode.ts';
 import type { Context } from '../interpreter/context.ts';
@@ -22,9 +24,10 @@ import { itemAt } from '../interpreter/operators.ts';
 import { kw, t } from '../interpreter/types.ts';
 import { ENVIRONMENT, toEnvironment } from '../objects/environment.ts';
 import { rootsOf } from '../state.ts';
+import { checkOutputName, lacksInstallDir } from './outputs.ts';
 import { addTarget, identify, refuseReservedName } from './registry.ts';
 import { toSources } from './sources.ts';
-import { COMMAND_WORD, EXTRACTED_OBJECTS, GENERATED_LIST, LINKABLE, NAMED_FILE } from './types.ts';
+import { COMMAND_WORD, EXTRACTED_OBJECTS, GENERATED_LIST, LINKABLE } from './types.ts';
 
 function usable<T extends CommandWord | CustomTarget['inputs'][number]>(word: T): T {
   if (typeof word !== 'string' && word.type === 'program' && !word.found) {
@@ -59,11 +62,7 @@ function inputNames(context: Context, inputs: CustomTarget['inputs']): string[] 
 function nameOutputs(patterns: readonly string[], inputs: readonly string[]): string[] {
   if (patterns.length === 0) fail('output must name at least one file');
   return patterns.map((pattern) => {
-    if (pattern.trim() === '') fail('an output name must not be empty or only white space');
-    if (/[/\\]/.test(pattern)) fail(`the output "${pattern}" must not contain a path separator`);
-    if (pattern.includes('@INPUT')) {
-      fail(`the output "${pattern}" must not contain @INPUT@`, { remedy: 'Use @PLAINNAME@ or @BASENAME@.' });
-    }
+    checkOutputName(pattern);
     refuseReservedName(pattern);
     const name = substitutePaths(pattern, inputs, []);
     // Cleaning removes an output with all that is in it.
@@ -136,7 +135,7 @@ export function customInstall(
   const tags = spread('install_tag', args.install_tag).map((tag) => (typeof tag === 'string' ? tag : undefined));
   const mode = parseInstallMode(args.install_mode);
   if (!args.install) return undefined;
-  if (args.install_dir.length === 0) fail('install_dir must be set when install is true');
+  if (args.install_dir.length === 0) lacksInstallDir();
   if (args.install_dir.includes(true)) fail('install_dir cannot be true: a custom target has no default directory');
   return { directories: spread('install_dir', args.install_dir).map((it) => it ?? false), tags, mode };
 }
@@ -168,14 +167,14 @@ const customTarget = defineFunction(
   async (args, context) => {
     if (args.name === undefined) context.newIn('0.60.0', 'custom_target() without a name');
     if (args.build_always !== undefined && args.build_always_stale !== undefined) {
-      fail('build_always and build_always_stale are mutually exclusive');
+      fail('give build_always or build_always_stale, not both');
     }
     const mentions = (text: string) => args.command.some((word) => typeof word === 'string' && word.includes(text));
-    if (args.capture && args.console) fail('capture and console are mutually exclusive');
-    if (args.capture && args.output.length > 1) fail('capture can only be used with a single output');
-    if (args.capture && mentions('@OUTPUT@')) fail('capture cannot be used with @OUTPUT@ in the command');
-    if (args.feed && args.input.length !== 1) fail('feed can only be used with a single input');
-    if (args.feed && mentions('@INPUT@')) fail('feed cannot be used with @INPUT@ in the command');
+    if (args.capture && args.console) fail('give capture or console, not both');
+    if (args.capture && args.output.length > 1) fail('capture fills one file, and output names several');
+    if (args.capture && mentions('@OUTPUT@')) fail('with capture, the command prints its output, and gets no @OUTPUT@');
+    if (args.feed && args.input.length !== 1) fail('feed needs exactly one input');
+    if (args.feed && mentions('@INPUT@')) fail('with feed, the command reads standard input, and gets no @INPUT@');
     const fields: CustomFields = {
       name: args.name ?? '',
       inputs: toSources(context, args.input).map((input) => usable(chooseLibrary(input))),
@@ -183,7 +182,7 @@ const customTarget = defineFunction(
       outputs: args.output,
       depends: [
         ...args.depends.map((target) => chooseLibrary(target)),
-        ...args.depend_files.map((file) => (typeof file === 'string' ? sourceFile(context.subdir, file) : file)),
+        ...args.depend_files.map((file) => toUncheckedFile(context, file)),
       ],
       depfile: args.depfile,
       environment: toEnvironment(args.env),

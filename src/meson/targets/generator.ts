@@ -1,6 +1,5 @@
 import type { Program } from '../../graph/commands.ts';
 import {
-  absoluteFilePath,
   builtFile,
   type File,
   isAbsolutePath,
@@ -14,19 +13,20 @@ import { chooseLibrary } from '../../graph/linking.ts';
 import { substituteNames } from '../../graph/placeholders.ts';
 import { type GeneratedList, type Generator, outputNames, outputPaths } from '../../graph/targets.ts';
 import { fail } from '../../host/diagnostics.ts';
+import { pathOf } from '../functions/files.ts';
 import type { Context } from '../interpreter/context.ts';
 import { type Builtin, defineFunction, defineMethod } from '../interpreter/declare.ts';
 import { kw, t } from '../interpreter/types.ts';
 import { ENVIRONMENT, toEnvironment } from '../objects/environment.ts';
-import { rootsOf } from '../state.ts';
+import { checkOutputName } from './outputs.ts';
 import { toSources } from './sources.ts';
 import { EXECUTABLE, LINKABLE, SOURCE } from './types.ts';
 
 /** The directory of an input below `base`, which its outputs repeat. */
 function preservedDirectory(context: Context, input: File | string, base: string): string {
-  if (!isAbsolutePath(base)) fail('preserve_path_from must be an absolute path');
+  if (!isAbsolutePath(base)) fail('preserve_path_from takes an absolute path');
   if (typeof input === 'string') fail("preserve_path_from cannot be used with another generator's output");
-  const path = normalPath(absoluteFilePath(input, rootsOf(context.run)));
+  const path = normalPath(pathOf(context.run, input));
   if (!isWithin(normalPath(base), path)) fail(`the input ${path} is not below preserve_path_from, ${base}`);
   return parentPath(relativePath(base, path));
 }
@@ -49,10 +49,11 @@ export const generatorBuiltins: readonly Builtin[] = [
     ({ program, output, ...args }) => {
       if (output.length === 0) fail('output must name at least one file');
       for (const pattern of output) {
-        if (!/@(BASE|PLAIN)NAME@/.test(pattern)) fail(`the output "${pattern}" must contain @BASENAME@ or @PLAINNAME@`);
-        if (/[/\\]/.test(pattern)) fail(`the output "${pattern}" must not contain a path separator`);
+        if (!/@(BASE|PLAIN)NAME@/.test(pattern))
+          fail(`the output "${pattern}" would be the same for every input: it has neither @BASENAME@ nor @PLAINNAME@`);
+        checkOutputName(pattern);
       }
-      if (/[/\\]/.test(args.depfile ?? '')) fail('depfile must be a plain file name, without a directory');
+      if (/[/\\]/.test(args.depfile ?? '')) fail('depfile holds a path separator');
       const generator: Generator = {
         type: 'generator',
         program,

@@ -1,3 +1,4 @@
+import { type Dependency, dependencyCompileArgs } from '../../graph/dependencies.ts';
 import { type IncludeDirectories, isAbsolutePath, isWithin, joinPath, normalPath } from '../../graph/files.ts';
 import { fail } from '../../host/diagnostics.ts';
 import { isDirectory } from '../../host/files.ts';
@@ -36,6 +37,16 @@ export function absoluteIncludePaths(context: Context, includes: IncludeDirector
     roots.map((root) => joinPath(joinPath(root, includes.subdir), directory)),
   );
   return [...new Set(paths)];
+}
+
+export function includeFlags(context: Context, includes: readonly IncludeDirectories[], flag = '-I'): string[] {
+  return includes.flatMap((directories) => absoluteIncludePaths(context, directories)).map((path) => flag + path);
+}
+
+/** A dependency's flags with its include directories, for a compile that is no target's. */
+export function absoluteCompileArgs(context: Context, dependency: Dependency): string[] {
+  const flag = dependency.includeType === 'system' ? '-isystem' : '-I';
+  return [...dependencyCompileArgs(dependency), ...includeFlags(context, dependency.includeDirectories, flag)];
 }
 
 export const includeBuiltins: readonly Builtin[] = [

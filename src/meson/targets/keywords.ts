@@ -1,12 +1,14 @@
 /** The keyword arguments of each kind of build target. */
+
 import type { Language } from '../../probe/types.ts';
 import { dependencyType } from '../dependencies/dependency.ts';
+import { NAMED_FILE } from '../functions/files.ts';
 import { installModeType } from '../functions/install-mode.ts';
 import type { KeywordArguments } from '../interpreter/declare.ts';
 import { kw, type ListType, type Type, t } from '../interpreter/types.ts';
 import { isArray } from '../interpreter/values.ts';
 import { OPTION_SETTINGS } from '../options/keyword.ts';
-import { BUILD_TARGET, CUSTOM_OUTPUT, EXTRACTED_OBJECTS, INCLUDES, LINKABLE, NAMED_FILE, SOURCE } from './types.ts';
+import { BUILD_TARGET, CUSTOM_OUTPUT, EXTRACTED_OBJECTS, INCLUDES, LINKABLE, SOURCE } from './types.ts';
 
 function perLanguage<const S extends string>(suffix: S, history: { since?: string } = {}) {
   const type = kw(t.list(t.str), history);

@@ -1,8 +1,7 @@
 import { chooseLibrary } from '../../graph/linking.ts';
 import { substituteNames } from '../../graph/placeholders.ts';
 import { type CompiledTarget, type CustomTarget, outputNames } from '../../graph/targets.ts';
-import type { Machine } from '../../graph/toolchains.ts';
-import type { Compiler } from '../../probe/types.ts';
+import { COMPILER } from '../compiler/compiler.ts';
 import { dependencyType } from '../dependencies/dependency.ts';
 import { type Builtin, defineMethod } from '../interpreter/declare.ts';
 import { kw, t } from '../interpreter/types.ts';
@@ -14,7 +13,6 @@ import { buildSettings } from './settings.ts';
 import { toSources } from './sources.ts';
 import { INCLUDES, LINKABLE, SOURCE } from './types.ts';
 
-const COMPILER = t.object<{ type: 'compiler'; compiler: Compiler; machine: Machine }>('compiler');
 /** How many calls each directory has made. */
 const counts = () => new Map<string, number>();
 

@@ -1,10 +1,12 @@
 /** The targets of a run, and the rules for their names. */
+
 import { createHash } from 'node:crypto';
-import { isAbsolutePath, joinPath, normalPath, parentPath } from '../../graph/files.ts';
+import { joinPath, parentPath } from '../../graph/files.ts';
 import { outputPaths, type Target } from '../../graph/targets.ts';
 import { fail, type Place } from '../../host/diagnostics.ts';
 import { exists } from '../../host/files.ts';
 import type { Context, Run } from '../interpreter/context.ts';
+import { outputDirectory } from './outputs.ts';
 
 const targets = (): Target[] => [];
 const ids = () => new Map<string, Place>();
@@ -24,30 +26,21 @@ const RESERVED = new Set(
 export function refuseReservedName(name: string): void {
   const internal = name.startsWith('meson-internal__') || (name.startsWith('meson-') && !name.includes('.'));
   if (internal || RESERVED.has(name)) {
-    fail(`the target name "${name}" is reserved for the build system`, { remedy: 'Choose another name.' });
+    fail(`"${name}" is reserved, and cannot name a target`, { remedy: 'Choose another name.' });
   }
 }
 
 function checkName(context: Context, name: string): void {
-  if (name.trim() === '') fail("a target's name must not be empty or only white space");
+  if (name.trim() === '') fail('a target has a blank name');
   refuseReservedName(name);
   if (!/[/\\]/.test(name)) return;
   const directory = parentPath(name.replaceAll('\\', '/'));
   if (exists(joinPath(context.sourceDir, directory))) {
-    fail(`the target name "${name}" has a path segment that points to the directory ${directory}`, {
+    fail(`the target name "${name}" leads into the source directory ${directory}`, {
       remedy: "Define the target in that directory's meson.build.",
     });
   }
-  context.warn(`the target name "${name}" has a path separator in it`, { remedy: 'Use build_subdir instead.' });
-}
-
-function outputDirectory(context: Context, buildSubdir: string): string {
-  if (buildSubdir === '' || buildSubdir === '.') return context.subdir;
-  if (isAbsolutePath(buildSubdir) || buildSubdir.includes('..')) {
-    fail(`build_subdir "${buildSubdir}" must be a relative path without ".."`);
-  }
-  if (exists(joinPath(context.sourceDir, buildSubdir))) fail(`build_subdir "${buildSubdir}" exists in the source tree`);
-  return normalPath(joinPath(context.subdir, buildSubdir));
+  context.warn(`the target name "${name}" holds a path separator`, { remedy: 'Use build_subdir instead.' });
 }
 
 /** The fields that say which target this is and where it stands. `idSuffix` tells apart targets of one name. */

@@ -1,6 +1,7 @@
 /** The types that targets and their parts are declared with. */
+
 import type { Program } from '../../graph/commands.ts';
-import type { File, IncludeDirectories } from '../../graph/files.ts';
+import type { IncludeDirectories } from '../../graph/files.ts';
 import type {
   BothLibraries,
   BuildTarget,
@@ -10,6 +11,7 @@ import type {
   ExtractedObjects,
   GeneratedList,
 } from '../../graph/targets.ts';
+import { NAMED_FILE } from '../functions/files.ts';
 import { t } from '../interpreter/types.ts';
 
 const INCLUDE_DIRECTORIES = t.object<IncludeDirectories>('include_directories');
@@ -30,6 +32,6 @@ export const LINKABLE = t.or(BUILD_TARGET, CUSTOM_OUTPUT);
 
 export const GENERATED_LIST = t.object<GeneratedList>('generated_list');
 export const EXTRACTED_OBJECTS = t.object<ExtractedObjects>('extracted_objects');
-export const NAMED_FILE = t.or(t.str, t.object<File>('file'));
+
 export const SOURCE = t.or(NAMED_FILE, CUSTOM_OUTPUT, GENERATED_LIST);
 export const COMMAND_WORD = t.or(NAMED_FILE, t.object<Program>('program'), LINKABLE);

@@ -1,13 +1,12 @@
 import type { CommandWord } from '../../graph/commands.ts';
-import { absoluteFilePath } from '../../graph/files.ts';
 import { chooseLibrary } from '../../graph/linking.ts';
 import { fail } from '../../host/diagnostics.ts';
 import { SELF_COMMAND } from '../../host/installation.ts';
+import { pathOf } from '../functions/files.ts';
 import { findProgram } from '../functions/find-program.ts';
 import { projectInfo } from '../functions/project.ts';
 import { type Builtin, defineFunction } from '../interpreter/declare.ts';
 import { kw, t } from '../interpreter/types.ts';
-import { rootsOf } from '../state.ts';
 import { addCustomTarget, CUSTOM_INSTALL_KEYWORDS, customInstall } from './custom.ts';
 import { toSources } from './sources.ts';
 import { COMMAND_WORD, GENERATED_LIST } from './types.ts';
@@ -36,9 +35,7 @@ export const vcsTagBuiltins: readonly Builtin[] = [
       if (args.input.length === 0) fail('vcs_tag() needs an input file');
       // The command runs in the source directory, so its files are named absolutely.
       const command: CommandWord[] = args.command.map((word) =>
-        typeof word !== 'string' && word.type === 'file'
-          ? absoluteFilePath(word, rootsOf(context.run))
-          : chooseLibrary(word),
+        typeof word !== 'string' && word.type === 'file' ? pathOf(context.run, word) : chooseLibrary(word),
       );
       if (typeof command[0] === 'string') {
         const program = await findProgram(context, [command[0]], { required: false });

@@ -24,7 +24,7 @@ function jsonText(text: string): string {
 }
 
 /** `guard` is the macro that guards a C header, in place of `#pragma once`. */
-export function writeHeader(entries: Entries, format: 'c' | 'nasm' | 'json', guard: string | undefined): string {
+export function headerText(entries: Entries, format: 'c' | 'nasm' | 'json', guard: string | undefined): string {
   if (format === 'json') {
     const pairs = sorted(entries).map(
       ([name, { value }]) => `${jsonText(name)}: ${typeof value === 'string' ? jsonText(value) : value}`,

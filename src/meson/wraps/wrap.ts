@@ -114,7 +114,7 @@ function readWrap(path: string, inputs: Inputs): Wrap | undefined {
   if (sections.has('provides')) fail('there is no section [provides]', { place, remedy: 'Did you mean [provide]?' });
   const directory = entries.get('directory')?.value ?? name;
   if (/[/\\]|^\.{0,2}$/.test(directory)) {
-    fail(`directory must be a name and not a path: ${directory}`, { place: entries.get('directory')?.place });
+    fail(`directory takes the name of one folder, not "${directory}"`, { place: entries.get('directory')?.place });
   }
   return { name, kind, home, directory, entries, place, text, ...readProvided(name, sections.get('provide')) };
 }

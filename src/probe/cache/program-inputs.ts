@@ -1,8 +1,10 @@
 /** What running a program depends on: its file, its interpreter or its shared libraries. */
+
 import type { Environment } from '../../host/environment.ts';
 import { readBytes, readStart, realPath } from '../../host/files.ts';
 import { findOnPath, splitSearchPath } from '../../host/path-search.ts';
 import { basename, dirname } from '../../host/paths.ts';
+import { readShebang } from '../../host/shebang.ts';
 import { readLoading } from '../elf.ts';
 import { content, type Input, program } from './stamps.ts';
 
@@ -13,7 +15,7 @@ const USUAL_LIBRARY_DIRS = ['/usr/local/lib', '/usr/lib'];
 export const LOADER_VARIABLES = ['LD_LIBRARY_PATH', 'LD_PRELOAD', 'DYLD_LIBRARY_PATH', 'DYLD_INSERT_LIBRARIES'];
 
 export function isScript(path: string): boolean {
-  return /\.(?:bat|cmd)$/i.test(path) || readStart(path, 2)?.toString() === '#!';
+  return /\.(?:bat|cmd)$/i.test(path) || readShebang(path) !== undefined;
 }
 
 /** The variables that a wrapper script mentions, and so may pass on as flags. */
@@ -54,8 +56,8 @@ export class ProgramInputs {
     inputs.add(content(path));
     const loading = this.#loading(path);
     if (!loading) {
-      const [, interpreter, argument] =
-        /^#!\s*(\S+)(?:[ \t]+(?:-\S+\s+)*(\S+))?/.exec(String(readStart(path, 256))) ?? [];
+      const [interpreter, ...words] = readShebang(path) ?? [];
+      const argument = words.find((word) => !word.startsWith('-'));
       if (interpreter) this.#add(interpreter, inputs);
       if (interpreter?.endsWith('/env') && argument) this.#add(argument, inputs);
       return;

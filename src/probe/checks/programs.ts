@@ -62,8 +62,7 @@ export function functionPrelude(prefix: string, names: readonly string[]): strin
 /** Defines `tsprobe_<label>()`, which makes the linker look for the function. */
 export function referencesFunction(prefix: string, name: string, label: number | '' = ''): string {
   const head = `static int tsprobe_${label}(void)`;
-  if (declaresFunctions(prefix))
-    return `${head} { void *address = (void *) &${name}; return (int) (long long) address; }`;
+  if (declaresFunctions(prefix)) return `${head} { void *volatile kept = (void *) &${name}; return !kept; }`;
   return lines(
     '#ifdef __cplusplus',
     'extern "C"',

@@ -1,14 +1,12 @@
 /** Finding a library by name, as `compiler.find_library()` does. */
+import { type ElfHeader, elfHeader } from '../../host/elf.ts';
 import { isFile, listDirectory } from '../../host/files.ts';
 import { join } from '../../host/paths.ts';
 import { type ReadRange, withRanges } from '../../host/ranges.ts';
+import { SYSTEM_LIBRARIES } from '../argument-list.ts';
 import { allowUndefinedInLibraries, valuesOf } from '../arguments.ts';
-import { type ElfHeader, elfHeader } from '../elf.ts';
 import { elfMachinesOf } from '../toolchain/target.ts';
 import type { Answer, Check, Compiler, LibraryAnswer, LibraryRequest } from '../types.ts';
-
-/** Parts of the C library, which are always linked by name. */
-export const SYSTEM_LIBRARIES: readonly string[] = ['m', 'c', 'pthread', 'dl', 'rt', 'execinfo'];
 
 /** Flags that cannot make the linker refuse a library that suits the compiler. */
 const HARMLESS =

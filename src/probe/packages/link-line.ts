@@ -1,10 +1,11 @@
 /** Turns pkg-config's `-L` and `-l` flags into files, so that a build can choose static or shared and set run paths. */
+
 import { fail } from '../../host/diagnostics.ts';
 import { exists, readText } from '../../host/files.ts';
 import { basename, dirname, joinVerbatim, onWindows } from '../../host/paths.ts';
 import { splitWords } from '../../host/shell-words.ts';
+import { SYSTEM_LIBRARIES } from '../argument-list.ts';
 import type { LibraryAnswer, LibraryRequest, Package, PackageRequest } from '../types.ts';
-import { SYSTEM_LIBRARIES } from './libraries.ts';
 import type { Description } from './pkg-config.ts';
 
 /** pkg-config quotes for a POSIX shell on every system, and under MSYS2 writes `C:/` as `/c/`. */

@@ -1,4 +1,7 @@
 /** Asking pkg-config, as seldom as possible. */
+
+import { delimiter } from 'node:path';
+import type { Environment } from '../../host/environment.ts';
 import { listDirectory, readBytes } from '../../host/files.ts';
 import { findOnPath, splitSearchPath } from '../../host/path-search.ts';
 import { onWindows, resolve } from '../../host/paths.ts';
@@ -8,7 +11,7 @@ import { ignoringSystemErrors } from '../cache/folder.ts';
 import { isScript, LOADER_VARIABLES } from '../cache/program-inputs.ts';
 import { content, type Input } from '../cache/stamps.ts';
 import { type Finished, Memo, type Ticket, URGENT } from '../scheduler.ts';
-import type { Detected, Environment, PkgConfigTool, RunResult } from '../types.ts';
+import type { Detected, PkgConfigTool, RunResult } from '../types.ts';
 import { pickVariables, type Workshop } from '../workshop.ts';
 
 /** pkg-config leaves out the flags for directories that these already name. */
@@ -34,7 +37,7 @@ export type Description =
   | { readonly version: string; readonly cflags: string; readonly libs: string; readonly libsWithSystemDirs: string };
 
 function environmentFor(tool: PkgConfigTool, ambient: Environment): Environment {
-  const list = (directories: readonly string[]): string => directories.join(onWindows ? ';' : ':');
+  const list = (directories: readonly string[]): string => directories.join(delimiter);
   return {
     ...ambient,
     ...((tool.path || tool.cross) && { PKG_CONFIG_PATH: list(tool.path ?? []) }),

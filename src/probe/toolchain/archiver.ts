@@ -1,6 +1,7 @@
+import type { Environment } from '../../host/environment.ts';
 import { findOnPath } from '../../host/path-search.ts';
 import { joinWords } from '../../host/shell-words.ts';
-import type { Archiver, Detected, Environment, HelperRequest, RunResult } from '../types.ts';
+import type { Archiver, Detected, HelperRequest, RunResult } from '../types.ts';
 
 export async function detectArchiver(
   candidates: readonly (readonly string[])[],

@@ -1,4 +1,6 @@
 /** Finding out what a compiler command is, and what its runs depend on. */
+
+import type { Environment } from '../../host/environment.ts';
 import { exists, realPath } from '../../host/files.ts';
 import { findOnPath, splitSearchPath } from '../../host/path-search.ts';
 import { basename, dirname, isAbsolute, normalize, onWindows } from '../../host/paths.ts';
@@ -7,8 +9,9 @@ import { valuesOf } from '../arguments.ts';
 import { type Basis, type Founded, joinBases, type Shelf } from '../cache/cache.ts';
 import { LOADER_VARIABLES, variablesOfScript } from '../cache/program-inputs.ts';
 import { content, type Input, presence } from '../cache/stamps.ts';
+import { LANGUAGE_NAMES } from '../languages.ts';
 import { type Finished, Memo, type Ticket } from '../scheduler.ts';
-import type { Compiler, CompilerRequest, Detected, Environment, Language } from '../types.ts';
+import type { Compiler, CompilerRequest, Detected, Language } from '../types.ts';
 import { pickVariables, type Workshop } from '../workshop.ts';
 import { flagIdentity, flagInputs, toolchainFlags } from './flags.ts';
 import {
@@ -21,19 +24,6 @@ import {
 import { targetOf } from './target.ts';
 
 const LAUNCHER = /^(?:ccache|sccache|distcc|pump|icecc|icerun|buildcache)(?:\.exe)?$/i;
-const LANGUAGE_FLAG: Readonly<Record<Language, string>> = {
-  c: 'c',
-  cpp: 'c++',
-  objc: 'objective-c',
-  objcpp: 'objective-c++',
-};
-const LANGUAGE_NAME: Readonly<Record<Language, string>> = {
-  c: 'C',
-  cpp: 'C++',
-  objc: 'Objective-C',
-  objcpp: 'Objective-C++',
-};
-
 /** What compilers, assemblers and linkers read from the environment. */
 const VARIABLES = [
   ...LOADER_VARIABLES,
@@ -84,9 +74,8 @@ type Preprocessed = { readonly report: PreprocessorReport } | { readonly complai
 
 interface SearchDirs {
   readonly libraries: readonly string[];
-  readonly programs: readonly string[];
+
   readonly existingLibraries: readonly string[];
-  readonly existingPrograms: readonly string[];
 }
 
 /** Each directory with its links resolved, then as it was spelled. */
@@ -125,7 +114,7 @@ export class Toolchains {
   ): Promise<Detected<Compiler>> {
     const start = given.findIndex((word) => !LAUNCHER.test(basename(word)));
     const [launcher, command] = [given.slice(0, Math.max(start, 0)), given.slice(Math.max(start, 0))];
-    const subject = `the ${LANGUAGE_NAME[language]} compiler "${joinWords(given)}"`;
+    const subject = `the ${LANGUAGE_NAMES[language].title} compiler "${joinWords(given)}"`;
     const refuse = (
       problem: 'missing' | 'broken' | 'unsupported',
       reason: string,
@@ -134,7 +123,7 @@ export class Toolchains {
       found: false,
       problem,
       reason,
-      evidence: { command: [...command, ...args, '-v', '-E', '-dM', '-x', LANGUAGE_FLAG[language], '-'], output },
+      evidence: { command: [...command, ...args, '-v', '-E', '-dM', '-x', LANGUAGE_NAMES[language].flag, '-'], output },
     });
     const { env } = this.#workshop.session;
     const absent = [...launcher, command[0] ?? ''].find((name) => !findOnPath(name, env));
@@ -151,7 +140,7 @@ export class Toolchains {
       this.#linker(driver, ticket, toolchainFlags([...args, ...linkArgs], 'link')),
     ]);
     if ('complaint' in preprocessed) return refuse('broken', `${subject} does not work`, preprocessed.complaint);
-    const { macros, banner, triple, includeDirs } = preprocessed.report;
+    const { macros, banner, triple, includeDirs, frameworkDirs } = preprocessed.report;
     if (!('__GNUC__' in macros || '__clang__' in macros))
       return refuse('unsupported', `${subject} is neither GCC nor Clang`, banner);
     const value: Compiler = {
@@ -167,8 +156,9 @@ export class Toolchains {
       linker,
       macros,
       includeDirs: includeDirs.map((directory) => normalize(directory)),
+      frameworkDirs,
       libraryDirs: directories.existingLibraries,
-      programDirs: directories.existingPrograms,
+
       target: targetOf(macros),
     };
     return { found: true, value };
@@ -252,7 +242,7 @@ export class Toolchains {
       driver,
       ticket,
       args,
-      ['-v', '-E', '-dM', '-x', LANGUAGE_FLAG[language], '-'],
+      ['-v', '-E', '-dM', '-x', LANGUAGE_NAMES[language].flag, '-'],
       async (result) => {
         if (result.status !== 0) {
           const lines = `${result.stderr}${result.stdout}`.trim().split('\n');
@@ -309,12 +299,7 @@ export class Toolchains {
           ...names.flatMap((name) => programInputs.of(name)),
         ];
       };
-      const value = {
-        libraries,
-        programs,
-        existingLibraries: existing(libraries),
-        existingPrograms: existing(programs),
-      };
+      const value = { libraries, existingLibraries: existing(libraries) };
       return [value, () => (status === 0 ? inputs() : undefined)];
     });
   }

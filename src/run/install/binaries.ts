@@ -1,10 +1,11 @@
 import type { InstalledOutput } from '../../graph/install.ts';
 import { fail } from '../../host/diagnostics.ts';
+import { isElf } from '../../host/elf.ts';
 import type { Environment } from '../../host/environment.ts';
 import { patchFile } from '../../host/placement.ts';
 import { joinWords } from '../../host/shell-words.ts';
 import { supervise } from '../../host/supervise.ts';
-import { isElf, rewriteRunPath } from './elf.ts';
+import { rewriteRunPath } from './elf.ts';
 import { machORunPaths } from './mach-o.ts';
 
 type Binary = NonNullable<InstalledOutput['binary']>;
@@ -57,7 +58,7 @@ export async function finishBinary(
     return;
   }
   const change = (old: string) => installedRunPaths(old.split(':'), binary).join(':');
-  const tooLong = patchFile(path, (file) => (isElf(file) ? rewriteRunPath(file, change) : undefined));
+  const tooLong = patchFile(path, (file) => (isElf(file.read) ? rewriteRunPath(file, change) : undefined));
   if (tooLong !== undefined) {
     fail(`${path} has no room for the run path ${tooLong}`, { remedy: 'Build it again, then install.' });
   }

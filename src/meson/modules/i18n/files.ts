@@ -1,17 +1,19 @@
 /** Moving text between sources and catalogs: translated XML and desktop files, and templates. */
+
 import { builtFile, type File, joinPath } from '../../../graph/files.ts';
 import { chooseLibrary, reachableLibraries } from '../../../graph/linking.ts';
 import { type CustomTarget, isBuildTarget, type Output, outputPaths, producer } from '../../../graph/targets.ts';
-import { fail } from '../../../host/diagnostics.ts';
 import { SELF_COMMAND } from '../../../host/installation.ts';
+import { NAMED_FILE } from '../../functions/files.ts';
 import { findProgram } from '../../functions/find-program.ts';
 import type { Context } from '../../interpreter/context.ts';
 import { type Builtin, defineMethod, type KeywordArguments, moduleType } from '../../interpreter/declare.ts';
 import { kw, t } from '../../interpreter/types.ts';
 import { rootsOf } from '../../state.ts';
 import { addCustomTarget } from '../../targets/custom.ts';
+import { lacksInstallDir } from '../../targets/outputs.ts';
 import { toSources } from '../../targets/sources.ts';
-import { LINKABLE, NAMED_FILE, SOURCE } from '../../targets/types.ts';
+import { LINKABLE, SOURCE } from '../../targets/types.ts';
 import { dataDirectories } from './catalogs.ts';
 
 const I18N = moduleType('i18n');
@@ -32,7 +34,7 @@ const MERGE_KEYWORDS = {
 
 function installOf({ install, install_dir: directory, install_tag: tag }: KeywordArguments<typeof INSTALL_KEYWORDS>) {
   if (!install) return undefined;
-  return { directories: [directory || fail('install_dir must be set when install is true')], tags: [tag] };
+  return { directories: [directory || lacksInstallDir()], tags: [tag] };
 }
 
 function merged(context: Context, args: KeywordArguments<typeof MERGE_KEYWORDS>) {

@@ -129,7 +129,7 @@ export class Contents {
       added.requires.push(...this.#packagesOf(dependency));
       return [];
     }
-    if (dependency.objects.length > 0) fail('a .pc file cannot refer to single object files');
+    if (dependency.objects.length > 0) fail('a dependency with objects cannot be described in a .pc file');
     added.libraries.push(...dependency.linkArgs);
     const whole = dependency.linkWhole.map((library) => chooseLibrary(library, 'static'));
     this.#addNeeds(this.#linkedBy(dependency), whole, half);

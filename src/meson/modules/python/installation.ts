@@ -10,7 +10,7 @@ import { type Builtin, defineMethod, moduleType } from '../../interpreter/declar
 import { kw, type Type, t } from '../../interpreter/types.ts';
 import { DISABLER } from '../../interpreter/values.ts';
 import { binaryEntry } from '../../machines/machines.ts';
-import { REQUIRED, requirementOf } from '../../objects/feature.ts';
+import { REQUIRED, requirednessOf } from '../../objects/feature.ts';
 import { programOf } from '../../programs/search.ts';
 import { type Interpreter, inspectPython, languageVersion, locatePython } from './interpreter.ts';
 
@@ -77,7 +77,7 @@ const findInstallation = defineMethod(
   async (_module, args, context) => {
     const name = args.name || 'python3';
     const absent: Installation = programOf(name, []);
-    const { required, disabled } = requirementOf(args.required, context);
+    const { required, disabled } = requirednessOf(args.required, context);
     const python = disabled ? undefined : await findInterpreter(context, name);
     const lacking = python ? await missingModules(context, python, args.modules) : [];
     const [module] = lacking;
@@ -146,7 +146,7 @@ export const pythonBuiltins: readonly Builtin[] = [
       keywords: { ...SEARCH_KEYWORDS, embed: kw(t.bool, { default: false, since: '0.53.0' }) },
     },
     async (self, args, context) => {
-      const { required, disabled } = requirementOf(args.required, context);
+      const { required, disabled } = requirednessOf(args.required, context);
       if (disabled) return skipped(context, 'python', args);
       pythonOf(self);
       const finding = await tryFinders(

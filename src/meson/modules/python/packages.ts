@@ -1,17 +1,17 @@
 /** Building and installing Python packages: their sources and extension modules. */
-import { absoluteFilePath, fileName, joinPath, parentPath, relativePath } from '../../../graph/files.ts';
+
+import { fileName, joinPath } from '../../../graph/files.ts';
 import { fail } from '../../../host/diagnostics.ts';
 import { withNested } from '../../dependencies/dependency.ts';
 import { searchWithDefaults, tryFinders } from '../../dependencies/external.ts';
 import { pythonFinders } from '../../dependencies/python.ts';
-import { FILE, toFile } from '../../functions/files.ts';
+import { NAMED_FILE, pathOf, toFile, writtenName } from '../../functions/files.ts';
 import { installEntries } from '../../functions/install-entries.ts';
 import type { Context } from '../../interpreter/context.ts';
 import { type Builtin, defineMethod } from '../../interpreter/declare.ts';
 import { kw, t } from '../../interpreter/types.ts';
 import { compareVersions } from '../../interpreter/version.ts';
 import { optionsOf } from '../../options/of-run.ts';
-import { rootsOf } from '../../state.ts';
 import { addBuildTarget } from '../../targets/build-target.ts';
 import { SHARED_MODULE_KEYWORDS, TARGET_SOURCE } from '../../targets/keywords.ts';
 import { INSTALLATION, type Installation, pythonOf } from './installation.ts';
@@ -28,7 +28,7 @@ async function installDirectory(
   const options = optionsOf(context.run);
   const chosen = options.string(`python.${key}dir`);
   if (chosen && options.describe('python.install_env')?.origin.kind !== 'default') {
-    fail(`python.${key}dir and python.install_env are mutually exclusive`);
+    fail(`python.${key}dir is set, so python.install_env cannot be`);
   }
   const setting = options.string('python.install_env');
   const environment = setting === 'auto' ? (virtual ? 'venv' : 'system') : setting;
@@ -54,7 +54,7 @@ const installSources = defineMethod(
   {
     summary: "Installs files among this Python's packages, and compiles them as `python.bytecompile` says.",
     effect: 'state',
-    rest: t.or(t.str, FILE),
+    rest: NAMED_FILE,
     keywords: {
       pure: t.bool,
       subdir: t.str,
@@ -68,10 +68,8 @@ const installSources = defineMethod(
     const entries = context.run.state.get(installEntries);
     const files = args.rest.map((given) => {
       const file = toFile(context, given);
-      const name = args.preserve_path
-        ? relativePath(file.subdir ?? parentPath(file.path), file.path)
-        : fileName(file.path);
-      return { source: absoluteFilePath(file, rootsOf(context.run)), destination: joinPath(directory, name) };
+      const name = args.preserve_path ? writtenName(file) : fileName(file.path);
+      return { source: pathOf(context.run, file), destination: joinPath(directory, name) };
     });
     for (const file of files) entries.push({ kind: 'file', group: 'python', ...owner, ...file });
     const level = optionsOf(context.run).integer('python.bytecompile');
@@ -93,7 +91,9 @@ function limitedApiFlag(wanted: string, have: string): string {
   return `-DPy_LIMITED_API=0x0${major}${Number(minor).toString(16).padStart(2, '0')}0000`;
 }
 
-export const { name_prefix: _prefix, name_suffix: _suffix, ...MODULE_KEYWORDS } = SHARED_MODULE_KEYWORDS;
+const { name_prefix: _prefix, name_suffix: _suffix, ...unnamed } = SHARED_MODULE_KEYWORDS;
+/** Python decides how the name of an extension module starts and ends. */
+export const MODULE_KEYWORDS = unnamed;
 
 const extensionModule = defineMethod(
   INSTALLATION,
@@ -107,7 +107,7 @@ const extensionModule = defineMethod(
   },
   async (self, { name, rest, subdir, limited_api: limitedApi, ...args }, context) => {
     const { version } = pythonOf(self);
-    if (subdir !== undefined && context.given('install_dir')) fail('subdir and install_dir are mutually exclusive');
+    if (subdir !== undefined && context.given('install_dir')) fail('give subdir or install_dir, not both');
     const dependencies = [...args.dependencies];
     if (!withNested(dependencies).some((dependency) => /^python(3|-\d.*)?$/.test(dependency.name))) {
       const python = await tryFinders(searchWithDefaults(context, 'python', args.native), pythonFinders(self), 'auto');
