@@ -30,6 +30,9 @@ export const FLAG_LISTS = words('QEMU_CFLAGS QEMU_LDFLAGS QEMU_INCLUDES CFLAGS L
 /** Words that a script adds to one list in several branches. Any other word that comes again is a fork's. */
 export const REPEATED_WORDS = ['$flag', '-Wl,$flag', '-fPIE', '-fno-pie', '$zlib_libs'];
 
+/** Libraries that scripts name where the built-in checks ask pkg-config, or that only a submodule needs. */
+export const FALLBACK_LIBRARIES = words('-lgpg-error -lurcu-bp -lxenguest -lws2_32 -liphlpapi');
+
 /** Lists that depend only on flags and the host CPU, so that the script's own table gives them. */
 export const TABLED_LISTS = words('QEMU_INCLUDES');
 

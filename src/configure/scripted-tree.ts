@@ -2,7 +2,7 @@
 import { joinWords } from '../host/shell-words.ts';
 import type { OptionSetting } from '../meson/options/types.ts';
 import type { Probes } from '../probe/types.ts';
-import { alterationsOf, changedDefaults } from './checks/alterations.ts';
+import { alterationsOf, changedDefaults, exportedVariables } from './checks/alterations.ts';
 import { makesOwnChecks, unknownVariables } from './checks/detect.ts';
 import type { CheckResults } from './checks/seam.ts';
 import { type StageContext, startEarly } from './context.ts';
@@ -80,6 +80,7 @@ export async function prepareScriptedTree(
   warnOfPathsForMake(context);
   const unknown = [
     ...(ground.vocabulary.checks ? [] : [...unknownVariables(script.text, script.file), ...alterationsOf(script)]),
+    ...exportedVariables(script.text, script.file, session.env),
     ...(older ? [] : changedDefaults(script.text, script.file, ground.args)),
   ];
   for (const warning of unknown) session.reporter.warning(warning);

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { alterationsOf, changedDefaults } from '../../src/configure/checks/alterations.ts';
+import { alterationsOf, changedDefaults, exportedVariables } from '../../src/configure/checks/alterations.ts';
 import { configureProject, needs } from '../support/index.ts';
-import { check, script } from './support.ts';
+import { check, pcFile, script, toggle } from './support.ts';
 
 /** A script that leaves its checks to Meson. */
 const newer = (body = '') => `#!/bin/sh
@@ -60,6 +60,34 @@ test('a changed default is named until a flag settles it', () => {
   expect(changedDefaults(newer(), 'configure', [])).toEqual([]);
   expect(changedDefaults(text, 'configure', [])).toMatchObject([{ place: { line: 2 }, remedy: /--disable-pie/ }]);
   expect(changedDefaults(text, 'configure', ['--disable-pie'])).toEqual([]);
+});
+
+test('an exported variable is named until the environment has it', () => {
+  const text = newer('export PKG_CONFIG_PATH=/opt/beam');
+  expect(exportedVariables(text, 'configure', {})[0].message).toContain('PKG_CONFIG_PATH');
+  expect(exportedVariables(text, 'configure', { PKG_CONFIG_PATH: '' })).toEqual([]);
+});
+
+test("a fork's own values for a built-in check's variables are followed, or named", async (context) => {
+  needs(context, 'cc', 'pkg-config');
+  const files = pcFile('libzstd', '1.5', '-lzstd');
+  const layout = { arms: toggle('zstd'), writes: ['CONFIG_ZSTD=y', 'ZSTD_LIBS=$zstd_libs'] };
+  const forced = await check(script({ ...layout, body: 'zstd=no\necho "CONFIG_WIN32=y" >> $config_host_mak' }), {
+    files,
+  });
+  expect(forced.variables.CONFIG_ZSTD).toBeUndefined();
+  expect(forced.variables.CONFIG_WIN32).toBe('y');
+
+  const body = 'zstd_libs="$zstd_libs -lbeam"\nif wanted; then add_to warn_flags -Wbeam; fi';
+  const text = script({ ...layout, body });
+  expect((await check(text, { files })).warnings).toEqual(
+    ['-lbeam to ZSTD_LIBS', '-Wbeam to warn_flags'].map((name) => expect.stringContaining(name)),
+  );
+  const extra = [{ name: 'beam', when: 'zstd', accepts: '-Wbeam', provides: ['ZSTD_LIBS={zstd.libs} -lbeam'] }];
+  expect(await check(text, { files, extra })).toMatchObject({
+    warnings: [],
+    variables: { ZSTD_LIBS: '-lzstd -lbeam' },
+  });
 });
 
 test('a flag that a built-in check adds elsewhere is not taken for its work', async (context) => {

@@ -11,6 +11,7 @@ import {
   STAGE_WORDS,
 } from '../../../build-defs/checks/frame.ts';
 import type { Diagnostic } from '../../host/diagnostics.ts';
+import type { Environment } from '../../host/environment.ts';
 import { DECLARE_REMEDY } from './detect.ts';
 
 export interface Alteration {
@@ -37,6 +38,8 @@ interface Line {
 
 const INTO_MACHINE_FILE = />>?\s*"?(?:\$\{?(?:cross|native)\b|config-meson\.)/;
 const REDIRECTION = /(?:^|\s)>>?\s*"?((?!\/dev\/|\$\{?TMP)[\w$./{}-]+)/;
+
+const lineAt = (script: string, index: number): number => script.slice(0, index).split('\n').length;
 
 /** The script's lines, continued ones joined, without comments and here-documents but for those of a machine file. */
 function linesOf(script: string): Line[] {
@@ -182,6 +185,18 @@ export function alterationsOf(
   );
 }
 
+/** Variables that the script exports to Meson and the tools. One that the environment has is taken as settled. */
+export function exportedVariables(script: string, file: string, env: Environment): Diagnostic[] {
+  return Array.from(script.matchAll(/^[ \t]*export +([A-Z]\w*)/gm)).flatMap(({ 1: name = '', index }) => {
+    if (name.startsWith('CCACHE_') || env[name] !== undefined) return [];
+    return {
+      message: `this tree's configure may export ${name}, which tsconfigure leaves unset`,
+      place: { file, line: lineAt(script, index) },
+      remedy: `Set ${name} in the environment.`,
+    };
+  });
+}
+
 /** For a script that leaves its checks to Meson, and whose tables are not read. A flag that is given settles it. */
 export function changedDefaults(script: string, file: string, args: readonly string[]): Diagnostic[] {
   return Array.from(script.matchAll(/^(\w+)="?([\w, -]*|\$\w+)"?[ \t]*(?:#.*)?$/gm)).flatMap((match) => {
@@ -190,7 +205,7 @@ export function changedDefaults(script: string, file: string, args: readonly str
     if (value.trim() === usual || args.some((arg) => flags.includes(arg.replace(/=.*/s, '')))) return [];
     return {
       message: `this tree's configure sets ${name}=${value}, a default that tsconfigure does not follow`,
-      place: { file, line: script.slice(0, match.index).split('\n').length },
+      place: { file, line: lineAt(script, match.index) },
       remedy: `Pass ${flags.join(' or ')}, on the command line or in tsconfigure.config.json.`,
     };
   });

@@ -51,9 +51,13 @@ export function readPrelude(outline: Outline, facts: StageFacts, env: Environmen
     return true;
   });
   settings.read(outline.prelude);
-  // Constants and lists stand among the checks, outside any branch.
+  // Constants and lists stand among the checks, outside any branch. A fork may overrule a flag there.
+  const ofFlags = new Set(assignmentsIn(outline.arms.flatMap(({ body }) => body)).map(({ name }) => name));
   for (const statement of outline.body) {
-    const isConstant = statement.kind === 'assignment' && settings.get(statement.name) === undefined;
+    const isConstant =
+      statement.kind === 'assignment' &&
+      (settings.get(statement.name) === undefined ||
+        (ofFlags.has(statement.name) && /^\w+$/.test(literal(statement.value))));
     const isEntry = statement.kind === 'command' && [':', 'add_to'].includes(statement.words[0] ?? '');
     if (isConstant || isEntry) settings.read([statement]);
   }

@@ -5,6 +5,7 @@ import { type Catalogue, splitMarker, splitVariable, variablesOf } from './catal
 import type { Engine, Outcome } from './engine.ts';
 import { FlagLists } from './flag-lists.ts';
 import type { Outline } from './outline.ts';
+import { forcedVariables } from './reworded.ts';
 import type { CheckReason, OptionSetting } from './seam.ts';
 import type { Settings } from './shell/settings.ts';
 
@@ -126,6 +127,8 @@ export async function collectProducts(context: Context, outcomes: readonly Outco
         files.set(path, await engine.fill(template, fields));
     }
   }
+  const provided = new Set(catalogue.expected.filter(({ name }) => !catalogue.isDeclared(name)).flatMap(variablesOf));
+  for (const { name, value } of forcedVariables(outline)) if (provided.has(name)) variables.set(name, value);
   // Meson reads these without asking whether they are there.
   const unconditional = new Set(outline.body.flatMap((part) => (part.kind === 'command' ? part.line : [])));
   for (const name of catalogue.expected.flatMap(variablesOf)) {

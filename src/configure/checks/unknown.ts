@@ -9,6 +9,7 @@ import { DECLARE_REMEDY, makesOwnChecks, unknownVariables } from './detect.ts';
 import { isUnconditional } from './flag-lists.ts';
 import { isUnknownCommand, passedOver, runsProgram } from './opaque.ts';
 import { addsWords, type Outline } from './outline.ts';
+import { warningsOfReworded } from './reworded.ts';
 import { type Arm, assignmentsIn, type Block, flatten, type Statement, variablesReadBy } from './shell/syntax.ts';
 import { targetTables } from './target-files.ts';
 
@@ -105,6 +106,7 @@ export function warningsOfUnknown(outline: Outline, catalogue: Catalogue, arms: 
   return [
     ...unknownVariables(outline.text, file, provided),
     ...undeclaredAlterations(outline, catalogue),
+    ...warningsOfReworded(outline, catalogue),
     ...unknownTargetLines(outline, catalogue),
     ...arms.map((arm) => ({
       message: `this tree's configure takes ${flagOfArm(arm)}, which tsconfigure does not know`,
