@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, realpathSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 
@@ -13,5 +14,5 @@ export default function setup() {
   // npm puts the packaged Ninja before the system's, and the two cannot read each other's logs.
   const directories = process.env.PATH.split(delimiter).filter((path) => !path.endsWith(join('node_modules', '.bin')));
   process.env.PATH = directories.join(delimiter);
-  return () => rmSync(root, { recursive: true, force: true });
+  return () => rm(root, { recursive: true, force: true });
 }

@@ -35,7 +35,7 @@ export function writeStep({ ninja, commands, pools }: Writer, step: Step): void 
 }
 
 /** The words that anything but a string stands for in a command. */
-export function wordsOf(layout: Layout, word: Exclude<CommandWord, string>): readonly string[] {
+function wordsOf(layout: Layout, word: Exclude<CommandWord, string>): readonly string[] {
   if (word.type === 'program') return word.command;
   if (word.type === 'file') return [layout.file(word)];
   return [isBuildTarget(word) ? layout.absolute(outputPath(word)) : outputPath(word)];
