@@ -82,8 +82,17 @@ export function readLink(path: string): string | undefined {
   return unlessAbsent(() => fs.readlinkSync(path), 'EINVAL');
 }
 
+/** With its parents. Node's own `recursive` never returns where a file system answers ENOENT, as /proc does. */
 export function makeDirectory(path: string): void {
-  fs.mkdirSync(path, { recursive: true });
+  if (isDirectory(path)) return;
+  const parent = dirname(path);
+  if (parent !== path && !exists(parent)) makeDirectory(parent);
+  try {
+    fs.mkdirSync(path);
+  } catch (error) {
+    // Another process may have made it meanwhile.
+    if (!isDirectory(path)) throw error;
+  }
 }
 
 /** The caller removes it. */
@@ -148,8 +157,11 @@ export function setMode(path: string, mode: number): void {
   fs.chmodSync(path, mode);
 }
 
-/** Sets the modification time, making an empty file if there is none. */
-export function touch(path: string, time: Date = new Date()): void {
+/**
+ * Sets the modification time, making an empty file if there is none. The clock drops fractions of a millisecond and
+ * file systems keep them, so the default is the next millisecond: later than whatever was written just before.
+ */
+export function touch(path: string, time: Date = new Date(Date.now() + 1)): void {
   if (!exists(path)) writeFile(path, '');
   fs.utimesSync(path, time, time);
 }

@@ -13,6 +13,16 @@ export const CONSISTENCY_STAMP = 'meson-private/tsconfigure-consistent';
 
 const HEADER = 'tsconfigure undo log 1';
 
+/** A path and whether it existed. A power cut may leave a line that is neither. */
+function parseEntry(line: string): [string, boolean] | undefined {
+  try {
+    const [name, existed] = JSON.parse(line);
+    return typeof name === 'string' && name !== '' && typeof existed === 'boolean' ? [name, existed] : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 export class Journal {
   readonly #buildDir: string;
   readonly #directory: string;
@@ -64,9 +74,13 @@ export class Journal {
   rollBack(): void {
     const [header, ...lines] = readBytes(this.#log)?.toString().split('\n') ?? [];
     if (header !== HEADER) return;
+    // What cannot be read cannot be undone. Without the stamp, Ninja configures again.
+    if (!lines.slice(0, -1).every(parseEntry)) remove(join(this.#directory, 'stamp'));
     // The last line is empty, or was cut short before its change was made.
     for (const [index, line] of [...lines.slice(0, -1).entries()].reverse()) {
-      const [name, existed] = JSON.parse(line) as [string, boolean];
+      const entry = parseEntry(line);
+      if (!entry) continue;
+      const [name, existed] = entry;
       const path = resolve(this.#buildDir, name);
       const backup = join(this.#directory, String(index));
       if (!existed) remove(path);

@@ -1,4 +1,5 @@
 /** Path arithmetic. Results use forward slashes on every platform, as Ninja, compilers and Meson scripts expect. */
+import { homedir } from 'node:os';
 import path from 'node:path';
 
 export const onWindows: boolean = process.platform === 'win32';
@@ -12,6 +13,9 @@ export const dirname = (text: string): string => forwardSlashes(path.dirname(tex
 /** Empty when the two are the same. */
 export const relative = (from: string, to: string): string => forwardSlashes(path.relative(from, to));
 export const { basename, extname, isAbsolute } = path;
+
+/** Shells leave the tilde of `--flag=~/path` alone. */
+export const expandHome = (text: string): string => text.replace(/^~(?=\/|$)/, () => forwardSlashes(homedir()));
 
 /** Whether `inner` is `outer` or lies below it, by name alone. */
 export function isInside(outer: string, inner: string): boolean {
