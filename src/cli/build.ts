@@ -2,7 +2,7 @@ import { storedResult } from '../configure/stored-result.ts';
 import { splitWords } from '../host/shell-words.ts';
 import { resolveTarget } from '../run/targets.ts';
 import { defineCommand, numberFlag } from './arguments.ts';
-import { BUILD_DIR_FLAGS, findBuildDir } from './build-directory.ts';
+import { BUILD_DIR_FLAGS, findUsableBuildDir } from './build-directory.ts';
 import { runNinja } from './ninja.ts';
 
 /** Meson takes `a,b` or `['a', 'b']`; people also write `-d explain`. */
@@ -29,7 +29,7 @@ export const main = defineCommand(
     },
   },
   async (flags, operands) => {
-    const buildDir = await findBuildDir(flags);
+    const buildDir = await findUsableBuildDir(flags);
     const jobs = numberFlag('jobs', flags.jobs, 'any');
     const load = numberFlag('load-average', flags['load-average'], 'any');
     const { buildTargets } = storedResult.read(buildDir);

@@ -62,12 +62,20 @@ export function reportSuccess({ buildDir, trace, json }: { buildDir: string; tra
   if (json) printJson(result);
 }
 
+function faultsOf(error: unknown): Diagnostic[] {
+  const first = diagnosticOf(error) ?? { message: `internal error: ${String(error)}` };
+  return [first, ...(error instanceof DiagnosticError ? error.others : [])];
+}
+
+export function printFailureJson(error: unknown): void {
+  printJson({ schemaVersion: SCHEMA_VERSION, ok: false, errors: faultsOf(error) } satisfies FailedBuild);
+}
+
 /** The caller still prints the error for people. */
 export function reportFailure(error: unknown, { json }: { json: boolean }): void {
-  const first: Diagnostic = diagnosticOf(error) ?? { message: `internal error: ${String(error)}` };
-  const errors = [first, ...(error instanceof DiagnosticError ? error.others : [])];
+  const errors = faultsOf(error);
   for (const found of errors) annotate('error', found);
   const rows = errors.map((found) => [found.place ? `${found.place.file}:${found.place.line}` : '', plainText(found)]);
   addStepSummary(['### The configuration failed', markdownTable(['Where', 'Error'], rows)]);
-  if (json) printJson({ schemaVersion: SCHEMA_VERSION, ok: false, errors } satisfies FailedBuild);
+  if (json) printFailureJson(error);
 }

@@ -1,7 +1,7 @@
 import { storedResult } from '../configure/stored-result.ts';
 import { resolveTarget } from '../run/targets.ts';
 import { defineCommand } from './arguments.ts';
-import { BUILD_DIR_FLAGS, findBuildDir } from './build-directory.ts';
+import { BUILD_DIR_FLAGS, findUsableBuildDir } from './build-directory.ts';
 import { runNinja } from './ninja.ts';
 
 export const main = defineCommand(
@@ -16,7 +16,7 @@ export const main = defineCommand(
     },
   },
   async (flags, operands) => {
-    const buildDir = await findBuildDir(flags);
+    const buildDir = await findUsableBuildDir(flags);
     const { buildTargets } = storedResult.read(buildDir);
     const targets = operands.flatMap((word) => resolveTarget(word, buildTargets));
     // The target also removes outputs that are directories, which Ninja's own tool cannot.

@@ -2,7 +2,7 @@ import { storedResult } from '../configure/stored-result.ts';
 import { storedInstallPlan } from '../graph/plans.ts';
 import { install } from '../run/install/installer.ts';
 import { defineCommand } from './arguments.ts';
-import { BUILD_DIR_FLAGS, findBuildDir } from './build-directory.ts';
+import { BUILD_DIR_FLAGS, findUsableBuildDir } from './build-directory.ts';
 import { runNinja } from './ninja.ts';
 import { formatDiagnostic, print, printError } from './terminal.ts';
 
@@ -26,7 +26,7 @@ export const main = defineCommand(
     },
   },
   async (flags) => {
-    const buildDir = await findBuildDir(flags);
+    const buildDir = await findUsableBuildDir(flags);
     storedResult.read(buildDir);
     const builds = !flags['no-rebuild'] && !flags['dry-run'];
     const status = builds ? await runNinja(buildDir, { aside: true }) : 0;

@@ -5,7 +5,9 @@ import { COMMANDS, type Command } from './commands.ts';
 import { printFailure } from './failure.ts';
 
 function choose(args: readonly string[]): { command: Command; rest: readonly string[] } {
-  const [first = '', ...rest] = args;
+  // As with make and git, -C may stand before the command.
+  const leading = args[0] === '-C' && /^\w/.test(args[2] ?? '');
+  const [first = '', ...rest] = leading ? [...args.slice(2), ...args.slice(0, 2)] : args;
   const named = (name: string): Command | undefined => (Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined);
   const [name, words] = /^print-./.test(first)
     ? ['print', [first.slice('print-'.length), ...rest]]
@@ -25,8 +27,11 @@ export async function main(args: readonly string[]): Promise<number> {
       if (systemErrorCode(error) !== 'EPIPE') process.exitCode = 1;
     });
   }
+  let answersInJson = false;
   try {
     const { command, rest } = choose(args);
+    // These two describe their own failures.
+    answersInJson = rest.includes('--json') && command !== COMMANDS.configure && command !== COMMANDS.regenerate;
     return await (await command.load()).main(rest);
   } catch (error) {
     return printFailure(error, args);

@@ -1,6 +1,11 @@
 /** Configures a build directory again as before. build.ninja runs this when one of its inputs changes. */
+
+import { joinValues, parseCommandLine } from '../configure/command-line.ts';
+import { storedInvocation } from '../configure/invocation.ts';
 import { repetitionOf } from '../configure/pipeline.ts';
-import { resolve } from '../host/paths.ts';
+import { expandHome, resolve } from '../host/paths.ts';
+import { findBuildDir } from './build-directory.ts';
+import { reportFailure } from './ci.ts';
 import type { CommandMain } from './commands.ts';
 import { configureFromTerminal } from './configure.ts';
 import { print } from './terminal.ts';
@@ -10,13 +15,27 @@ const HELP = `Usage: tsconfigure regenerate [BUILD_DIR] [FLAG...]
 Configures a build directory again, with the flags and compiler variables of its last good run.
 Any flag of "tsconfigure --help" may be added, and then stays.`;
 
-export const main: CommandMain = (args) => {
+/** Relative paths of a repeated run start where the first run stood. These start where the user stands now. */
+const PATH_FLAG = /^(--(?:source-path|profile|config))=(.+)$/s;
+
+async function repetition(args: readonly string[]): Promise<ReturnType<typeof repetitionOf>> {
+  const flags = args.map((word) => word.replace(/^-C$/, '--build-dir').replace(/^-C=?/, '--build-dir='));
+  const operand = flags[0]?.startsWith('-') ? undefined : flags.shift();
+  const words = joinValues(flags);
+  const named =
+    operand ?? parseCommandLine(words).run.buildDir ?? (storedInvocation.readIfPresent('.') ? '.' : undefined);
+  const extra = words.map((word) => word.replace(PATH_FLAG, (_, flag, path) => `${flag}=${resolve(expandHome(path))}`));
+  return repetitionOf(await findBuildDir({ 'build-dir': named }), extra, process.env);
+}
+
+export const main: CommandMain = async (args) => {
   if (args.includes('--help') || args.includes('-h')) {
     print(HELP);
     return 0;
   }
-  const named = args.findLast((word) => word.startsWith('--build-dir='))?.slice('--build-dir='.length);
-  const [directory = '.', ...extra] = args[0]?.startsWith('-') ? [named, ...args] : args;
-  const { words, ...surroundings } = repetitionOf(resolve(directory), extra as string[], process.env);
+  const { words, ...surroundings } = await repetition(args).catch((error: unknown) => {
+    reportFailure(error, { json: args.includes('--json') });
+    throw error;
+  });
   return configureFromTerminal(words, surroundings);
 };

@@ -10,7 +10,7 @@ import { isFailure, type Outcome, type TestObserver } from '../run/test/outcome.
 import { runTests } from '../run/test/runner.ts';
 import { type Selection, selectTests, titleOf } from '../run/test/select.ts';
 import { defineCommand, type FlagValues, JSON_FLAG, numberFlag, printJson } from './arguments.ts';
-import { BUILD_DIR_FLAGS, findBuildDir } from './build-directory.ts';
+import { BUILD_DIR_FLAGS, findUsableBuildDir } from './build-directory.ts';
 import { refreshConfiguration, runNinja } from './ninja.ts';
 import { print } from './terminal.ts';
 import { testConsole } from './test-console.ts';
@@ -106,7 +106,7 @@ const jsonReport: TestObserver = {
 };
 
 async function test(flags: Given, patterns: readonly string[], showsFailures: boolean): Promise<number> {
-  const buildDir = await findBuildDir(flags);
+  const buildDir = await findUsableBuildDir(flags);
   const settings = launchSettings(flags, buildDir);
   const maxFailures = numberFlag('maxfail', flags.maxfail, 'whole') ?? 0;
   const maxLines = numberFlag('max-lines', flags['max-lines'], 'whole') ?? 100;

@@ -1,6 +1,7 @@
 /** Takes the flags that steer one run out of a command line. What is left describes the configuration. */
 import { HOST_TOOLS, OPTION_VARIABLES } from '../../build-defs/hosts.ts';
 import { failUsage } from '../host/diagnostics.ts';
+import { expandHome } from '../host/paths.ts';
 import { flagsOfScope, type GivenFlag, GivenFlags, matchFlag } from './flag-table.ts';
 
 export interface RunFlags {
@@ -32,7 +33,7 @@ export const PRESERVED_VARIABLES: readonly string[] = [
 const CONFIG_FILE_FLAGS = ['--preset', '--config', '--no-config'];
 
 /** Joins `--flag VALUE` into `--flag=VALUE`, and `-D NAME=VALUE` into one word. Empty words are dropped. */
-function joinValues(args: readonly string[]): string[] {
+export function joinValues(args: readonly string[]): string[] {
   const valued = flagsOfScope('run', 'project', 'emulator').filter(({ value }) => value !== undefined);
   const words: string[] = [];
   const pending = args.filter((word) => word !== '');
@@ -65,15 +66,19 @@ export function parseCommandLine(words: readonly string[]): { run: RunFlags; arg
   if (jobs !== undefined && !/^[1-9]\d{0,3}$/.test(jobs)) {
     failUsage(`--jobs needs a whole number from 1 to 9999, not "${jobs}"`);
   }
+  const path = (name: string): string | undefined => {
+    const value = flags.value(name);
+    return value && expandHome(value);
+  };
   const run: RunFlags = {
     help: flags.has('--help'),
     version: flags.has('--version'),
-    sourcePath: flags.value('--source-path'),
-    buildDir: flags.value('--build-dir'),
+    sourcePath: path('--source-path'),
+    buildDir: path('--build-dir'),
     jobs: jobs === undefined ? undefined : Number(jobs),
     noCache: flags.has('--no-cache'),
     json: flags.has('--json'),
-    profile: flags.value('--profile'),
+    profile: path('--profile'),
   };
   return { run, args };
 }

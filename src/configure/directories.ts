@@ -57,6 +57,11 @@ export function locateDirectories(run: Pick<RunFlags, 'sourcePath' | 'buildDir'>
         remedy: 'Rename that directory.',
       });
     }
+    if (path.includes('\\')) {
+      fail(`Meson's language takes a backslash for a slash, so it cannot name ${path}`, {
+        remedy: 'Rename that directory.',
+      });
+    }
   }
   return { sourceDir, buildDir, implied };
 }

@@ -9,6 +9,8 @@ export interface Invocation {
   /** What relative paths in `args` start from. */
   readonly cwd: string;
   readonly sourceDir: string;
+  /** Differs from where it is read once the directory has been moved or copied. */
+  readonly buildDir: string;
   /** Those of the preserved variables that were set. */
   readonly env: Environment;
 }

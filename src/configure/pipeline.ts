@@ -5,7 +5,7 @@ import { writeBackend } from '../backend/write.ts';
 import { type AppliedConfig, applyConfigFile } from '../config-file/apply.ts';
 import { storeRecord } from '../explain/record.ts';
 import { TIMELINE } from '../explain/stored-record.ts';
-import { DiagnosticError } from '../host/diagnostics.ts';
+import { DiagnosticError, fail } from '../host/diagnostics.ts';
 import type { Environment } from '../host/environment.ts';
 import { exists, touch, writeFile } from '../host/files.ts';
 import { join, resolve } from '../host/paths.ts';
@@ -106,7 +106,7 @@ export async function runPlan(plan: Plan, { cwd, env, reporter }: Surroundings):
   claimBuildDirectory(directories);
   const session = createSession({ buildDir, env, reporter });
   const args = noCache ? [...plan.typed, '--no-cache'] : plan.typed;
-  const invocation = { args, cwd, sourceDir, env: preservedPart(session.env) };
+  const invocation = { args, cwd, sourceDir, buildDir, env: preservedPart(session.env) };
   if (plan.config.file) session.inputs.register(plan.config.file);
 
   await inTransaction(session, async () => {
@@ -141,7 +141,12 @@ export function repetitionOf(
 ): { readonly words: readonly string[] } & Omit<Surroundings, 'reporter'> {
   const invocation = readInvocation(buildDir);
   const { args, cwd, sourceDir } = invocation;
+  if (!exists(sourceDir) && !extra.some((word) => word.startsWith('--source-path'))) {
+    fail(`the source tree ${sourceDir} is gone`, {
+      remedy: 'If it has moved, run "tsconfigure regenerate --source-path=DIR" in the build directory.',
+    });
+  }
   const kept = args.filter((word) => !extra.includes(word));
   const words = [`--source-path=${sourceDir}`, ...kept, ...extra, `--build-dir=${buildDir}`];
-  return { words, cwd, env: restoreEnvironment(invocation, current) };
+  return { words, cwd: exists(cwd) ? cwd : buildDir, env: restoreEnvironment(invocation, current) };
 }

@@ -91,7 +91,12 @@ export const configurationDataBuiltins: readonly Builtin[] = [
     },
   ),
   setter('set', 'Sets an entry.', CONFIGURATION_VALUE, (value) => value),
-  setter('set_quoted', 'Sets an entry to a C string.', t.str, (text) => `"${text.replaceAll('"', '\\"')}"`),
+  setter(
+    'set_quoted',
+    'Sets an entry to a C string.',
+    t.str,
+    (text) => `"${text.replaceAll('"', '\\"').replaceAll('\n', '\\n')}"`,
+  ),
   setter('set10', 'Sets an entry to 1 or 0.', t.or(t.bool, t.int), Number),
   getter('get', '0.38.0', 'The value of an entry.', (text) => text),
   getter('get_unquoted', '0.44.0', 'The value of an entry, without the quotes around it.', (text) =>
