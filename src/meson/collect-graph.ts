@@ -3,7 +3,7 @@ import { externalDependencies } from './dependencies/overrides.ts';
 import { installSettings } from './functions/install.ts';
 import { installEntries } from './functions/install-entries.ts';
 import { writeManifest } from './functions/manifest.ts';
-import { allProjects } from './functions/project.ts';
+import { allProjects } from './functions/project-info.ts';
 import { testSetups, tests } from './functions/tests.ts';
 import type { Run } from './interpreter/context.ts';
 import { toolchainsOf } from './machines/compilers.ts';

@@ -16,7 +16,7 @@ import { Workshop } from './workshop.ts';
 
 type Role = 'real' | 'background' | 'last' | 'guessing';
 type Listener = Parameters<T.ProbeService['onWait']>[0];
-type Report = Omit<T.ProbeRecord, 'title' | 'origin'> & { readonly cached?: boolean };
+type Report = Omit<T.ProbeRecord, 'title'>;
 
 const yesOrNo = (found: unknown): string => (found ? 'yes' : 'no');
 
@@ -99,8 +99,8 @@ export function createProbes(session: Session, options: T.ProbeOptions): T.Probe
       unannounced.add(wait);
       workshop.scheduler.wake();
       const record = (value: V): void => {
-        const { cached, command, output, source, result: text } = report(value);
-        records.set(key, { title, result: text, command, output, source, origin: cached ? 'cache' : 'run' });
+        const { command, output, source, result: text } = report(value);
+        records.set(key, { title, result: text, command, output, source });
         unannounced.delete(wait);
       };
       result.then(record, () => unannounced.delete(wait));
@@ -116,19 +116,17 @@ export function createProbes(session: Session, options: T.ProbeOptions): T.Probe
         // A test program can do anything, so it runs only if the project really asks for it.
         if (request.kind === 'runs' || readsBuildDir(key)) return guessAnswer(request, job);
         workshop.scheduler.wake();
-        return (await checker.checkIfKnown(request, guesses.add(key), planned))?.answer ?? guessAnswer(request, job);
+        return (await checker.checkIfKnown(request, guesses.add(key), planned)) ?? guessAnswer(request, job);
       }
-      const { answer } = await ask(
+      return ask(
         key,
         job.title,
         (ticket) => checker.check(request, ticket, planned),
-        ({ answer, cached }) => ({
+        (answer) => ({
           ...answer,
-          cached,
           result: answer.ok && answer.number !== undefined ? String(answer.number) : yesOrNo(answer.ok),
         }),
       );
-      return answer;
     }
 
     async function foresee<V>(key: string, work: (link: typeof check, ticket: Ticket) => Promise<V>): Promise<V> {
@@ -153,12 +151,7 @@ export function createProbes(session: Session, options: T.ProbeOptions): T.Probe
       report: (value: V) => Report,
     ): Promise<V> {
       if (role === 'guessing') return foresee(key, work);
-      return ask(
-        early(key),
-        title,
-        (ticket) => work(async (request) => (await checker.check(request, ticket)).answer, ticket),
-        report,
-      );
+      return ask(early(key), title, (ticket) => work((request) => checker.check(request, ticket), ticket), report);
     }
 
     const query = (tool: T.PkgConfigTool, args: readonly string[]): Promise<T.RunResult> =>
@@ -248,10 +241,7 @@ export function createProbes(session: Session, options: T.ProbeOptions): T.Probe
           key,
           helperTitle(request),
           (ticket) => runHelper(workshop, request, ticket),
-          ({ value, cached }) => ({
-            ...reportRun(request.command, value),
-            cached,
-          }),
+          ({ value }) => reportRun(request.command, value),
         ).then(({ value }) => value);
         result.catch(() => {});
         return result;
@@ -277,7 +267,7 @@ export function createProbes(session: Session, options: T.ProbeOptions): T.Probe
       return () => listeners.delete(listener);
     },
     newWork: () => workshop.cache.misses,
-    records: finished,
+
     log: () => formatLog(finished()),
     close() {
       closed ??= workshop.close();

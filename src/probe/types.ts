@@ -318,11 +318,10 @@ export interface ProbeOptions {
   readonly cache: boolean;
 }
 
-/** One request of a real caller, for the log and the report. */
+/** One request of a real caller, for the log. */
 export interface ProbeRecord extends Evidence {
   readonly title: string;
   readonly result: string;
-  readonly origin: 'run' | 'batch' | 'cache';
 }
 
 export interface ProbeService extends Probes {
@@ -334,9 +333,8 @@ export interface ProbeService extends Probes {
   onWait(listener: (wait: { readonly title: string; readonly queued: boolean }) => unknown): () => void;
   /** Grows with each request, by whomever, that was neither made before nor in the cache. */
   newWork(): number;
-  /** In the order in which real callers first asked. */
-  records(): readonly ProbeRecord[];
-  /** The text of the log: each record's source, command and output. */
+
+  /** The text of the log: each request's source, command and output, in the order of first asking. */
   log(): string;
   /** Drops queued guesses, ends their processes, saves the cache and removes scratch files. Call it on failure too. */
   close(): Promise<void>;

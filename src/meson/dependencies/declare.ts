@@ -4,7 +4,7 @@ import { makeDependency } from '../../graph/dependencies.ts';
 import { isSharedLibrary } from '../../graph/targets.ts';
 import { fail } from '../../host/diagnostics.ts';
 import { NAMED_FILE, toFile } from '../functions/files.ts';
-import { projectInfo } from '../functions/project.ts';
+import { projectInfo } from '../functions/project-info.ts';
 import { type Builtin, defineFunction } from '../interpreter/declare.ts';
 import { kw, t } from '../interpreter/types.ts';
 import { toIncludeDirectories } from '../targets/includes.ts';

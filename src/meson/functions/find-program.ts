@@ -22,7 +22,7 @@ import { MESON_COMMAND, MESON_VERSION } from '../state.ts';
 import { EXECUTABLE } from '../targets/types.ts';
 import { programProvider } from '../wraps/providers.ts';
 import { FILE, NAMED_FILE, pathOf, searchDirectory } from './files.ts';
-import { allProjects, projectInfo } from './project.ts';
+import { allProjects, projectInfo } from './project-info.ts';
 import { loadSubproject } from './subproject.ts';
 
 type Found = ProgramValue | Executable;

@@ -18,7 +18,7 @@ import { deferredWords, runnableWords } from './deferred-words.ts';
 import { FILE, NAMED_FILE, pathOf, toFile, writtenName } from './files.ts';
 import { installEntries } from './install-entries.ts';
 import { installModeType, parseInstallMode } from './install-mode.ts';
-import { projectInfo } from './project.ts';
+import { projectInfo } from './project-info.ts';
 
 export function installSettings(run: Run): InstallSettings {
   const options = optionsOf(run);

@@ -1,11 +1,12 @@
 /** The dependency manifest: every project of the build with its version and licence, to install beside the licence files. */
+
 import { joinPath, parentPath, relativePath } from '../../graph/files.ts';
 import type { InstalledFile } from '../../graph/install.ts';
 import type { Run } from '../interpreter/context.ts';
 import { type Builtin, defineMethod } from '../interpreter/declare.ts';
 import { t } from '../interpreter/types.ts';
 import { optionsOf } from '../options/of-run.ts';
-import { allProjects } from './project.ts';
+import { allProjects } from './project-info.ts';
 
 const requestedPaths = (): string[] => [];
 

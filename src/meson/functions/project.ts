@@ -1,11 +1,10 @@
 /** `project()` and `add_languages()`. */
 
-import type { Project as ProjectInfo } from '../../graph/build.ts';
 import type { File } from '../../graph/files.ts';
 import { fail, type Place } from '../../host/diagnostics.ts';
 import { isFile, readText } from '../../host/files.ts';
 import { isAbsolute, join } from '../../host/paths.ts';
-import type { Context, Project, Run } from '../interpreter/context.ts';
+import type { Context } from '../interpreter/context.ts';
 import { type Builtin, defineFunction } from '../interpreter/declare.ts';
 import { kw, t } from '../interpreter/types.ts';
 import { versionSatisfies } from '../interpreter/version.ts';
@@ -19,26 +18,7 @@ import { MESON_VERSION } from '../state.ts';
 import { loadStandardLibraries } from '../targets/standard-library.ts';
 import { loadWraps } from '../wraps/providers.ts';
 import { NAMED_FILE, pathOf, toFile } from './files.ts';
-
-interface Declaration {
-  info?: ProjectInfo;
-  licenseFiles: readonly File[];
-  /** For a subproject: the settings of the call that loads it. */
-  caller: readonly OptionSetting[];
-  forced: readonly OptionSetting[];
-}
-
-/** A slot of each project. */
-export const declaration = (): Declaration => ({ licenseFiles: [], caller: [], forced: [] });
-
-const projects = (): ProjectInfo[] => [];
-
-export function projectInfo(project: Project): ProjectInfo {
-  return project.state.get(declaration).info ?? fail('this cannot be used before project() has finished');
-}
-
-/** The main project first. */
-export const allProjects = (run: Run): readonly ProjectInfo[] => run.state.get(projects);
+import { declaration, projects } from './project-info.ts';
 
 function readVersion(context: Context, given: readonly (string | File)[]): string {
   const { run } = context;

@@ -13,7 +13,7 @@ import { optionsOf } from '../options/of-run.ts';
 import type { OptionSetting } from '../options/types.ts';
 import { resolveSubproject } from '../wraps/resolve.ts';
 import { closeGlobalArguments } from './arguments.ts';
-import { declaration, projectInfo } from './project.ts';
+import { declaration, projectInfo } from './project-info.ts';
 
 interface Subproject extends MesonObject {
   readonly type: 'subproject';

@@ -1,4 +1,5 @@
 /** `summary()`, and the sections that every summary has. */
+
 import type { CauseId } from '../../graph/causes.ts';
 import { fail } from '../../host/diagnostics.ts';
 import { dependencyType } from '../dependencies/dependency.ts';
@@ -9,7 +10,7 @@ import { type Dict, isDict, typeOf, type Value } from '../interpreter/values.ts'
 import { FEATURE } from '../objects/feature.ts';
 import { PROGRAM } from '../objects/program.ts';
 import { formatOptionValue } from '../options/values.ts';
-import { allProjects } from './project.ts';
+import { allProjects } from './project-info.ts';
 import { allSubprojects } from './subproject.ts';
 
 export interface SummaryEntry {

@@ -12,7 +12,7 @@ import { PROGRAM } from '../objects/program.ts';
 import { LINKABLE } from '../targets/types.ts';
 import { deferredWords, programWords, runnableWords } from './deferred-words.ts';
 import { FILE } from './files.ts';
-import { projectInfo } from './project.ts';
+import { projectInfo } from './project-info.ts';
 
 /** Benchmarks too. */
 export const tests = (): Test[] => [];

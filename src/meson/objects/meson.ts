@@ -1,8 +1,9 @@
 /** What the `meson` object tells about the project and the build. */
+
 import { fail } from '../../host/diagnostics.ts';
 import { joinVerbatim } from '../../host/paths.ts';
 import { joinWords } from '../../host/shell-words.ts';
-import { declaration, projectInfo } from '../functions/project.ts';
+import { declaration, projectInfo } from '../functions/project-info.ts';
 import type { Context } from '../interpreter/context.ts';
 import { type Builtin, defineMethod, type Signature } from '../interpreter/declare.ts';
 import { t } from '../interpreter/types.ts';

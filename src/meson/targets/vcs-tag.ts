@@ -4,7 +4,7 @@ import { fail } from '../../host/diagnostics.ts';
 import { SELF_COMMAND } from '../../host/installation.ts';
 import { pathOf } from '../functions/files.ts';
 import { findProgram } from '../functions/find-program.ts';
-import { projectInfo } from '../functions/project.ts';
+import { projectInfo } from '../functions/project-info.ts';
 import { type Builtin, defineFunction } from '../interpreter/declare.ts';
 import { kw, t } from '../interpreter/types.ts';
 import { addCustomTarget, CUSTOM_INSTALL_KEYWORDS, customInstall } from './custom.ts';

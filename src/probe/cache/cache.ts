@@ -23,7 +23,6 @@ export type Basis = readonly StampSet[] | undefined;
 export interface Founded<T> {
   readonly value: T;
   readonly basis: Basis;
-  readonly cached?: boolean;
 }
 
 export function joinBases(...bases: readonly Basis[]): Basis {
@@ -126,7 +125,7 @@ export class Cache {
     const entry = open?.stored.get(name);
     if (open && entry?.basis.every((set) => this.#holds(set, open))) {
       open.used.set(name, entry);
-      return { value: entry.value as T, basis: entry.basis, cached: true };
+      return { value: entry.value as T, basis: entry.basis };
     }
     this.misses++;
     const result = await compute();

@@ -18,11 +18,6 @@ import { NOT_BUILT_IN, shareDeclaration, shareFunction, shareLookup, shareNumber
 import { describeUndefined } from './traces.ts';
 import { gist, type Share, type Tools, type Verdict } from './verdict.ts';
 
-interface Checked {
-  readonly answer: Answer;
-  readonly cached: boolean;
-}
-
 /** Equal for checks that are the same program, command and question. */
 function keyOf(check: Check, { compiler, mode, source, file, before, after }: Job): string {
   const variant = [
@@ -94,7 +89,7 @@ export class Checker {
   readonly #linker: JointLinker;
   /** Absent when every check is to run alone. */
   readonly #batcher: Batcher<unknown, Verdict> | undefined;
-  readonly #answers = new Memo<Checked>();
+  readonly #answers = new Memo<Answer>();
   readonly #misses = new Map<string, Promise<undefined>>();
 
   constructor(workshop: Workshop, toolchains: Toolchains) {
@@ -110,7 +105,7 @@ export class Checker {
     return { job, key: keyOf(check, job) };
   }
 
-  check(check: Check, asker: Ticket, { job, key } = this.plan(check)): Promise<Checked> {
+  check(check: Check, asker: Ticket, { job, key } = this.plan(check)): Promise<Answer> {
     return this.#answers.get(key, asker, async (ticket) => {
       let missed = (): void => {};
       this.#misses.set(
@@ -121,7 +116,7 @@ export class Checker {
       );
       const evidence = { command: shownCommand(job), source: job.source };
       const known = evident(check, job);
-      if (known) return { answer: { ...evidence, ...known }, cached: false };
+      if (known) return { ...evidence, ...known };
       const { cache, session } = this.#workshop;
       const args = [...job.before, ...job.after];
       const toolchain = await this.#toolchains.forCheck(job.compiler, args, ticket);
@@ -130,16 +125,16 @@ export class Checker {
         [...job.compiler.command.slice(1), ...args],
         job.inBuildDir ? session.buildDir : undefined,
       );
-      const { value, cached = false } = await cache.remember(toolchain.shelf, [key, identity], () => {
+      const { value } = await cache.remember(toolchain.shelf, [key, identity], () => {
         missed();
         return this.#decide(check, job, tools, ticket);
       });
-      return { answer: { ...evidence, ...value }, cached };
+      return { ...evidence, ...value };
     });
   }
 
   /** The answer if it is to be had without waiting for the compiler. The check is queued either way. */
-  checkIfKnown(check: Check, asker: Ticket, planned: { job: Job; key: string }): Promise<Checked | undefined> {
+  checkIfKnown(check: Check, asker: Ticket, planned: { job: Job; key: string }): Promise<Answer | undefined> {
     const result = this.check(check, asker, planned);
     return Promise.race([result, this.#misses.get(planned.key)]);
   }

@@ -31,7 +31,7 @@ export interface Half {
 
 const CONSTRAINT = /^([^<>=!]*?)\s*([<>=!]=|[<>=])\s*(.*)$/;
 
-export class Contents {
+export class PackageContents {
   readonly public: Half = { libraries: [], requires: [] };
   readonly private: Half = { libraries: [], requires: [] };
   compileArgs: string[] = [];

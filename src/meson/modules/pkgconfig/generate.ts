@@ -1,4 +1,5 @@
 /** `pkgconfig.generate()`. */
+
 import { isAbsolutePath, isWithin, joinPath, relativePath } from '../../../graph/files.ts';
 import { chooseLibrary } from '../../../graph/linking.ts';
 import {
@@ -13,14 +14,14 @@ import { dependencyType } from '../../dependencies/dependency.ts';
 import { toVariables, variablesType } from '../../dependencies/variables.ts';
 import { installSettings } from '../../functions/install.ts';
 import { installEntries } from '../../functions/install-entries.ts';
-import { projectInfo } from '../../functions/project.ts';
+import { projectInfo } from '../../functions/project-info.ts';
 import type { Context } from '../../interpreter/context.ts';
 import { type Arguments, type Builtin, defineMethod, moduleType } from '../../interpreter/declare.ts';
 import { kw, t } from '../../interpreter/types.ts';
 import { machineInfo } from '../../machines/machines.ts';
 import { optionsOf } from '../../options/of-run.ts';
 import { LINKABLE } from '../../targets/types.ts';
-import { Contents, type Generated } from './contents.ts';
+import { type Generated, PackageContents } from './contents.ts';
 import { escapeSpaces, packageText, variable } from './text.ts';
 
 const entries = t.list(t.or(t.str, LINKABLE, dependencyType));
@@ -66,12 +67,12 @@ type Given = Arguments<typeof SIGNATURE>;
 /** By the id of the library that each describes. */
 const generatedFiles = () => new Map<string, Generated>();
 
-function gather(context: Context, args: Given): Contents {
+function gather(context: Context, args: Given): PackageContents {
   const forLibraries = (
     ['libraries', 'libraries_private', 'requires_private', 'extra_cflags', 'subdirs'] as const
   ).find((keyword) => args[keyword].length > 0);
   if (args.dataonly && forLibraries) fail(`dataonly cannot be combined with ${forLibraries}`);
-  const contents = new Contents(context.run.state.get(generatedFiles));
+  const contents = new PackageContents(context.run.state.get(generatedFiles));
   contents.addLibraries([...(args.library ? [args.library] : []), ...args.libraries], contents.public);
   contents.addLibraries(args.libraries_private, contents.private);
   contents.addRequirements(args.requires, contents.public);
@@ -109,7 +110,7 @@ function relocatablePrefix(prefix: string, directory: string): string {
 }
 
 /** Later files name this one in place of its libraries. */
-function remember(context: Context, { library }: Given, contents: Contents, filebase: string): void {
+function remember(context: Context, { library }: Given, contents: PackageContents, filebase: string): void {
   const generated = context.run.state.get(generatedFiles);
   const main = library && chooseLibrary(library);
   if (main && generated.has(main.id)) context.warn(`a pkg-config file has already been generated for "${main.name}"`);

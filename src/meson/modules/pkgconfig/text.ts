@@ -1,11 +1,11 @@
 /** The text of a `.pc` file. */
 import { fileStem, isWithin, joinPath, normalPath, relativePath } from '../../../graph/files.ts';
 import { isBuildTarget, isSharedLibrary, type Linkable, outputPath } from '../../../graph/targets.ts';
-import type { Contents, Half } from './contents.ts';
+import type { Half, PackageContents } from './contents.ts';
 
 export interface PackageText {
   readonly fields: Readonly<Record<'Name' | 'Description' | 'URL' | 'License' | 'Version' | 'Conflicts', string>>;
-  readonly contents: Contents;
+  readonly contents: PackageContents;
   readonly dataOnly: boolean;
   readonly prefix: string;
   /** The directory options by name. Those that the file refers to become variables. */
