@@ -34,6 +34,7 @@ export async function main(args: readonly string[]): Promise<number> {
     answersInJson = rest.includes('--json') && command !== COMMANDS.configure && command !== COMMANDS.regenerate;
     return await (await command.load()).main(rest);
   } catch (error) {
+    if (answersInJson) (await import('./ci.ts')).printFailureJson(error);
     return printFailure(error, args);
   }
 }
