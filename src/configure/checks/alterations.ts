@@ -36,12 +36,13 @@ interface Line {
   readonly line: number;
 }
 
+const RELEVANT = /[<>]|FLAGS|cc=|cxx=|meson|^\s*(?:\.|source)\s/;
 const INTO_MACHINE_FILE = />>?\s*"?(?:\$\{?(?:cross|native)\b|config-meson\.)/;
 const REDIRECTION = /(?:^|\s)>>?\s*"?((?!\/dev\/|\$\{?TMP)[\w$./{}-]+)/;
 
 const lineAt = (script: string, index: number): number => script.slice(0, index).split('\n').length;
 
-/** The script's lines, continued ones joined, without comments and here-documents but for those of a machine file. */
+/** The lines that may matter, continued ones joined. Of here-documents, only those for a machine file count. */
 function linesOf(script: string): Line[] {
   const all = script.split('\n');
   const lines: Line[] = [];
@@ -50,6 +51,7 @@ function linesOf(script: string): Line[] {
     let text = all[at] ?? '';
     if (/^\s*(?:#|$)/.test(text)) continue;
     while (text.endsWith('\\')) text = `${text.slice(0, -1)}${all[++at] ?? ''}`;
+    if (!RELEVANT.test(text)) continue;
     lines.push({ text, line });
     const end = /<<-?\s*["'\\]?([A-Za-z_]\w*)/.exec(text)?.[1];
     if (end === undefined) continue;
@@ -141,6 +143,7 @@ function inOptions({ text, line }: Line): Alteration[] {
 }
 
 function inFiles({ text, line }: Line): Alteration[] {
+  if (STAGE_FILES.has(text.slice(text.indexOf('>')).replace(/^>+ */, ''))) return [];
   const unquoted = text.replace(/(?<![>.]\s*)("[^"]*"|'[^']*')|"[^"]*"/g, (all, quoted) => (quoted ? '' : all));
   const path = REDIRECTION.exec(unquoted)?.[1] ?? /^\s*(?:\.|source)\s+(\S+)/.exec(text)?.[1];
   const name = path?.replace(/["{}]/g, '');

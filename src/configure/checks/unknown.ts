@@ -2,6 +2,7 @@
 import { FRAME_SETTINGS, REPEATED_WORDS, TABLED_LISTS } from '../../../build-defs/checks/frame.ts';
 import type { Check, Effects } from '../../../build-defs/checks/types.ts';
 import type { Diagnostic } from '../../host/diagnostics.ts';
+import { basename } from '../../host/paths.ts';
 import { flagsOfScope, matchFlag } from '../flag-table.ts';
 import { type Alteration, alterationsOf } from './alterations.ts';
 import { type Catalogue, effectsOf, markersOf, splitVariable, variablesOf } from './catalogue.ts';
@@ -30,7 +31,7 @@ const declaredChecks = (catalogue: Catalogue): Check[] =>
 function covers(effects: readonly Effects[], { field, name, words }: Alteration): boolean {
   const texts = effects.flatMap((effect) => [
     ...Object.entries(effect[field] ?? {}).flatMap(([key, text]) =>
-      key === name || (field === 'files' && name.endsWith(`/${key}`)) ? text : [],
+      key === name || (field === 'files' && basename(name) === basename(key)) ? text : [],
     ),
     ...(effect.provides ?? []).map(splitVariable).flatMap(([key, text]) => (key === name ? text : [])),
   ]);
