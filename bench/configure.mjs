@@ -17,7 +17,7 @@ import {
 
 const HELP = `Usage: npm run bench -- [OPTION...] [-- CONFIGURE_FLAG...]
 
-  --source=DIR         a source tree that you have [examples/pocket]
+  --source=DIR         a source tree that you have [examples/pocket, without its manual]
   --peer=NAME=COMMAND  a shell command that configures $SOURCE in the current, empty directory; may be repeated.
                        The first is the base of the ratios. [the tree's ./configure with the flags, else meson setup]
   --cases=LIST         of cold, warm, regenerate and version [all]
@@ -30,7 +30,7 @@ const CASES = ['cold', 'warm', 'regenerate', 'version'];
 
 function readArguments() {
   const options = {
-    source: { type: 'string', default: path.join(repoRoot, 'examples/pocket') },
+    source: { type: 'string' },
     peer: { type: 'string', multiple: true, default: [] },
     cases: { type: 'string', default: CASES.join(',') },
     runs: { type: 'string', default: '5' },
@@ -44,12 +44,14 @@ function readArguments() {
   }
 }
 
-const { values, positionals: flags } = readArguments();
+const { values, positionals } = readArguments();
 if (values.help) {
   console.log(HELP);
   process.exit(0);
 }
-const source = path.resolve(process.env.INIT_CWD ?? '', values.source);
+const source = path.resolve(process.env.INIT_CWD ?? '', values.source ?? path.join(repoRoot, 'examples/pocket'));
+// Meson by itself makes no trial run of Sphinx, so with manuals the two would not do the same work.
+const flags = values.source === undefined ? ['-Ddocs=disabled', ...positionals] : positionals;
 const cases = values.cases.split(',');
 const runs = Number(values.runs);
 if (!fs.existsSync(path.join(source, 'meson.build'))) refuse(`${source} has no meson.build`);
