@@ -24,8 +24,9 @@ async function repetition(args: readonly string[]): Promise<ReturnType<typeof re
   const words = joinValues(flags);
   const named =
     operand ?? parseCommandLine(words).run.buildDir ?? (storedInvocation.readIfPresent('.') ? '.' : undefined);
+  const preset = words.findLast((word) => word.startsWith('--preset='))?.slice('--preset='.length);
   const extra = words.map((word) => word.replace(PATH_FLAG, (_, flag, path) => `${flag}=${resolve(expandHome(path))}`));
-  return repetitionOf(await findBuildDir({ 'build-dir': named }), extra, process.env);
+  return repetitionOf(await findBuildDir({ 'build-dir': named, preset }), extra, process.env);
 }
 
 export const main: CommandMain = async (args) => {

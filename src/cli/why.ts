@@ -41,7 +41,7 @@ export const main = defineCommand(
     },
   },
   async (flags, things) => {
-    if (things.length === 0)
+    if (things.length === 0 || things.includes(''))
       failUsage('"why" needs something to explain', { remedy: 'Try "tsconfigure why CONFIG_ZLIB".' });
     const kind = KINDS.find((known) => known === flags.kind);
     if (flags.kind !== undefined && !kind)

@@ -2,6 +2,7 @@
 import { fail, failUsage } from '../host/diagnostics.ts';
 import { exists, isDirectory, listDirectory, makeDirectory, readText, realPath, writeFile } from '../host/files.ts';
 import { dirname, join, resolve } from '../host/paths.ts';
+import type { Reporter } from '../host/session.ts';
 import { quotePosix } from '../host/shell-words.ts';
 import type { RunFlags } from './command-line.ts';
 import { isSourceTree } from './tree.ts';
@@ -64,6 +65,18 @@ export function locateDirectories(run: Pick<RunFlags, 'sourcePath' | 'buildDir'>
     }
   }
   return { sourceDir, buildDir, implied };
+}
+
+/** Compilers write these characters into depfiles as they are, and Ninja 1.11 ends a file name at each. */
+export function warnOfPathsForDepfiles({ sourceDir, buildDir }: Directories, reporter: Reporter): void {
+  const awkward = /['"`&;*?<>^]/;
+  const path = [sourceDir, buildDir].find((directory) => awkward.test(directory));
+  const character = path?.match(awkward)?.[0];
+  if (!character) return;
+  reporter.warning({
+    message: `Ninja may misread a compiler's list of headers where a path holds ${character}, as ${path} does`,
+    remedy: 'If every build compiles everything again, rename that directory.',
+  });
 }
 
 /** The source tree of a directory that Meson configured. */

@@ -23,7 +23,7 @@ import type { Run } from '../meson/interpreter/context.ts';
 import { createProbes } from '../probe/service.ts';
 import type { ProbeService } from '../probe/types.ts';
 import { parseCommandLine, type RunFlags } from './command-line.ts';
-import { claimBuildDirectory, locateDirectories } from './directories.ts';
+import { claimBuildDirectory, locateDirectories, warnOfPathsForDepfiles } from './directories.ts';
 import { type Invocation, preservedPart, readInvocation, restoreEnvironment, storedInvocation } from './invocation.ts';
 import { storeResult } from './result.ts';
 import { runStage } from './stage.ts';
@@ -104,6 +104,7 @@ export async function runPlan(plan: Plan, { cwd, env, reporter }: Surroundings):
   const directories = locateDirectories(plan.run, cwd);
   const { sourceDir, buildDir } = directories;
   claimBuildDirectory(directories);
+  warnOfPathsForDepfiles(directories, reporter);
   const session = createSession({ buildDir, env, reporter });
   const args = noCache ? [...plan.typed, '--no-cache'] : plan.typed;
   const invocation = { args, cwd, sourceDir, buildDir, env: preservedPart(session.env) };

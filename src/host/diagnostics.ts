@@ -63,12 +63,34 @@ const SYSTEM_REMEDIES: Readonly<Record<string, string>> = {
   EDQUOT: 'Free some disk space and run the command again.',
   EACCES: 'Check the permissions of that path.',
   EPERM: 'Check the permissions of that path.',
+  ENOTDIR: 'A part of that path is a file. Choose another path.',
   EROFS: 'Choose a directory that can be written.',
 };
+
+const ACTIONS: Readonly<Record<string, string>> = {
+  mkdir: 'make the directory',
+  mkdtemp: 'make the directory',
+  scandir: 'list',
+  rmdir: 'remove',
+  unlink: 'remove',
+  utime: 'set the time of',
+  chmod: 'set the mode of',
+  open: 'open',
+};
+
+/** Rewords Node's `EACCES: permission denied, open '/path'`. A temporary name gives way to the file that it was for. */
+function inPlainWords(message: string): string {
+  const [, reason, call = '', path = ''] = /^E[A-Z]+: ([^,]+), (\w+) '(.*)'$/s.exec(message) ?? [];
+  const action = ACTIONS[call];
+  return action ? `cannot ${action} ${path.replace(/\.\d+~$/, '')}: ${reason}` : message;
+}
 
 /** Returns the diagnostic for an expected error, and nothing for a bug. */
 export function diagnosticOf(error: unknown): Diagnostic | undefined {
   if (error instanceof DiagnosticError) return error.diagnostic;
   const code = systemErrorCode(error);
-  return code && error instanceof Error ? { message: error.message, remedy: SYSTEM_REMEDIES[code] } : undefined;
+  if (!code || !(error instanceof Error)) return undefined;
+  if (error.message.includes('uv_os_homedir'))
+    return { message: 'this user has no home directory', remedy: 'Set HOME.' };
+  return { message: inPlainWords(error.message), remedy: SYSTEM_REMEDIES[code] };
 }

@@ -66,3 +66,17 @@ configure_file(output: 'c.h', configuration: data)
   );
   expect(readFileSync(join(build, 'c.h'), 'utf8')).toContain('"/a\\n#error"');
 });
+
+test('errors of the file system, and paths that Ninja misreads, are put in plain words', () => {
+  const root = scratch({ 'source/meson.build': PROJECT['meson.build'], file: '' });
+  const run = (build) => tsconfigure(['--source-path=source', `--build-dir=${build}`], { cwd: root }).stderr;
+  expect(run('file/build')).toMatch(/^error: cannot make the directory \S+: not a directory\n.*Choose another/);
+  expect(run('a&b')).toContain('where a path holds &');
+});
+
+test("regenerate finds a preset's directory", () => {
+  const config = { presets: { one: { buildDir: 'out/one' } } };
+  const cwd = scratch({ ...PROJECT, 'tsconfigure.config.json': JSON.stringify(config) });
+  expect(tsconfigure(['--preset', 'one'], { cwd }).status).toBe(0);
+  expect(tsconfigure(['regenerate', '--preset', 'one'], { cwd }).status).toBe(0);
+});
