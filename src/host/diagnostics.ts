@@ -42,6 +42,9 @@ export class DiagnosticError extends Error {
   }
 }
 
+/** A flag's value that a project refuses. No line of the project is to blame, so it is given none. */
+export class FlagError extends DiagnosticError {}
+
 /** A wrong command line. Exits with 2. */
 export class UsageError extends DiagnosticError {}
 

@@ -80,3 +80,8 @@ test("regenerate finds a preset's directory", () => {
   expect(tsconfigure(['--preset', 'one'], { cwd }).status).toBe(0);
   expect(tsconfigure(['regenerate', '--preset', 'one'], { cwd }).status).toBe(0);
 });
+
+test('a wrong value blames its flag, and no line of the project', () => {
+  const { status, stderr } = configureProject(PROJECT, ['-Dwerror=maybe']);
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/^error: .*\n {2}set by -Dwerror=maybe/)]);
+});

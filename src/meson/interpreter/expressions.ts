@@ -1,4 +1,4 @@
-import { DiagnosticError, diagnosticOf, fail, type Place } from '../../host/diagnostics.ts';
+import { DiagnosticError, diagnosticOf, FlagError, fail, type Place } from '../../host/diagnostics.ts';
 import type { Call, Expression } from '../syntax/ast.ts';
 import { stringify } from './format.ts';
 import { applyIndex, applyOperator } from './operators.ts';
@@ -12,7 +12,7 @@ export function placed(error: unknown, place: Place): unknown {
   if (error instanceof RangeError && /call stack|(string|array) length/.test(error.message))
     return new DiagnosticError({ message: 'a value here is too large, or nested too deep', place });
   const diagnostic = diagnosticOf(error);
-  if (!diagnostic || diagnostic.place) return error;
+  if (!diagnostic || diagnostic.place || error instanceof FlagError) return error;
   if (!(error instanceof DiagnosticError)) return new DiagnosticError({ ...diagnostic, place });
   error.diagnostic = { ...diagnostic, place };
   return error;

@@ -1,4 +1,4 @@
-import { DiagnosticError, fail, type Place } from '../../host/diagnostics.ts';
+import { DiagnosticError, FlagError, fail, type Place } from '../../host/diagnostics.ts';
 import { didYouMean } from '../../host/suggest.ts';
 import { BUILD_TYPES, BUILTIN_OPTIONS, hasReservedPrefix, LANGUAGE_OPTIONS } from './builtin.ts';
 import { checkDirectory, checkPrefix, directoryForPrefix } from './directories.ts';
@@ -241,6 +241,7 @@ export class OptionStore {
         ...(error.diagnostic.notes ?? []),
         ...(origin.place ? [] : [{ message: `set by ${origin.text}` }]),
       ];
+      if (origin.kind === 'command line') throw new FlagError({ ...error.diagnostic, notes });
       throw new DiagnosticError({ ...error.diagnostic, notes, ...(origin.place && { place: origin.place }) });
     }
   }
