@@ -4,6 +4,11 @@ import { $, fs, os, path, which } from 'zx';
 export const repoRoot = path.resolve(import.meta.dirname, '..');
 export const tsconfigure = [process.execPath, path.join(repoRoot, 'dist/tsconfigure.cjs')];
 
+// npm puts the Ninja of node_modules first, whose wrapper would add a start of Node to each call, the peers' too.
+const folders = process.env.PATH.split(path.delimiter);
+const fromNpm = (folder) => folder.includes('node_modules');
+process.env.PATH = [...folders.filter((folder) => !fromNpm(folder)), ...folders.filter(fromNpm)].join(path.delimiter);
+
 export const workspace = fs.mkdtempSync(path.join(os.tmpdir(), 'tsconfigure-bench-'));
 process.on('exit', () => fs.removeSync(workspace));
 
