@@ -1,3 +1,4 @@
+/** Source sets: sources and dependencies that a configuration switches on and off. */
 import type { Dependency } from '../../graph/dependencies.ts';
 import type { Source } from '../../graph/targets.ts';
 import { fail, type Place } from '../../host/diagnostics.ts';
@@ -75,6 +76,8 @@ function addRule(set: SourceSet, { when, ifTrue = [], ifFalse = [], sets = [] }:
     dependencies: ifTrue.filter(isDependency),
     sets,
   });
+  // Records this call, which `why` finds by its place and follows to the rule's conditions.
+  context.cause();
 }
 
 /** Without a configuration every key counts as both true and false. */
