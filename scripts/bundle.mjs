@@ -25,6 +25,8 @@ async function bundle(entry) {
     // A script with saved bytecode cannot use import().
     supported: { 'dynamic-import': false },
     define: { 'import.meta.dirname': '__dirname', 'import.meta.filename': '__filename' },
+    // Else each declared field is first defined as undefined, in a call of its own for every instance.
+    tsconfigRaw: { compilerOptions: { useDefineForClassFields: false, verbatimModuleSyntax: true } },
     write: false,
     logLevel: 'error',
   }).catch(() => process.exit(1));

@@ -4,9 +4,13 @@ import { memo } from './memo.ts';
 import type { Plan } from './writers/context.ts';
 
 const inString = (text: string): string => JSON.stringify(text).slice(1, -1);
+const asItIs = (text: string): string => text;
+/** Needs no quotes in a command, and no escape in JSON. */
+const PLAIN = /^[\w@+./-]+$/;
 
 export function writeCompileCommands({ layout, compiles, commands, outputs }: Plan): void {
   const words = (list: readonly string[]): string => inString(commands.syntax.join(list));
+  const quoted = (word: string): string => inString(commands.syntax.quote(word));
   const sharedText = memo(words);
   const directory = JSON.stringify(layout.graph.buildDir);
   outputs.stream('compile_commands.json', (emit) => {
@@ -16,11 +20,14 @@ export function writeCompileCommands({ layout, compiles, commands, outputs }: Pl
       const start = `${words([...group.compiler.command, ...modeFlags(group), ...group.own])} ${sharedText(group.shared)}`;
       for (const { source, object } of group.units) {
         const file = layout.file(source);
-        const [output, depfile, input] = [object, `${object}.d`, file].map(commands.syntax.quote);
-        const end = inString(`-MD -MQ ${output} -MF ${depfile} -o ${output} -c ${input}`);
+        const plain = PLAIN.test(object) && PLAIN.test(file);
+        const word = plain ? asItIs : quoted;
+        const text = plain ? asItIs : inString;
+        const output = word(object);
+        const end = `-MD -MQ ${output} -MF ${word(`${object}.d`)} -o ${output} -c ${word(file)}`;
         emit(
           `${separator}\n  {\n    "directory": ${directory},\n    "command": "${start} ${end}",\n` +
-            `    "file": "${inString(file)}",\n    "output": "${inString(object)}"\n  }`,
+            `    "file": "${text(file)}",\n    "output": "${text(object)}"\n  }`,
         );
         separator = ',';
       }

@@ -7,6 +7,7 @@ export class Script {
   readonly file: string;
   readonly text: string;
   #flags: Set<string> | undefined;
+  #families: string[] | undefined;
 
   constructor(file: string, text: string) {
     this.file = file;
@@ -49,6 +50,7 @@ export class Script {
 
   hasFlag(word: string): boolean {
     const head = word.replace(/=.*/s, '=');
-    return this.flags.has(head) || [...this.flags].some((flag) => flag.endsWith('-') && head.startsWith(flag));
+    this.#families ??= [...this.flags].filter((flag) => flag.endsWith('-'));
+    return this.flags.has(head) || this.#families.some((flag) => head.startsWith(flag));
   }
 }

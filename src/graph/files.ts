@@ -37,18 +37,23 @@ export function isAbsolutePath(path: string): boolean {
 export function joinPath(directory: string, path: string): string {
   if (directory === '' || isAbsolutePath(path)) return path;
   if (path === '') return directory;
-  return directory.endsWith('/') ? directory + path : `${directory}/${path}`;
+  return directory[directory.length - 1] === '/' ? directory + path : `${directory}/${path}`;
 }
+
+const IRREGULAR = /(^|\/)\.\.?(\/|$)|\/\/|\/$/;
 
 /** Resolves `.` and `..`, and drops a trailing slash. The empty path becomes `.`. */
 export function normalPath(path: string): string {
-  if (path !== '' && !/(^|\/)\.\.?(\/|$)|\/\/|\/$/.test(path)) return path;
+  if (path !== '' && !IRREGULAR.test(path)) return path;
   const normal = posix.normalize(path);
   return normal.length > 1 && normal.endsWith('/') ? normal.slice(0, -1) : normal;
 }
 
 /** The way from one directory to a path. Both start at the same root, or both are absolute. */
 export function relativePath(from: string, to: string): string {
+  // The usual case: plainly below.
+  if (to[from.length] === '/' && from !== '' && to.startsWith(from) && !IRREGULAR.test(to))
+    return to.slice(from.length + 1);
   const drive = (path: string) => (path[1] === ':' ? path.slice(0, 1).toUpperCase() : '');
   if (drive(from) !== drive(to)) return to;
   const steps = (path: string) =>
@@ -91,5 +96,8 @@ export function parentPath(path: string): string {
 
 /** Whether `path` is `directory` or lies below it. Both are normalised. */
 export function isWithin(directory: string, path: string): boolean {
-  return path === directory || path.startsWith(directory.endsWith('/') ? directory : `${directory}/`);
+  const { length } = directory;
+  return (
+    path.startsWith(directory) && (path.length === length || path[length] === '/' || directory[length - 1] === '/')
+  );
 }

@@ -45,8 +45,8 @@ const KINDS = new Map(
 );
 
 function suffixOf(path: string): string {
-  const dot = path.lastIndexOf('.');
-  return dot > path.lastIndexOf('/') ? path.slice(dot + 1) : '';
+  for (let at = path.length - 1; at >= 0 && path[at] !== '/'; at--) if (path[at] === '.') return path.slice(at + 1);
+  return '';
 }
 
 export function fileKind(path: string): FileKind {

@@ -67,10 +67,19 @@ export function readText(path: string): string | undefined {
   return decodeText(fs.readFileSync(path), path);
 }
 
+const entriesOf = (path: string): fs.Dirent[] =>
+  unlessAbsent(() => fs.readdirSync(path, { withFileTypes: true }), 'EACCES') ?? [];
+
 /** Sorted by name; empty when there is no such directory. */
 export function listDirectory(path: string): fs.Dirent[] {
-  const entries = unlessAbsent(() => fs.readdirSync(path, { withFileTypes: true }), 'EACCES') ?? [];
-  return entries.sort((a, b) => (a.name < b.name ? -1 : 1));
+  return entriesOf(path).sort((a, b) => (a.name < b.name ? -1 : 1));
+}
+
+/** The names of a directory's regular files, which leaves out links to such. */
+export function regularFilesIn(path: string): Set<string> {
+  const names = new Set<string>();
+  for (const entry of entriesOf(path)) if (entry.isFile()) names.add(entry.name);
+  return names;
 }
 
 /** The path with its links resolved, or unchanged when it does not exist. */

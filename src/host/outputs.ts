@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { systemErrorCode } from './diagnostics.ts';
+import { Draft } from './draft.ts';
 import * as files from './files.ts';
 import { Journal } from './journal.ts';
 import { dirname, onWindows, resolve } from './paths.ts';
@@ -65,28 +66,15 @@ export class Outputs {
   /** For a file too large to hold in memory: `produce` emits it piece by piece. Returns whether it changed. */
   stream(name: string, produce: (emit: (text: string) => void) => void): boolean {
     const path = resolve(this.#buildDir, name);
-    const temporary = `${path}~`;
-    files.makeDirectory(dirname(path));
+    const draft = new Draft(path, `${path}~`);
     try {
-      const file = fs.openSync(temporary, 'w');
-      try {
-        let pending = '';
-        produce((text) => {
-          pending += text;
-          if (pending.length < BLOCK_BYTES / 16) return;
-          fs.writeFileSync(file, pending);
-          pending = '';
-        });
-        fs.writeFileSync(file, pending);
-      } finally {
-        fs.closeSync(file);
-      }
-      if (sameContent(temporary, path)) return false;
+      produce((text) => draft.append(text));
+      if (!draft.finish()) return false;
       this.#journal.keep(path);
-      files.rename(temporary, path);
+      files.rename(`${path}~`, path);
       return true;
     } finally {
-      files.remove(temporary);
+      draft.discard();
     }
   }
 

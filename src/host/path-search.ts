@@ -1,5 +1,5 @@
 import type { Environment } from './environment.ts';
-import { isExecutable, isFile } from './files.ts';
+import { exists, isExecutable, isFile } from './files.ts';
 import { onWindows, resolve } from './paths.ts';
 
 /** The directories of a variable such as PATH. */
@@ -21,8 +21,12 @@ export function findOnPath(name: string, env: Environment, windows: boolean = on
   const hasDirectory = name.includes('/') || (windows && name.includes('\\'));
   const names = executableNames(name, env, windows);
   for (const directory of hasDirectory ? ['.'] : splitSearchPath(env.PATH, windows)) {
-    const found = names.map((candidate) => resolve(directory, candidate)).find(windows ? isFile : isExecutable);
-    if (found) return found;
+    for (const candidate of names) {
+      // Most places are empty, which takes less to see than resolving the path and asking for its mode.
+      if (!hasDirectory && !directory.includes('..') && !exists(`${directory}/${candidate}`)) continue;
+      const path = resolve(directory, candidate);
+      if (windows ? isFile(path) : isExecutable(path)) return path;
+    }
   }
   return undefined;
 }

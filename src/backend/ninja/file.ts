@@ -35,7 +35,7 @@ function escapePath(path: string): string {
 
 function pathList(separator: string, paths: readonly string[] | undefined): string {
   if (!paths || paths.length === 0) return '';
-  return `${separator} ${paths.map(escapePath).join(' ')}`;
+  return `${separator} ${paths.length === 1 ? escapePath(paths[0] as string) : paths.map(escapePath).join(' ')}`;
 }
 
 function bindings(variables: Variables | undefined): string {

@@ -11,7 +11,9 @@ export function writtenVariables(script: string): Map<string, number> {
   const written = new Map<string, number>();
   let topLevel = true;
   let hereDocument: string | undefined;
-  for (const [index, line] of script.split('\n').entries()) {
+  const lines = script.split('\n');
+  for (let index = 0; index < lines.length; index++) {
+    const line = lines[index] as string;
     let name: string | undefined;
     if (hereDocument !== undefined) {
       if (line.trim() === hereDocument) hereDocument = undefined;

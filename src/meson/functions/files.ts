@@ -11,7 +11,7 @@ import {
   sourceFile,
 } from '../../graph/files.ts';
 import { fail } from '../../host/diagnostics.ts';
-import { isDirectory, isFile, listDirectory } from '../../host/files.ts';
+import { isDirectory, isFile, listDirectory, regularFilesIn } from '../../host/files.ts';
 import { basename, dirname, forwardSlashes } from '../../host/paths.ts';
 import { didYouMean } from '../../host/suggest.ts';
 import type { Context, Run } from '../interpreter/context.ts';
@@ -42,15 +42,16 @@ function checkOwnership({ run, project, sourceDir }: Context, name: string): voi
 /** One listing answers for all the files of a directory, where each would cost a system call. */
 const listings = oncePerRun(() => new Map<string, ReadonlySet<string>>());
 
+function listingOf(run: Run, directory: string): ReadonlySet<string> {
+  const known = listings(run);
+  const names = known.get(directory) ?? regularFilesIn(directory);
+  known.set(directory, names);
+  return names;
+}
+
 function fileExists(run: Run, path: string): boolean {
   const slash = path.lastIndexOf('/');
-  const directory = path.slice(0, slash + 1);
-  let names = listings(run).get(directory);
-  if (!names) {
-    names = new Set(listDirectory(directory).flatMap((entry) => (entry.isFile() ? entry.name : [])));
-    listings(run).set(directory, names);
-  }
-  return names.has(path.slice(slash + 1)) || isFile(path);
+  return listingOf(run, path.slice(0, slash) || '/').has(path.slice(slash + 1)) || isFile(path);
 }
 
 /** A string names a file that exists, from the current source directory. */
@@ -59,6 +60,7 @@ export function toFile(context: Context, source: string | File): File {
   const name = forwardSlashes(source);
   if (name.endsWith(' ')) fail(`the file name '${name}' ends with a space`);
   checkOwnership(context, name);
+  if (listingOf(context.run, context.sourceDir).has(name)) return sourceFile(context.subdir, name);
   const path = joinPath(context.sourceDir, name);
   if (!fileExists(context.run, path)) {
     const neighbours = listDirectory(dirname(path)).map((entry) => entry.name);

@@ -24,9 +24,14 @@ export function renderSummary(
   const lines: string[] = [];
   const verdict = (text: string): string =>
     text.replace(/^(YES|NO)\b/, (word) => paint(word === 'YES' ? 'green' : 'red', word));
+  const widths = new Map<string, number>();
+  for (const { subproject, entries } of summary)
+    widths.set(
+      subproject,
+      entries.reduce((most, { name }) => Math.max(most, name.length), widths.get(subproject) ?? 0),
+    );
   for (const [index, { subproject, heading, title, entries }] of summary.entries()) {
-    const names = summary.flatMap((it) => (it.subproject === subproject ? it.entries.map(({ name }) => name) : []));
-    const width = names.reduce((most, name) => Math.max(most, name.length), 0);
+    const width = widths.get(subproject) ?? 0;
     if (summary[index - 1]?.subproject !== subproject) lines.push('', paint('bold', heading));
     lines.push('', ...(title ? [`  ${paint('bold', title)}`] : []));
     for (const it of entries) {

@@ -2,34 +2,70 @@
 import { fail } from '../../host/diagnostics.ts';
 import { didYouMean } from '../../host/suggest.ts';
 import type { Context } from './context.ts';
-import type { Builtin } from './declare.ts';
+import type { Builtin, Signature } from './declare.ts';
 import { brief } from './format.ts';
-import type { Type } from './types.ts';
+import type { Keyword, Type } from './types.ts';
 import { type Dict, flatten, isArray, isDict, typeOf, type Value } from './values.ts';
 
-interface Layout {
-  readonly named: readonly (readonly [string, Type<unknown>])[];
-  readonly fewest: number;
-  readonly required: readonly string[];
-  readonly defaults: Readonly<Record<string, unknown>>;
+interface Parameter {
+  readonly name: string;
+  readonly type: Type<unknown>;
+  readonly accept: Type<unknown>['accept'];
+  /** As a version warning names it. */
+  readonly title: string;
+  readonly since: string | undefined;
+  readonly deprecated: string | undefined;
 }
 
-const layouts = new Map<Builtin, Layout>();
+/** A builtin's declaration with every field filled in. V8 reads objects of one shape much faster than of hundreds. */
+export interface Callable {
+  readonly name: string;
+  readonly title: string;
+  readonly handler: Builtin['handler'];
+  readonly effect: Signature['effect'];
+  readonly since: string | undefined;
+  readonly deprecated: string | undefined;
+  readonly keepArrays: boolean;
+  readonly takesDisablers: boolean;
+  readonly named: readonly Parameter[];
+  readonly rest: Parameter | undefined;
+  readonly fewest: number;
+  readonly keywords: ReadonlyMap<string, Parameter>;
+  readonly required: readonly string[];
+  /** Only those that have a value. */
+  readonly defaults: Readonly<Record<string, unknown>> | undefined;
+}
 
-function layoutOf(builtin: Builtin): Layout {
-  let layout = layouts.get(builtin);
-  if (!layout) {
-    const { positional = {}, optional = {}, keywords = {}, restAtLeast = 0 } = builtin.signature;
-    const declared = Object.entries(keywords);
-    layout = {
-      named: Object.entries({ ...positional, ...optional }),
-      fewest: Object.keys(positional).length + restAtLeast,
-      required: declared.filter(([, keyword]) => keyword.required).map(([name]) => name),
-      defaults: Object.fromEntries(declared.map(([name, keyword]) => [name, keyword.default])),
-    };
-    layouts.set(builtin, layout);
-  }
-  return layout;
+export function callableOf(builtin: Builtin): Callable {
+  const { signature } = builtin;
+  const { positional = {}, optional = {}, keywords = {}, restAtLeast = 0 } = signature;
+  const title = titleOf(builtin);
+  const parameter = (name: string, type: Keyword<unknown>): Parameter => ({
+    name,
+    type,
+    accept: type.accept,
+    title: `${name} in ${title}`,
+    since: type.since,
+    deprecated: type.deprecated,
+  });
+  const declared = Object.entries(keywords);
+  const defaults = declared.filter(([, keyword]) => keyword.default !== undefined);
+  return {
+    name: builtin.name,
+    title,
+    handler: builtin.handler,
+    effect: signature.effect,
+    since: signature.since,
+    deprecated: signature.deprecated,
+    keepArrays: signature.keepArrays === true,
+    takesDisablers: signature.takesDisablers === true,
+    named: Object.entries({ ...positional, ...optional }).map(([name, type]) => parameter(name, type)),
+    rest: signature.rest && parameter('rest', signature.rest),
+    fewest: Object.keys(positional).length + restAtLeast,
+    keywords: new Map(declared.map(([name, keyword]) => [name, parameter(name, keyword)])),
+    required: declared.filter(([, keyword]) => keyword.required).map(([name]) => name),
+    defaults: defaults.length > 0 ? Object.fromEntries(defaults.map(([name, it]) => [name, it.default])) : undefined,
+  };
 }
 
 function titleOf({ name, receiver }: Builtin): string {
@@ -43,53 +79,53 @@ function misfit(type: Type<unknown>, value: Value): string {
   return culprit === undefined ? described(value) : `${typeOf(value)} with ${described(culprit)} in it`;
 }
 
-function accepted(builtin: Builtin, what: string, type: Type<unknown>, value: Value): unknown {
-  return type.accept(value) ?? fail(`${titleOf(builtin)}: ${what} must be ${type.name}, not ${misfit(type, value)}`);
+function refuseValue({ title }: Callable, what: string, { type }: Parameter, value: Value): never {
+  return fail(`${title}: ${what} must be ${type.name}, not ${misfit(type, value)}`);
 }
 
-function checkCount(builtin: Builtin, { named, fewest }: Layout, count: number): void {
-  const most = builtin.signature.rest ? Number.POSITIVE_INFINITY : named.length;
-  if (count >= fewest && count <= most) return;
+function refuseCount({ title, named, rest, fewest }: Callable, count: number): never {
+  const most = rest ? Number.POSITIVE_INFINITY : named.length;
   const [bound, limit] = count < fewest ? ['at least', fewest] : ['at most', most];
   const amount = `${fewest === most ? '' : `${bound} `}${limit} positional argument${limit === 1 ? '' : 's'}`;
-  const names = named.length > 0 ? ` (${named.map(([name]) => name).join(', ')})` : '';
-  fail(`${titleOf(builtin)} takes ${amount}${names}, and got ${count}`);
+  const names = named.length > 0 ? ` (${named.map(({ name }) => name).join(', ')})` : '';
+  return fail(`${title} takes ${amount}${names}, and got ${count}`);
 }
 
-export function bindArguments(builtin: Builtin, given: readonly Value[], keywords: Dict, context: Context): object {
-  const { signature } = builtin;
-  const layout = layoutOf(builtin);
-  if (signature.since) context.newIn(signature.since, titleOf(builtin));
-  if (signature.deprecated) context.deprecatedIn(signature.deprecated, titleOf(builtin));
+function refuseKeyword({ title, keywords }: Callable, name: string): never {
+  const names = [...keywords.keys()];
+  const remedy = didYouMean(name, names) ?? (names.length > 0 ? `It takes: ${names.join(', ')}.` : 'It takes none.');
+  return fail(`${title} has no keyword argument ${name}`, { remedy });
+}
 
-  const args = { ...layout.defaults };
-  const positional = signature.keepArrays || !given.some(isArray) ? given : flatten(given);
-  checkCount(builtin, layout, positional.length);
-  const rest: unknown[] = [];
-  for (let index = 0; index < positional.length; index++) {
+export function bindArguments(callable: Callable, given: readonly Value[], keywords: Dict, context: Context): object {
+  const { named, rest, defaults } = callable;
+  if (callable.since) context.newIn(callable.since, callable.title);
+  if (callable.deprecated) context.deprecatedIn(callable.deprecated, callable.title);
+
+  const args: Record<string, unknown> = defaults ? { ...defaults } : {};
+  const positional = callable.keepArrays ? given : flatten(given);
+  const count = positional.length;
+  if (count < callable.fewest || (!rest && count > named.length)) refuseCount(callable, count);
+  const others: unknown[] = [];
+  for (let index = 0; index < count; index++) {
     const value = positional[index] as Value;
-    const named = layout.named[index];
-    if (named) args[named[0]] = accepted(builtin, named[0], named[1], value);
-    else if (signature.rest)
-      rest.push(signature.rest.accept(value) ?? accepted(builtin, `argument ${index + 1}`, signature.rest, value));
+    const own = index < named.length ? named[index] : undefined;
+    if (own) args[own.name] = own.accept(value) ?? refuseValue(callable, own.name, own, value);
+    else if (rest) others.push(rest.accept(value) ?? refuseValue(callable, `argument ${index + 1}`, rest, value));
   }
-  if (signature.rest) args.rest = rest;
+  if (rest) args.rest = others;
 
-  const declared = signature.keywords ?? {};
-  for (const [name, value] of keywords) {
-    const keyword = Object.hasOwn(declared, name) ? declared[name] : undefined;
-    if (!keyword) {
-      const names = Object.keys(declared);
-      const remedy =
-        didYouMean(name, names) ?? (names.length > 0 ? `It takes: ${names.join(', ')}.` : 'It takes none.');
-      fail(`${titleOf(builtin)} has no keyword argument ${name}`, { remedy });
-    }
-    if (keyword.since) context.newIn(keyword.since, `${name} in ${titleOf(builtin)}`);
-    if (keyword.deprecated) context.deprecatedIn(keyword.deprecated, `${name} in ${titleOf(builtin)}`);
-    args[name] = accepted(builtin, name, keyword, value);
+  if (keywords.size > 0) {
+    keywords.forEach((value, name) => {
+      const keyword = callable.keywords.get(name) ?? refuseKeyword(callable, name);
+      if (keyword.since) context.newIn(keyword.since, keyword.title);
+      if (keyword.deprecated) context.deprecatedIn(keyword.deprecated, keyword.title);
+      args[keyword.name] = keyword.accept(value) ?? refuseValue(callable, name, keyword, value);
+    });
   }
-  for (const name of layout.required) {
-    if (!keywords.has(name)) fail(`${titleOf(builtin)} needs the keyword argument ${name}`);
+  if (callable.required.length > 0) {
+    const missing = callable.required.find((name) => !keywords.has(name));
+    if (missing) fail(`${callable.title} needs the keyword argument ${missing}`);
   }
   return args;
 }

@@ -2,9 +2,8 @@ import type { CauseId } from '../../graph/causes.ts';
 import { fail, type Place } from '../../host/diagnostics.ts';
 import { didYouMean } from '../../host/suggest.ts';
 import type { Call, Expression } from '../syntax/ast.ts';
-import { bindArguments } from './bind.ts';
+import { bindArguments, type Callable } from './bind.ts';
 import { CallContext, type Caller } from './call-context.ts';
-import type { Builtin } from './declare.ts';
 import { ExpressionEvaluator, placed } from './expressions.ts';
 import { warnIfNew } from './features.ts';
 import { GLOBALS, type Guard } from './scope.ts';
@@ -18,7 +17,13 @@ interface Finished {
 const NO_KEYWORDS: Dict = new Map();
 const SUSPENDED = Symbol('suspended');
 
-const holdsDisabler = (value: Value): boolean => value === DISABLER || (isArray(value) && value.some(holdsDisabler));
+function holdsDisabler(values: readonly Value[]): boolean {
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index];
+    if (value === DISABLER || (isArray(value) && holdsDisabler(value))) return true;
+  }
+  return false;
+}
 
 /**
  * Evaluates the expression of one statement, with its calls.
@@ -94,7 +99,11 @@ export class StatementEvaluator extends ExpressionEvaluator {
     } catch (error) {
       throw placed(error, node.place);
     } finally {
-      for (const cause of this.reads) if (!outerReads.includes(cause)) outerReads.push(cause);
+      const { reads } = this;
+      for (let index = 0; index < reads.length; index++) {
+        const cause = reads[index] as CauseId;
+        if (!outerReads.includes(cause)) outerReads.push(cause);
+      }
       this.reads = outerReads;
     }
   }
@@ -111,12 +120,12 @@ export class StatementEvaluator extends ExpressionEvaluator {
     const builtin = engine.registry.find(receiver, node.name);
     if (!builtin) return receiver === DISABLER ? DISABLER : engine.registry.refuse(receiver, node.name);
 
-    const { effect, takesDisablers } = builtin.signature;
+    const { effect, takesDisablers } = builtin;
     if (this.#caller.scope.project.subprojectDir === undefined && receiver && typeOf(receiver).startsWith('module:')) {
       fail(`the module's ${node.name}() cannot be called in the arguments of project()`);
     }
-    const all = keywords.size === 0 ? positional : [...positional, ...keywords.values()];
-    if (!takesDisablers && all.some(holdsDisabler)) return DISABLER;
+    const all = keywords.size === 0 ? positional : positional.concat([...keywords.values()]);
+    if (!takesDisablers && holdsDisabler(all)) return DISABLER;
     if (engine.guesswork) {
       if (effect === 'state' && node.receiver?.kind === 'variable' && (receiver as { copy?: unknown }).copy) {
         // The object misses a change, so what it holds is not to be trusted.
@@ -149,15 +158,15 @@ export class StatementEvaluator extends ExpressionEvaluator {
   }
 
   #invoke(
-    builtin: Builtin,
+    builtin: Callable,
     receiver: Value | undefined,
     positional: readonly Value[],
     keywords: Dict,
     place: Place,
     reads: CauseId[],
   ): Value | undefined {
-    const earlier = this.#finished[this.#calls++];
-    if (earlier) {
+    if (this.#calls++ < this.#finished.length) {
+      const earlier = this.#finished[this.#calls - 1] as Finished;
       reads.splice(0, reads.length, ...earlier.reads);
       return earlier.value;
     }

@@ -12,8 +12,11 @@ export class Slots {
   readonly #values = new Map<Slot<unknown>, unknown>();
 
   get<T>(slot: Slot<T>): T {
-    if (!this.#values.has(slot)) this.#values.set(slot, slot());
-    return this.#values.get(slot) as T;
+    const known = this.#values.get(slot);
+    if (known !== undefined || this.#values.has(slot)) return known as T;
+    const value = slot();
+    this.#values.set(slot, value);
+    return value;
   }
 
   /** Returns a function that takes back what has been added since now to each slot that is an array, map or set. */

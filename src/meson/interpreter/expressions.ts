@@ -80,7 +80,7 @@ export abstract class ExpressionEvaluator {
 
   protected values(nodes: readonly Expression[]): Value[] {
     const values: Value[] = [];
-    for (const node of nodes) values.push(this.value(node));
+    for (let index = 0; index < nodes.length; index++) values.push(this.value(nodes[index] as Expression));
     return values;
   }
 

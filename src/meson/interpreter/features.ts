@@ -1,7 +1,7 @@
 /** Warnings about features that do not fit a project's `meson_version`. Each is given once. */
 import type { Place } from '../../host/diagnostics.ts';
 import type { Expression } from '../syntax/ast.ts';
-import { subexpressions } from '../syntax/walk.ts';
+import { children } from '../syntax/walk.ts';
 import type { Guard, Scope } from './scope.ts';
 import { guarantees } from './version.ts';
 
@@ -37,25 +37,17 @@ export function warnIfDeprecated(scope: Scope, version: string, feature: string,
   });
 }
 
-const versionTests = new WeakMap<Expression, string | undefined>();
+const isMesonVersion = (node: Expression | undefined): boolean =>
+  node?.kind === 'call' &&
+  node.name === 'version' &&
+  node.receiver?.kind === 'variable' &&
+  node.receiver.name === 'meson';
 
-/** The constraint of a `meson.version().version_compare('...')` in a condition. */
-export function testedMesonVersion(condition: Expression): string | undefined {
-  if (versionTests.has(condition)) return versionTests.get(condition);
-  let constraint: string | undefined;
-  for (const node of subexpressions(condition)) {
-    if (node.kind !== 'call' || node.name !== 'version_compare' || node.receiver?.kind !== 'call') continue;
-    const { name, receiver } = node.receiver;
-    const [argument] = node.positional;
-    if (
-      name === 'version' &&
-      receiver?.kind === 'variable' &&
-      receiver.name === 'meson' &&
-      argument?.kind === 'literal'
-    ) {
-      constraint = String(argument.value);
-    }
+/** The constraint of the last `meson.version().version_compare('...')` in a condition. */
+export function testedMesonVersion(node: Expression): string | undefined {
+  if (node.kind === 'call' && node.name === 'version_compare' && isMesonVersion(node.receiver)) {
+    const argument = node.positional[0];
+    if (argument?.kind === 'literal') return String(argument.value);
   }
-  versionTests.set(condition, constraint);
-  return constraint;
+  return children(node).reduce<string | undefined>((found, child) => testedMesonVersion(child) ?? found, undefined);
 }

@@ -1,25 +1,31 @@
 import { fail } from '../../host/diagnostics.ts';
 import { didYouMean } from '../../host/suggest.ts';
+import { type Callable, callableOf } from './bind.ts';
 import type { Builtin } from './declare.ts';
 import { typeOf, type Value } from './values.ts';
 
 const FUNCTIONS = '';
 
+/** A run calls few of the builtins, so each is prepared at its first call. */
+type Table = Map<string, { readonly builtin: Builtin; callable: Callable | undefined }>;
+
 /** Finds builtins by name, and by the type of their receiver. */
 export class Registry {
-  readonly #tables = new Map<string, Map<string, Builtin>>();
+  readonly #tables = new Map<string, Table>();
 
   constructor(builtins: readonly Builtin[]) {
     for (const builtin of builtins) {
       for (const tag of builtin.receiver?.tags ?? [FUNCTIONS]) {
-        const table = this.#tables.get(tag) ?? new Map<string, Builtin>();
-        this.#tables.set(tag, table.set(builtin.name, builtin));
+        const table: Table = this.#tables.get(tag) ?? new Map();
+        this.#tables.set(tag, table.set(builtin.name, { builtin, callable: undefined }));
       }
     }
   }
 
-  find(receiver: Value | undefined, name: string): Builtin | undefined {
-    return this.#tableOf(receiver)?.get(name);
+  find(receiver: Value | undefined, name: string): Callable | undefined {
+    const entry = this.#tableOf(receiver)?.get(name);
+    if (entry) entry.callable ??= callableOf(entry.builtin);
+    return entry?.callable;
   }
 
   refuse(receiver: Value | undefined, name: string): never {
@@ -34,7 +40,7 @@ export class Registry {
     });
   }
 
-  #tableOf(receiver: Value | undefined): ReadonlyMap<string, Builtin> | undefined {
+  #tableOf(receiver: Value | undefined): Table | undefined {
     return this.#tables.get(receiver === undefined ? FUNCTIONS : typeOf(receiver));
   }
 }

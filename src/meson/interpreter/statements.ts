@@ -169,8 +169,9 @@ export class FileEvaluator implements Caller {
       this.#frames.pop();
       return;
     }
-    for (const [index, name] of loop.names.entries()) bind(this.scope, name, values[index] as Value, loop.cause);
-    frame.loop = { ...loop, round: loop.round + 1 };
+    const { names, rounds, cause, round } = loop;
+    names.forEach((name, index) => void bind(this.scope, name, values[index] as Value, cause));
+    frame.loop = { names, rounds, cause, round: round + 1 };
     frame.index = 0;
   }
 

@@ -1,5 +1,5 @@
 /** The types that a builtin's arguments are declared with. */
-import { type Dict, flatten, isArray, isDict, isInteger, type MesonObject, typeOf, type Value } from './values.ts';
+import { type Dict, flatten, isArray, isDict, isInteger, type MesonObject, type Value } from './values.ts';
 
 export interface Type<T> {
   /** As the reference and error messages show it. */
@@ -31,7 +31,11 @@ function acceptEach<T>(item: Type<T>, values: readonly Value[]): T[] | undefined
 
 export const t = {
   any: simple<Value>('any', () => true, []),
-  str: simple<string>('str', (value) => typeof value === 'string'),
+  str: {
+    name: 'str',
+    tags: ['str'],
+    accept: (value) => (typeof value === 'string' ? value : undefined),
+  } as Type<string>,
   bool: simple<boolean>('bool', (value) => typeof value === 'boolean'),
   int: simple<number>('int', (value) => typeof value === 'number'),
   /** Also integers beyond 2^53. */
@@ -39,7 +43,9 @@ export const t = {
 
   /** Objects with one of these tags. */
   object<T extends MesonObject>(...tags: readonly T['type'][]): Type<T> {
-    return simple(tags.join(' | '), (value) => typeof value === 'object' && tags.includes(typeOf(value)), tags);
+    const accept = (value: Value): T | undefined =>
+      typeof value === 'object' && tags.includes((value as MesonObject).type) ? (value as T) : undefined;
+    return { name: tags.join(' | '), tags, accept };
   },
 
   oneOf<const C extends readonly string[]>(...choices: C): Type<C[number]> {
@@ -53,8 +59,8 @@ export const t = {
       name: alternatives.map((type) => type.name).join(' | '),
       tags: alternatives.flatMap((type) => type.tags),
       accept(value) {
-        for (const type of alternatives) {
-          const accepted = type.accept(value);
+        for (let index = 0; index < alternatives.length; index++) {
+          const accepted = (alternatives[index] as Type<unknown>).accept(value);
           if (accepted !== undefined) return accepted as TypeOf<A[number]>;
         }
         return undefined;

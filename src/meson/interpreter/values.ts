@@ -21,7 +21,7 @@ export interface Range extends MesonObject {
 }
 
 export const isRange = (value: Value): value is Range => typeOf(value) === 'range';
-export const isArray = (value: unknown): value is readonly Value[] => Array.isArray(value);
+export const isArray: (value: unknown) => value is readonly Value[] = Array.isArray;
 export const isDict = (value: unknown): value is Dict => value instanceof Map;
 export const isInteger = (value: unknown): value is number | bigint =>
   typeof value === 'number' || typeof value === 'bigint';
@@ -29,9 +29,9 @@ export const isInteger = (value: unknown): value is number | bigint =>
 export function typeOf(value: Value): string {
   if (typeof value === 'string') return 'str';
   if (typeof value === 'boolean') return 'bool';
-  if (isInteger(value)) return 'int';
+  if (typeof value !== 'object') return 'int';
   if (isArray(value)) return 'array';
-  return isDict(value) ? 'dict' : (value as MesonObject).type;
+  return value instanceof Map ? 'dict' : (value as MesonObject).type;
 }
 
 export function integer(value: bigint): number | bigint {
@@ -39,7 +39,8 @@ export function integer(value: bigint): number | bigint {
 }
 
 export function flatten(values: readonly Value[], into: Value[] = []): Value[] {
-  for (const value of values) {
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index] as Value;
     if (isArray(value)) flatten(value, into);
     else into.push(value);
   }

@@ -1,11 +1,33 @@
 import { fail, type Place } from '../../host/diagnostics.ts';
 import { UNDECODABLE } from '../../host/text.ts';
 
-const KEYWORDS = new Set('true false if elif else endif and or not in foreach endforeach break continue'.split(' '));
+const KEYWORDS = new Map(
+  (
+    [
+      'true',
+      'false',
+      'if',
+      'elif',
+      'else',
+      'endif',
+      'and',
+      'or',
+      'not',
+      'in',
+      'foreach',
+      'endforeach',
+      'break',
+      'continue',
+    ] as const
+  ).map((word): [string, string] => [word, word]),
+);
+const BEFORE_EQUALS: Readonly<Record<string, string>> = { '+': '+=', '=': '==', '<': '<=', '>': '>=', '!': '!=' };
 const NUMBER = /0[bB][01]+|0[oO][0-7]+|0[xX][0-9a-fA-F]+|0|[1-9]\d*/y;
 const NAME = /[A-Za-z_]\w*/y;
 const BLANKS = /(?:[ \t]+|#[^\n]*)*/y;
 const CONTINUATION = /\\[ \t]*(?:#[^\n]*)?\n/y;
+/** Nearly every string: one line, with nothing to decode or refuse. */
+const PLAIN_STRING = /'(?!'')[ -&(-[\]-~]*'/y;
 const QUOTE_OR_ESCAPE = /['\\]/g;
 const ESCAPE = /\\(?:U[0-9a-fA-F]{8}|u[0-9a-fA-F]{4}|x[0-9a-fA-F]{2}|[0-7]{1,3}|N\{[^}]+\}|[\\'abfnrtv])/g;
 const SIMPLE_ESCAPES: Readonly<Record<string, string>> = {
@@ -20,6 +42,15 @@ const SIMPLE_ESCAPES: Readonly<Record<string, string>> = {
   '\\': '\\',
 };
 
+/**
+ * The same text with `\x80` for each character beyond Latin-1. A single one, even in a comment, would make V8 keep
+ * every name and flag of the file in two bytes a character, and all that is built from them.
+ */
+function narrowed(source: string): string {
+  const replaced = source.replace(/[\u0100-\uffff]/g, '\x80');
+  return replaced === source ? source : Buffer.from(replaced, 'latin1').toString('latin1');
+}
+
 /** Reads one token at a time. A token's `kind` is `name`, `number`, `string`, `format`, `newline`, `end`, or its own text. */
 export class Lexer {
   kind = '';
@@ -33,6 +64,7 @@ export class Lexer {
   previousColumn = 1;
 
   readonly file: string;
+  readonly #original: string;
   readonly #source: string;
   #offset = 0;
   #offsetLine = 1;
@@ -41,7 +73,8 @@ export class Lexer {
   #brackets = 0;
 
   constructor(source: string, file: string) {
-    this.#source = source;
+    this.#original = source;
+    this.#source = narrowed(source);
     this.file = file;
     this.advance();
   }
@@ -54,24 +87,30 @@ export class Lexer {
   }
 
   advance(): void {
-    this.previousLine = this.#offsetLine;
-    this.previousColumn = this.#offset - this.#lineStart + 1;
     const source = this.#source;
+    let offset = this.#offset;
+    this.previousLine = this.#offsetLine;
+    this.previousColumn = offset - this.#lineStart + 1;
     for (;;) {
-      let char = source[this.#offset];
+      let char = source[offset];
+      if (char === ' ') char = source[++offset];
       if (char === ' ' || char === '#' || char === '\t') {
-        this.#skip(BLANKS);
-        char = source[this.#offset];
+        BLANKS.lastIndex = offset;
+        BLANKS.test(source);
+        offset = BLANKS.lastIndex;
+        char = source[offset];
       }
       this.line = this.#offsetLine;
-      this.column = this.#offset - this.#lineStart + 1;
+      this.column = offset - this.#lineStart + 1;
+      this.#offset = offset;
       if (char === '\n') this.#offset++;
       else if (char !== '\\' || !this.#skip(CONTINUATION)) {
         this.kind = char === undefined ? 'end' : this.#read(char);
         return;
       }
+      offset = this.#offset;
       this.#offsetLine++;
-      this.#lineStart = this.#offset;
+      this.#lineStart = offset;
       if (char === '\n' && this.#brackets <= 0) {
         this.kind = 'newline';
         return;
@@ -87,8 +126,8 @@ export class Lexer {
   }
 
   #read(char: string): string {
-    const start = this.#offset;
-    const next = this.#source[start + 1];
+    // Most tokens are names, which need not pass all the cases.
+    if (char >= 'a' && char <= 'z') return this.#readWord(char);
     switch (char) {
       case "'":
         this.#readString();
@@ -117,39 +156,40 @@ export class Lexer {
       case '<':
       case '>':
       case '!':
-        if (next === '=') {
+        if (this.#source[this.#offset + 1] === '=') {
           this.#offset += 2;
-          return `${char}=`;
+          return BEFORE_EQUALS[char] as string;
         }
-        if (char === '!') this.#refuse(char);
+        if (char === '!') this.#refuse();
         break;
       default:
-        return this.#readWord(char, next);
+        return this.#readWord(char);
     }
     this.#offset++;
     return char;
   }
 
-  #readWord(char: string, next: string | undefined): string {
+  #readWord(char: string): string {
     const start = this.#offset;
-    if (char === 'f' && next === "'") {
+    if (char === 'f' && this.#source[start + 1] === "'") {
       this.#offset++;
       this.#readString();
       return 'format';
     }
     const isName = this.#skip(NAME);
-    if (!isName && !this.#skip(NUMBER)) this.#refuse(char);
+    if (!isName && !this.#skip(NUMBER)) this.#refuse();
     this.text = this.#source.slice(start, this.#offset);
     if (!isName) return 'number';
-    return KEYWORDS.has(this.text) ? this.text : 'name';
+    return KEYWORDS.get(this.text) ?? 'name';
   }
 
-  #refuse(char: string): never {
+  #refuse(): never {
+    const char = this.#original[this.#offset];
     const place = this.place();
     if (char === '"') fail('strings take single quotes', { place, remedy: `Write 'text', not "text".` });
     if (char === '!') fail('there is no operator !', { place, remedy: 'Write not.' });
     if (char === UNDECODABLE) fail('this byte is not UTF-8', { place, remedy: 'Save the file as UTF-8.' });
-    const code = (this.#source.codePointAt(this.#offset) ?? 0).toString(16).toUpperCase().padStart(4, '0');
+    const code = (this.#original.codePointAt(this.#offset) ?? 0).toString(16).toUpperCase().padStart(4, '0');
     fail(`unexpected character ${JSON.stringify(char)} (U+${code})`, {
       place,
       remedy: 'Remove it, or put it in a string.',
@@ -158,11 +198,18 @@ export class Lexer {
 
   #readString(): void {
     const source = this.#source;
+    const quote = this.#offset;
+    if (this.#skip(PLAIN_STRING)) {
+      this.multiline = false;
+      this.text = source.slice(quote + 1, this.#offset - 1);
+      return;
+    }
     this.multiline = source.startsWith("'''", this.#offset);
     const start = this.#offset + (this.multiline ? 3 : 1);
     const end = this.multiline ? source.indexOf("'''", start) : this.#closingQuote(start);
     if (end < 0) fail('this string never ends', { place: this.place(), remedy: 'Add the closing quote.' });
-    const raw = source.slice(start, end);
+    const narrow = source.slice(start, end);
+    const raw = narrow.includes('\x80') ? this.#original.slice(start, end) : narrow;
     if (raw.includes(UNDECODABLE)) {
       fail('this string is not UTF-8, so its characters are unknown', {
         place: this.place(),

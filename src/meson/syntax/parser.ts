@@ -25,6 +25,7 @@ const PRECEDENCE: ReadonlyMap<string, number> = new Map([
   ['%', 5],
 ]);
 const BLOCK_ENDS = new Set(['end', 'elif', 'else', 'endif', 'endforeach']);
+const VALUE_STARTS = new Set(['name', 'string', 'number', 'true', 'false', 'format', '(', '[', '{']);
 const TOKEN_NAMES: Readonly<Record<string, string>> = {
   end: 'the end of the file',
   newline: 'the end of the line',
@@ -37,8 +38,10 @@ const LINKS_PER_LEVEL = 10;
 
 interface Start {
   readonly line: number;
-  readonly column?: number;
+  readonly column: number;
 }
+
+const integerOf = (text: string): number | bigint => (Number.isSafeInteger(Number(text)) ? Number(text) : BigInt(text));
 
 class Parser {
   readonly #lexer: Lexer;
@@ -79,7 +82,7 @@ class Parser {
   #expected(what: string, opened?: Start): never {
     const lexer = this.#lexer;
     const notes = opened && [
-      { message: 'opened here', place: { file: lexer.file, line: opened.line, column: opened.column ?? 1 } },
+      { message: 'opened here', place: { file: lexer.file, line: opened.line, column: opened.column } },
     ];
     fail(`expected ${what}, found ${this.#found()}`, { place: lexer.place(), notes });
   }
@@ -97,7 +100,7 @@ class Parser {
     return { line: this.#lexer.line, column: this.#lexer.column };
   }
 
-  #since({ line, column = 1 }: Start): Place {
+  #since(line: number, column = 1): Place {
     const lexer = this.#lexer;
     return { file: lexer.file, line, column, endLine: lexer.previousLine, endColumn: lexer.previousColumn };
   }
@@ -113,12 +116,14 @@ class Parser {
   }
 
   #block(): Block {
+    const lexer = this.#lexer;
     this.#deepen(LINKS_PER_LEVEL);
     const statements: Statement[] = [];
-    while (!BLOCK_ENDS.has(this.#lexer.kind)) {
-      if (this.#accept('newline')) continue;
+    for (;;) {
+      while (lexer.kind === 'newline') lexer.advance();
+      if (BLOCK_ENDS.has(lexer.kind)) break;
       statements.push(this.#statement());
-      if (!BLOCK_ENDS.has(this.#lexer.kind)) this.#expect('newline');
+      if (lexer.kind !== 'newline' && !BLOCK_ENDS.has(lexer.kind)) this.#expect('newline');
     }
     this.#depth -= LINKS_PER_LEVEL;
     return { statements };
@@ -135,8 +140,8 @@ class Parser {
       return { kind, place };
     }
     const left = this.#expression();
-    const append = this.#at('+=');
-    if (!append && !this.#at('=')) return left;
+    const append = this.#lexer.kind === '+=';
+    if (!append && this.#lexer.kind !== '=') return left;
     if (left.kind !== 'variable') {
       fail('only a variable can be assigned to', {
         place: left.place,
@@ -145,14 +150,14 @@ class Parser {
     }
     this.#lexer.advance();
     const value = this.#expression();
-    return { kind: 'assign', place: this.#since(left.place), name: left.name, append, value };
+    return { kind: 'assign', place: this.#since(left.place.line, left.place.column), name: left.name, append, value };
   }
 
   #if(): Statement {
     const opened = this.#start();
     const branches: Branch[] = [];
     for (let last = false; !last && (branches.length === 0 || this.#at('elif') || this.#at('else')); ) {
-      const start = this.#start();
+      const { line, column } = this.#lexer;
       last = this.#at('else');
       this.#lexer.advance();
       const condition = last ? undefined : this.#expression();
@@ -161,11 +166,11 @@ class Parser {
       branches.push({
         condition,
         body,
-        place: { ...this.#since(start), endLine: this.#lexer.line, endColumn: this.#lexer.column },
+        place: { file: this.#lexer.file, line, column, endLine: this.#lexer.line, endColumn: this.#lexer.column },
       });
     }
     this.#expect('endif', opened);
-    return { kind: 'if', place: this.#since(opened), branches };
+    return { kind: 'if', place: this.#since(opened.line, opened.column), branches };
   }
 
   #foreach(): Statement {
@@ -175,7 +180,7 @@ class Parser {
     if (this.#accept(',')) names.push(this.#name('a variable'));
     this.#expect(':');
     const items = this.#expression();
-    const place = this.#since(opened);
+    const place = this.#since(opened.line, opened.column);
     this.#loops++;
     const body = this.#block();
     this.#loops--;
@@ -187,7 +192,7 @@ class Parser {
     const depth = this.#depth;
     this.#deepen(LINKS_PER_LEVEL);
     let expression = this.#operators(1);
-    if (this.#at('?')) {
+    if (this.#lexer.kind === '?') {
       if (this.#inTernary)
         fail('a ternary cannot stand inside another', { place: this.#lexer.place(), remedy: 'Use if and elif.' });
       this.#lexer.advance();
@@ -198,7 +203,7 @@ class Parser {
       this.#inTernary = false;
       expression = {
         kind: 'ternary',
-        place: this.#since(expression.place),
+        place: this.#since(expression.place.line, expression.place.column),
         condition: expression,
         whenTrue,
         whenFalse,
@@ -210,8 +215,8 @@ class Parser {
 
   #operators(weakest: number): Expression {
     const depth = this.#depth;
-    const start = this.#start();
-    let left = this.#unary();
+    const { kind, line, column } = this.#lexer;
+    let left = kind === 'not' || kind === '-' ? this.#unary() : this.#postfix();
     for (let compared = false; ; ) {
       const token = this.#lexer.kind;
       const precedence = PRECEDENCE.get(token) ?? 0;
@@ -223,7 +228,7 @@ class Parser {
       this.#lexer.advance();
       if (token === 'not') this.#expect('in');
       const right = this.#operators(precedence + 1);
-      const place = this.#since(start);
+      const place = this.#since(line, column);
       const operator = (token === 'not' ? 'not in' : token) as ArithmeticOperator | ComparisonOperator;
       left =
         token === 'and' || token === 'or'
@@ -235,100 +240,97 @@ class Parser {
   }
 
   #unary(): Expression {
-    if (!this.#at('not') && !this.#at('-')) return this.#postfix();
-    const start = this.#start();
-    const kind = this.#at('not') ? 'not' : 'negate';
+    const { kind, line, column } = this.#lexer;
     this.#lexer.advance();
     const operand = this.#postfix();
-    return { kind, place: this.#since(start), operand };
+    return { kind: kind === 'not' ? 'not' : 'negate', place: this.#since(line, column), operand };
   }
 
   #postfix(): Expression {
-    const start = this.#start();
-    let expression = this.#primary(start);
-    for (;;) {
-      if (this.#accept('.')) {
-        if (this.#at('number'))
-          fail('there are no fractional numbers', {
-            place: this.#lexer.place(),
-            remedy: 'Write a version as a string.',
-          });
-        expression = this.#call(expression, this.#name('the name of a method'), start);
-      } else if (this.#accept('[')) {
+    const lexer = this.#lexer;
+    const { line, column } = lexer;
+    let expression = this.#primary();
+    for (let { kind } = lexer; kind === '.' || kind === '['; kind = lexer.kind) {
+      lexer.advance();
+      if (kind === '.') {
+        if (lexer.kind === 'number')
+          fail('there are no fractional numbers', { place: lexer.place(), remedy: 'Write a version as a string.' });
+        expression = this.#call(expression, this.#name('the name of a method'), line, column);
+      } else {
         const index = this.#expression();
         this.#expect(']');
-        expression = { kind: 'index', place: this.#since(start), container: expression, index };
-      } else {
-        return expression;
+        expression = { kind: 'index', place: this.#since(line, column), container: expression, index };
       }
       this.#deepen(1);
     }
+    return expression;
   }
 
-  #primary(start: Start): Expression {
-    const { kind, text, multiline } = this.#lexer;
+  #primary(): Expression {
+    const lexer = this.#lexer;
+    const { kind, text, multiline, line, column } = lexer;
+    if (!VALUE_STARTS.has(kind)) this.#expected('a value');
+    lexer.advance();
     switch (kind) {
       case 'name':
-        this.#lexer.advance();
-        return this.#at('(')
-          ? this.#call(undefined, text, start)
-          : { kind: 'variable', place: this.#since(start), name: text };
+        return lexer.kind === '('
+          ? this.#call(undefined, text, line, column)
+          : { kind: 'variable', place: this.#since(line, column), name: text };
       case 'string':
-        return this.#literal(text, start);
-      case 'number':
-        return this.#literal(Number.isSafeInteger(Number(text)) ? Number(text) : BigInt(text), start);
-      case 'true':
-      case 'false':
-        return this.#literal(kind === 'true', start);
-      case 'format':
-        this.#lexer.advance();
-        return { kind, place: this.#since(start), template: text, multiline };
-      case '(': {
-        this.#lexer.advance();
-        const inner = this.#expression();
-        this.#expect(')', start);
-        return inner;
-      }
+        return { kind: 'literal', place: this.#since(line, column), value: text };
       case '[': {
         const items: Expression[] = [];
-        this.#commaList('[', ']', () => items.push(this.#expression()));
-        return { kind: 'array', place: this.#since(start), items };
+        while (this.#listGoesOn(']', items.length, line, column)) items.push(this.#expression());
+        return { kind: 'array', place: this.#since(line, column), items };
       }
       case '{': {
         const entries: Entry[] = [];
-        this.#commaList('{', '}', () => {
+        while (this.#listGoesOn('}', entries.length, line, column)) {
           const key = this.#expression();
           this.#expect(':');
           entries.push({ key, value: this.#expression() });
-        });
-        return { kind: 'dict', place: this.#since(start), entries };
+        }
+        return { kind: 'dict', place: this.#since(line, column), entries };
       }
+      case '(': {
+        const inner = this.#expression();
+        this.#expect(')', { line, column });
+        return inner;
+      }
+      case 'format':
+        return { kind, place: this.#since(line, column), template: text, multiline };
       default:
-        return this.#expected('a value');
+        return {
+          kind: 'literal',
+          place: this.#since(line, column),
+          value: kind === 'number' ? integerOf(text) : kind === 'true',
+        };
     }
   }
 
-  #literal(value: string | number | bigint | boolean, start: Start): Expression {
-    this.#lexer.advance();
-    return { kind: 'literal', place: this.#since(start), value };
-  }
-
-  #commaList(open: string, close: string, item: () => unknown): void {
-    const opened = this.#start();
-    this.#expect(open);
-    while (!this.#accept(close)) {
-      if (this.#at('end')) this.#expected(`'${close}'`, opened);
-      item();
-      if (!this.#accept(',') && !this.#at(close)) this.#expected(`',' or '${close}'`, opened);
+  /** Passes the comma before the next item, or the end of the list that was opened at `line` and `column`. */
+  #listGoesOn(close: string, count: number, line: number, column: number): boolean {
+    const lexer = this.#lexer;
+    if (count > 0) {
+      if (lexer.kind === ',') lexer.advance();
+      else if (lexer.kind !== close) this.#expected(`',' or '${close}'`, { line, column });
     }
+    if (lexer.kind === 'end') this.#expected(`'${close}'`, { line, column });
+    if (lexer.kind !== close) return true;
+    lexer.advance();
+    return false;
   }
 
-  #call(receiver: Expression | undefined, name: string, start: Start): Call {
+  #call(receiver: Expression | undefined, name: string, line: number, column: number): Call {
+    const lexer = this.#lexer;
     const positional: Expression[] = [];
     const keywords: KeywordArgument[] = [];
-    this.#commaList('(', ')', () => {
+    const opened = this.#start();
+    this.#expect('(');
+    while (this.#listGoesOn(')', positional.length + keywords.length, opened.line, opened.column)) {
       const first = this.#expression();
-      if (this.#accept(':')) {
+      if (lexer.kind === ':') {
+        lexer.advance();
         if (first.kind !== 'variable')
           fail('a keyword is a plain name', { place: first.place, remedy: 'Remove its quotes.' });
         keywords.push({ name: first.name, place: first.place, value: this.#expression() });
@@ -340,8 +342,8 @@ class Parser {
       } else {
         positional.push(first);
       }
-    });
-    return { kind: 'call', place: this.#since(start), receiver, name, positional, keywords };
+    }
+    return { kind: 'call', place: this.#since(line, column), receiver, name, positional, keywords };
   }
 }
 

@@ -2,22 +2,30 @@ import type { Block, Expression } from './ast.ts';
 
 const assigned = new WeakMap<Block, readonly string[]>();
 
+function addAssigned({ statements }: Block, names: Set<string>): void {
+  for (const statement of statements) {
+    if (statement.kind === 'assign') names.add(statement.name);
+    else if (statement.kind === 'if') for (const { body } of statement.branches) addAssigned(body, names);
+    else if (statement.kind === 'foreach') {
+      for (const name of statement.names) names.add(name);
+      addAssigned(statement.body, names);
+    }
+  }
+}
+
 /** The variables that a block may assign to. */
 export function assignedNames(block: Block): readonly string[] {
   let names = assigned.get(block);
   if (!names) {
-    const all = block.statements.flatMap((statement): readonly string[] => {
-      if (statement.kind === 'assign') return [statement.name];
-      if (statement.kind === 'foreach') return [...statement.names, ...assignedNames(statement.body)];
-      return statement.kind === 'if' ? statement.branches.flatMap(({ body }) => assignedNames(body)) : [];
-    });
-    names = [...new Set(all)];
+    const all = new Set<string>();
+    addAssigned(block, all);
+    names = [...all];
     assigned.set(block, names);
   }
   return names;
 }
 
-function children(node: Expression): readonly Expression[] {
+export function children(node: Expression): readonly Expression[] {
   switch (node.kind) {
     case 'literal':
     case 'format':

@@ -1,7 +1,7 @@
 /** What a cached answer depends on, and whether that has changed. */
 import { hash } from 'node:crypto';
 import type { Environment } from '../../host/environment.ts';
-import { listDirectory, readBytes, stat } from '../../host/files.ts';
+import { exists, listDirectory, readBytes, stat } from '../../host/files.ts';
 import { findOnPath } from '../../host/path-search.ts';
 
 /**
@@ -60,6 +60,8 @@ export class Stamps {
   /** The stamp itself, a renewed one if only the signature is out of date, or nothing if the input has changed. */
   confirm(stamp: Stamp): Stamp | undefined {
     const [input, signature, digest] = stamp;
+    // Most stamps are of absent files, and this is the cheapest way to see that.
+    if (signature === ABSENT && !input.startsWith('program') && !exists(subject(input))) return stamp;
     const state = this.#state(input);
     if (state.signature === signature) return stamp;
     if (digest === '' || this.#digest(input, state) !== digest) return undefined;
