@@ -4,7 +4,7 @@ import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
-import { build } from 'esbuild';
+import { build, transform } from 'esbuild';
 import { createJiti } from 'jiti';
 
 const { bytecodeStamp } = await createJiti(import.meta.url).import('../src/host/bundle-loader.ts');
@@ -40,6 +40,17 @@ function replace(name, content, mode = 0o644) {
   renameSync(temporary, `${root}dist/${name}`);
 }
 
+/**
+ * Node 20 gives each object made by `{ ...a, b }` a hidden class of its own, so every later use of it misses V8's caches.
+ * With a spread of nothing first, such objects share one. Minifying drops that again, which shows that no text was hit.
+ */
+async function withSharedShapes(code) {
+  const changed = code.replace(/\{(\s+)\.\.\.(?![\w.]+\s*\})/g, '{ ...null,$1...');
+  const [before, after] = await Promise.all([code, changed].map((text) => transform(text, { minify: true })));
+  if (before.code !== after.code) throw new Error('a string or pattern of the source holds "{ ...": split it');
+  return changed;
+}
+
 function bytecodeOf(source) {
   setFlagsFromString('--no-lazy');
   const script = new Script(source);
@@ -48,7 +59,7 @@ function bytecodeOf(source) {
   return script.createCachedData();
 }
 
-const [entryPoint, commands] = await Promise.all([bundle('configure.ts'), bundle('src/cli/main.ts')]);
+const [entryPoint, commands] = await Promise.all([bundle('configure.ts'), bundle('src/cli/main.ts').then(withSharedShapes)]);
 // esbuild escapes all but regular expressions and comments.
 const ascii = commands.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 const stamp = `// ${createHash('sha256').update(ascii).digest('hex')}\n`;
