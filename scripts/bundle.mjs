@@ -59,7 +59,10 @@ function bytecodeOf(source) {
   return script.createCachedData();
 }
 
-const [entryPoint, commands] = await Promise.all([bundle('configure.ts'), bundle('src/cli/main.ts').then(withSharedShapes)]);
+const [entryPoint, commands] = await Promise.all([
+  bundle('configure.ts'),
+  bundle('src/cli/main.ts').then(withSharedShapes),
+]);
 // esbuild escapes all but regular expressions and comments.
 const ascii = commands.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 const stamp = `// ${createHash('sha256').update(ascii).digest('hex')}\n`;

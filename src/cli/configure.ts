@@ -25,8 +25,9 @@ function undoOnSignals(): void {
 
 export async function configureFromTerminal(
   words: readonly string[],
-  { cwd, env }: Omit<Surroundings, 'reporter'>,
+  surroundings: Omit<Surroundings, 'reporter'>,
 ): Promise<number> {
+  const { cwd } = surroundings;
   let json = words.includes('--json');
   let flags = words;
   try {
@@ -42,7 +43,7 @@ export async function configureFromTerminal(
       undoOnSignals();
       optimiseOnlyHotCode();
       const reporter = withAnnotations(terminalReporter(json ? process.stderr : process.stdout));
-      await reportSuccess({ ...(await runPlan(plan, { cwd, env, reporter })), json });
+      await reportSuccess({ ...(await runPlan(plan, { ...surroundings, reporter })), json });
     }
     return 0;
   } catch (error) {

@@ -13,7 +13,9 @@ import { print } from './terminal.ts';
 const HELP = `Usage: tsconfigure regenerate [BUILD_DIR] [FLAG...]
 
 Configures a build directory again, with the flags and compiler variables of its last good run.
-Any flag of "tsconfigure --help" may be added, and then stays.`;
+Any flag of "tsconfigure --help" may be added, and then stays.
+
+  --by-ninja  for build.ninja's own rule: leave Ninja's log to the Ninja that is running`;
 
 /** Relative paths of a repeated run start where the first run stood. These start where the user stands now. */
 const PATH_FLAG = /^(--(?:source-path|profile|config))=(.+)$/s;
@@ -34,9 +36,11 @@ export const main: CommandMain = async (args) => {
     print(HELP);
     return 0;
   }
-  const { words, ...surroundings } = await repetition(args).catch((error: unknown) => {
-    reportFailure(error, { json: args.includes('--json') });
-    throw error;
-  });
-  return configureFromTerminal(words, surroundings);
+  const { words, ...surroundings } = await repetition(args.filter((word) => word !== '--by-ninja')).catch(
+    (error: unknown) => {
+      reportFailure(error, { json: args.includes('--json') });
+      throw error;
+    },
+  );
+  return configureFromTerminal(words, { ...surroundings, byNinja: args.includes('--by-ninja') });
 };

@@ -35,6 +35,8 @@ export interface Surroundings {
   readonly cwd: string;
   readonly env: Environment;
   readonly reporter: Reporter;
+  /** Ninja is running this to make build.ninja, and will note that in its log. */
+  readonly byNinja?: boolean;
 }
 
 /** A command line, read together with the config file. */
@@ -59,9 +61,9 @@ export async function planRun(words: readonly string[], cwd: string): Promise<Pl
 }
 
 /** Ninja takes build.ninja for current only if both the file and its entry in Ninja's log are newer than its inputs. */
-async function markCurrent({ session: { buildDir, env, inputs }, request }: Run): Promise<void> {
+async function markCurrent({ session: { buildDir, env, inputs }, request }: Run, byNinja: boolean): Promise<void> {
   touch(join(buildDir, 'build.ninja'), inputs.outdatedSince(buildDir));
-  if (!exists(join(buildDir, '.ninja_log'))) return;
+  if (byNinja || !exists(join(buildDir, '.ninja_log'))) return;
   await runProgram([request.ninja, '-t', 'restat', 'build.ninja'], { cwd: buildDir, env });
 }
 
@@ -99,7 +101,7 @@ async function produce(
   return run;
 }
 
-export async function runPlan(plan: Plan, { cwd, env, reporter }: Surroundings): Promise<Configured> {
+export async function runPlan(plan: Plan, { cwd, env, reporter, byNinja = false }: Surroundings): Promise<Configured> {
   const { jobs = availableParallelism(), noCache, profile } = plan.run;
   const directories = locateDirectories(plan.run, cwd);
   const { sourceDir, buildDir } = directories;
@@ -125,7 +127,7 @@ export async function runPlan(plan: Plan, { cwd, env, reporter }: Surroundings):
       if (profile) writeFile(resolve(cwd, profile), session.trace.toChromeTrace());
     }
     session.outputs.commit();
-    await markCurrent(run);
+    await markCurrent(run, byNinja);
   });
   return { sourceDir, buildDir, trace: session.trace };
 }

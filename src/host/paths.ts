@@ -6,7 +6,14 @@ export const onWindows: boolean = process.platform === 'win32';
 
 export const forwardSlashes = (text: string): string => (onWindows ? text.replaceAll('\\', '/') : text);
 
-export const join = (...parts: string[]): string => forwardSlashes(path.join(...parts));
+/** What normalising would change: an empty, `.` or `..` step, or on Windows a backslash or a lone drive. */
+const IRREGULAR = /^\.{0,2}$|^\.\.?\/|\/\.{0,2}(?:\/|$)|[\\:]/;
+
+export function join(...parts: string[]): string {
+  const joined = parts.join('/');
+  return parts[0] !== '' && !IRREGULAR.test(joined) ? joined : forwardSlashes(path.join(...parts));
+}
+
 export const resolve = (...parts: string[]): string => forwardSlashes(path.resolve(...parts));
 export const normalize = (text: string): string => forwardSlashes(path.normalize(text));
 export const dirname = (text: string): string => forwardSlashes(path.dirname(text));

@@ -1,5 +1,6 @@
 /** Starting programs, without a shell. */
-import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process';
+import type { ChildProcess, SpawnOptions } from 'node:child_process';
+import { createRequire } from 'node:module';
 import { constants } from 'node:os';
 import { fail } from './diagnostics.ts';
 import type { Environment } from './environment.ts';
@@ -29,6 +30,14 @@ export interface RunResult {
   readonly timedOut: boolean;
   /** Why it could not start, such as `ENOENT`. */
   readonly startError?: string | undefined;
+}
+
+let childProcess: typeof import('node:child_process') | undefined;
+
+/** A run with a filled cache starts no program, and need not load the module. */
+function spawn(program: string, args: readonly string[], options: SpawnOptions): ChildProcess {
+  childProcess ??= createRequire(import.meta.filename)('node:child_process') as NonNullable<typeof childProcess>;
+  return childProcess.spawn(program, args, options);
 }
 
 /** A bare chroot has none, and no program starts there with an ignored input. */

@@ -43,12 +43,12 @@ function writeRegeneration({ ninja, commands, layout }: Writer, read: readonly s
   const near = (path: string) => (isWithin(sourceDir, path) ? relativePath(buildDir, path) : layout.local(path));
   const inputs = [...new Set([...read.map(near), CONSISTENCY_STAMP])].filter((path) => !ninja.produces(path));
   const rule = ninja.rule('REGENERATE_BUILD', () => ({
-    command: commands.words([...SELF_COMMAND, 'regenerate', '.']),
+    command: `${commands.words([...SELF_COMMAND, 'regenerate', '.'])} $FLAGS`,
     description: 'Regenerating build files',
     generator: '1',
     pool: 'console',
   }));
-  ninja.build({ outputs: ['build.ninja'], rule, inputs });
+  ninja.build({ outputs: ['build.ninja'], rule, inputs, variables: { FLAGS: '--by-ninja' } });
   ninja.build({ outputs: ['reconfigure'], rule, inputs: [ALWAYS] });
   ninja.mayVanish(inputs);
 }

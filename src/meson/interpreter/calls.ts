@@ -39,6 +39,7 @@ export class StatementEvaluator extends ExpressionEvaluator {
   readonly #caller: Caller;
   readonly #guard: Guard;
   readonly #finished: Finished[] = [];
+  #root: Expression | undefined;
   #calls = 0;
   #pending: Promise<unknown> | undefined;
 
@@ -50,14 +51,19 @@ export class StatementEvaluator extends ExpressionEvaluator {
 
   /** Returns a promise only when a call has to wait. Only a call whose value is not `needed` may have none. */
   evaluate(node: Expression, needed: boolean): Value | undefined | Promise<Value | undefined> {
+    this.#root = node;
     this.#calls = 0;
     this.reads = [];
     try {
-      return needed ? this.value(node) : this.#forEffect(node);
+      const value = needed ? this.value(node) : this.#forEffect(node);
+      if (!this.#pending) return value;
     } catch (error) {
-      if (error !== SUSPENDED || !this.#pending) throw error;
-      return this.#pending.then(() => this.evaluate(node, needed));
+      if (error !== SUSPENDED) throw error;
     }
+    return this.#pending?.then(() => {
+      this.#pending = undefined;
+      return this.evaluate(node, needed);
+    });
   }
 
   #forEffect(node: Expression): Value | undefined {
@@ -187,6 +193,8 @@ export class StatementEvaluator extends ExpressionEvaluator {
       (value) => this.#finished.push({ value, reads }),
       (error: unknown) => Promise.reject(placed(error, place)),
     );
+    // Unwinding is slow, and after the outermost call nothing is left to skip.
+    if (this.#root?.kind === 'call' && this.#root.place === place) return UNKNOWN;
     throw SUSPENDED;
   }
 }

@@ -97,7 +97,7 @@ function declare(call: Statement): OptionDeclaration {
 /** The options that the project in this directory declares. Of two with one name, the later counts. */
 export function readOptionDeclarations(directory: string, inputs: Inputs): OptionDeclaration[] {
   const paths = ['meson.options', 'meson_options.txt'].map((name) => join(directory, name)).filter(isFile);
-  if (new Set(paths.map(readText)).size > 1) {
+  if (paths.length > 1 && new Set(paths.map(readText)).size > 1) {
     fail(`${directory} has both meson.options and meson_options.txt, and they differ`, {
       remedy: 'Keep one, or make one a link.',
     });

@@ -22,6 +22,8 @@ const KEYWORDS = new Map(
   ).map((word): [string, string] => [word, word]),
 );
 const BEFORE_EQUALS: Readonly<Record<string, string>> = { '+': '+=', '=': '==', '<': '<=', '>': '>=', '!': '!=' };
+const LOWER_A = 0x61;
+const LOWER_Z = 0x7a;
 const NUMBER = /0[bB][01]+|0[oO][0-7]+|0[xX][0-9a-fA-F]+|0|[1-9]\d*/y;
 const NAME = /[A-Za-z_]\w*/y;
 const BLANKS = /(?:[ \t]+|#[^\n]*)*/y;
@@ -127,7 +129,8 @@ export class Lexer {
 
   #read(char: string): string {
     // Most tokens are names, which need not pass all the cases.
-    if (char >= 'a' && char <= 'z') return this.#readWord(char);
+    const code = char.charCodeAt(0);
+    if (code >= LOWER_A && code <= LOWER_Z) return this.#readWord(char);
     switch (char) {
       case "'":
         this.#readString();

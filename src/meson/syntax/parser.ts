@@ -25,7 +25,7 @@ const PRECEDENCE: ReadonlyMap<string, number> = new Map([
   ['%', 5],
 ]);
 const BLOCK_ENDS = new Set(['end', 'elif', 'else', 'endif', 'endforeach']);
-const VALUE_STARTS = new Set(['name', 'string', 'number', 'true', 'false', 'format', '(', '[', '{']);
+const OTHER_VALUE_STARTS = new Set(['number', 'true', 'false', 'format', '(', '[', '{']);
 const TOKEN_NAMES: Readonly<Record<string, string>> = {
   end: 'the end of the file',
   newline: 'the end of the line',
@@ -189,10 +189,21 @@ class Parser {
   }
 
   #expression(): Expression {
+    const lexer = this.#lexer;
     const depth = this.#depth;
+    const { line, column } = lexer;
     this.#deepen(LINKS_PER_LEVEL);
-    let expression = this.#operators(1);
-    if (this.#lexer.kind === '?') {
+    let expression = this.#operand();
+    // Nine in ten expressions end here.
+    if (
+      lexer.kind !== ',' &&
+      lexer.kind !== ')' &&
+      lexer.kind !== 'newline' &&
+      lexer.kind !== ':' &&
+      lexer.kind !== ']'
+    )
+      expression = this.#operators(expression, 1, line, column);
+    if (lexer.kind === '?') {
       if (this.#inTernary)
         fail('a ternary cannot stand inside another', { place: this.#lexer.place(), remedy: 'Use if and elif.' });
       this.#lexer.advance();
@@ -213,10 +224,9 @@ class Parser {
     return expression;
   }
 
-  #operators(weakest: number): Expression {
-    const depth = this.#depth;
-    const { kind, line, column } = this.#lexer;
-    let left = kind === 'not' || kind === '-' ? this.#unary() : this.#postfix();
+  /** Goes on from an operand that starts at `line` and `column`. */
+  #operators(first: Expression, weakest: number, line: number, column: number): Expression {
+    let left = first;
     for (let compared = false; ; ) {
       const token = this.#lexer.kind;
       const precedence = PRECEDENCE.get(token) ?? 0;
@@ -227,7 +237,10 @@ class Parser {
       this.#deepen(1);
       this.#lexer.advance();
       if (token === 'not') this.#expect('in');
-      const right = this.#operators(precedence + 1);
+      const depth = this.#depth;
+      const start = this.#start();
+      const right = this.#operators(this.#operand(), precedence + 1, start.line, start.column);
+      this.#depth = depth;
       const place = this.#since(line, column);
       const operator = (token === 'not' ? 'not in' : token) as ArithmeticOperator | ComparisonOperator;
       left =
@@ -235,12 +248,12 @@ class Parser {
           ? { kind: token, place, left, right }
           : { kind: 'binary', place, operator, left, right };
     }
-    this.#depth = depth;
     return left;
   }
 
-  #unary(): Expression {
+  #operand(): Expression {
     const { kind, line, column } = this.#lexer;
+    if (kind !== 'not' && kind !== '-') return this.#postfix();
     this.#lexer.advance();
     const operand = this.#postfix();
     return { kind: kind === 'not' ? 'not' : 'negate', place: this.#since(line, column), operand };
@@ -269,7 +282,7 @@ class Parser {
   #primary(): Expression {
     const lexer = this.#lexer;
     const { kind, text, multiline, line, column } = lexer;
-    if (!VALUE_STARTS.has(kind)) this.#expected('a value');
+    if (kind !== 'name' && kind !== 'string' && !OTHER_VALUE_STARTS.has(kind)) this.#expected('a value');
     lexer.advance();
     switch (kind) {
       case 'name':
