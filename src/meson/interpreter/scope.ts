@@ -21,7 +21,7 @@ export interface Engine {
   readonly run: Run;
   readonly registry: Registry;
   readonly probes: Probes;
-  /** The syntax trees read so far, by path. */
+  /** The syntax trees that only the look-ahead has reached so far, by path. */
   readonly parsed: Map<string, Block>;
   readonly guesswork?: Guesswork;
 }

@@ -78,8 +78,12 @@ export class FileEvaluator implements Caller {
     const sourceDir = join(request.sourceDir, subdir);
     const path = join(sourceDir, 'meson.build');
     const block = engine.parsed.get(path) ?? parse(readText(path) ?? fail(`there is no file ${path}`), path);
-    engine.parsed.set(path, block);
-    if (!engine.guesswork) session.inputs.register(path);
+    if (engine.guesswork) engine.parsed.set(path, block);
+    else {
+      // A tree that is dropped early costs the garbage collector nothing.
+      engine.parsed.delete(path);
+      session.inputs.register(path);
+    }
     const [first] = block.statements;
     if (subdir === project.directory && !(first?.kind === 'call' && first.name === 'project' && !first.receiver)) {
       fail('the first statement of a project must be project()', {
