@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, readlinkSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { CONSISTENCY_STAMP } from '../../src/host/journal.ts';
 import { Outputs } from '../../src/host/outputs.ts';
@@ -31,6 +32,20 @@ function changeEverything(outputs) {
   outputs.stream('build.ninja', (emit) => emit('new rules'));
   outputs.link('Makefile', 'new-target');
 }
+
+test('a streamed file gets exactly the new content, wherever that departs from the old', () => {
+  const { outputs, path, read } = configured();
+  const piece = fc.tuple(fc.constantFrom('a', 'b', 'é€'), fc.constantFrom(0, 1, 40_000, 70_000));
+  const pieces = fc.array(piece, { maxLength: 3 }).map((all) => all.map(([text, count]) => text.repeat(count)));
+  const property = fc.property(pieces, pieces, pieces, (common, oldEnd, newEnd) => {
+    const [before, after] = [oldEnd, newEnd].map((end) => [...common, ...end].join(''));
+    writeFileSync(path('large'), before);
+    expect(outputs.stream('large', (emit) => [...common, ...newEnd].forEach(emit))).toBe(before !== after);
+    expect(read('large') === after).toBe(true);
+    expect(existsSync(path('large~'))).toBe(false);
+  });
+  fc.assert(property, { seed: 4, numRuns: 150 });
+});
 
 describe('an unchanged file keeps its modification time', () => {
   test('when written, streamed, or changed and changed back', () => {

@@ -56,3 +56,14 @@ test('any input gives a tree or a diagnostic with a place', () => {
     { numRuns: 5000 },
   );
 });
+
+test('characters beyond Latin-1 keep their value and their columns', () => {
+  // The low bytes of these two are a quote and a line break.
+  const [{ value }] = parse(
+    "# \u2027 \u010a\nx = ['\u2027\u010a', '''\u{1f600}''', '\x80', 'plain']\n",
+    'f',
+  ).statements;
+  expect(value.items.map((item) => item.value)).toEqual(['\u2027\u010a', '\u{1f600}', '\x80', 'plain']);
+  expect(value.items[1].place).toMatchObject({ line: 2, column: 12 });
+  expect(refusal('x = \u2018a\u2019').message).toContain('"\u2018" (U+2018)');
+});
