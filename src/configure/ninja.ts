@@ -26,6 +26,7 @@ async function packagedNinja(): Promise<string | undefined> {
 async function faultOf(path: string, probes: Probes): Promise<string | undefined> {
   const { status, stdout, stderr } = await probes.runHelper({ command: [path, '--version'], inputs: {} });
   if (status !== 0) return `${path} does not run: ${stderr.trim()}`;
+  if (!/^\s*\d+\.\d/.test(stdout)) return `${path} is not Ninja: its --version gives no version number first`;
   return isAtLeast(stdout, OLDEST) ? undefined : `${path} is version ${stdout.trim()}, and ${OLDEST} is needed`;
 }
 

@@ -18,6 +18,9 @@ function ask(path: string, args: readonly string[], probes: Probes) {
   return probes.runHelper({ command: [path, ...args], ...(readShebang(path) ? {} : { inputs: {} }) });
 }
 
+/** gdb is slow to start, so one run gives its version and the architectures that it knows. */
+const SELF_DESCRIPTION = ['-nx', '-batch', '-ex', 'show version', '-ex', 'set architecture'];
+
 export async function findDebugger(
   { settings, session, cwd }: StageContext,
   probes: Probes,
@@ -26,7 +29,8 @@ export async function findDebugger(
   const names = named === undefined ? ['gdb-multiarch', 'gdb'] : commandOf(named, cwd).slice(0, 1);
   const path = names.map((name) => findOnPath(name, session.env)).find(Boolean);
   if (!path) return undefined;
-  const { stdout } = await ask(path, ['--version'], probes);
+  const described = await ask(path, SELF_DESCRIPTION, probes);
+  const { stdout } = described.stdout.startsWith('GNU gdb') ? described : await ask(path, ['--version'], probes);
   const version = stdout.split('\n')[0]?.trim().split(' ').at(-1) ?? '';
   return isAtLeast(version, MINIMUM_GDB) ? { path, version } : undefined;
 }
@@ -38,7 +42,7 @@ export async function debuggerVariables(
   script: Script,
   probes: Probes,
 ): Promise<Variables> {
-  const said = gdb && (await ask(gdb.path, ['-nx', '-batch', '-ex', 'set architecture'], probes));
+  const said = gdb && (await ask(gdb.path, SELF_DESCRIPTION, probes));
   const known = new Set(said ? (said.stdout + said.stderr).split(/[\s,]+/) : []);
   const knows = (guest: string): boolean => known.has(GUESTS[guest]?.gdb ?? guest);
   const variables: Record<string, string | undefined> = {
