@@ -7,7 +7,7 @@ import { commandOf, type StageContext } from './context.ts';
 import type { Features } from './features.ts';
 import type { Guests } from './guests/index.ts';
 import type { Host } from './host.ts';
-import { only, renderMakefile, type Variables, yes } from './makefiles.ts';
+import { GENERATED, only, renderMakefile, type Variables, yes } from './makefiles.ts';
 import type { Script } from './script.ts';
 import type { TargetList } from './targets.ts';
 
@@ -156,5 +156,5 @@ export function writeSmallerMakefiles(frame: Frame, features: Features): void {
     });
   }
   if (script.mentions('qemu-iotests/common.env'))
-    write('tests/qemu-iotests/common.env', { 'export PYTHON': joinWords([python]) });
+    session.outputs.write('tests/qemu-iotests/common.env', `${GENERATED}\nexport PYTHON=${joinWords([python])}\n`);
 }

@@ -5,11 +5,13 @@ import { join } from '../host/paths.ts';
 /** Plain assignments, with references to earlier ones expanded as make would. */
 export function readMakeVariables(path: string): Map<string, string> {
   const variables = new Map<string, string>();
-  const assignments = (readText(path) ?? '').matchAll(/^(?:export +)?([\w-]+) *([:+]?)= *(.*)$/gm);
+  const assignments = (readText(path) ?? '').matchAll(/^(?:export +|\$\(strip )?([\w-]+)\)? *([:+]?)= *(.*)$/gm);
   for (const [, name = '', operator, text = ''] of assignments) {
-    const value = text.replace(/\$\$|\\#|\$\(([\w-]+)\)/g, (match, reference?: string) =>
-      reference === undefined ? match.slice(1) : (variables.get(reference) ?? match),
-    );
+    const value = text.replace(/\$\$|\\+#|\$\(([\w-]*)\)/g, (match, reference?: string) => {
+      // An escape is twice as long as what it stands for.
+      if (reference === undefined) return match.slice(match.length >> 1);
+      return reference && (variables.get(reference) ?? match);
+    });
     const earlier = operator === '+' ? variables.get(name) : undefined;
     variables.set(name, earlier ? `${earlier} ${value}` : value);
   }
