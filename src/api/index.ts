@@ -4,6 +4,7 @@ import type { Settings } from '../config-file/types.ts';
 import { type Diagnostic, diagnosticOf } from '../host/diagnostics.ts';
 import { SELF_COMMAND } from '../host/installation.ts';
 import { resolve } from '../host/paths.ts';
+import { alteredStoredFile } from '../host/stored.ts';
 import { supervise } from '../host/supervise.ts';
 import { lineSplitter } from '../run/lines.ts';
 import { describeBuild } from './read-build.ts';
@@ -78,7 +79,7 @@ export function readBuild(buildDir: string): Build {
   try {
     return describeBuild(resolve(buildDir));
   } catch (error) {
-    const diagnostic = diagnosticOf(error);
+    const diagnostic = diagnosticOf(error) ?? alteredStoredFile();
     throw diagnostic ? new ConfigureError([diagnostic]) : error;
   }
 }

@@ -3,6 +3,7 @@ import { describeBuild, SCHEMA_VERSION } from '../api/read-build.ts';
 import type { ConfiguredBuild, FailedBuild } from '../api/types.ts';
 import { type Diagnostic, DiagnosticError, diagnosticOf } from '../host/diagnostics.ts';
 import type { Reporter } from '../host/session.ts';
+import { alteredStoredFile } from '../host/stored.ts';
 import type { Trace } from '../host/trace.ts';
 import { printJson } from './arguments.ts';
 import { addStepSummary, annotate, markdownTable, markdownText, onGitHub, plainText } from './github.ts';
@@ -63,7 +64,7 @@ export function reportSuccess({ buildDir, trace, json }: { buildDir: string; tra
 }
 
 function faultsOf(error: unknown): Diagnostic[] {
-  const first = diagnosticOf(error) ?? { message: `internal error: ${String(error)}` };
+  const first = diagnosticOf(error) ?? alteredStoredFile() ?? { message: `internal error: ${String(error)}` };
   return [first, ...(error instanceof DiagnosticError ? error.others : [])];
 }
 

@@ -1,11 +1,12 @@
 /** Tells the user what went wrong, and which packages would mend it. */
 import { DiagnosticError, diagnosticOf, UsageError } from '../host/diagnostics.ts';
 import { VERSION } from '../host/installation.ts';
+import { alteredStoredFile } from '../host/stored.ts';
 import { formatDiagnostic, printError } from './terminal.ts';
 
 /** `args` are the configuration's flags. Returns the exit status. */
 export async function printFailure(error: unknown, args: readonly string[]): Promise<number> {
-  const diagnostic = diagnosticOf(error);
+  const diagnostic = diagnosticOf(error) ?? alteredStoredFile();
   if (diagnostic) {
     const others = error instanceof DiagnosticError ? error.others : [];
     printError([diagnostic, ...others].map((found) => formatDiagnostic(found)).join('\n\n'));

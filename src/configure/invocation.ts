@@ -13,6 +13,8 @@ export interface Invocation {
   readonly buildDir: string;
   /** Those of the preserved variables that were set. */
   readonly env: Environment;
+  /** The config file that was read, if any. */
+  readonly configFile?: string | undefined;
 }
 
 export const storedInvocation = storedFile<Invocation>('invocation', 1);

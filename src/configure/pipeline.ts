@@ -37,6 +37,8 @@ export interface Surroundings {
   readonly reporter: Reporter;
   /** Ninja is running this to make build.ninja, and will note that in its log. */
   readonly byNinja?: boolean;
+  /** The config file of the run that this one repeats. */
+  readonly formerConfigFile?: string | undefined;
 }
 
 /** A command line, read together with the config file. */
@@ -101,15 +103,22 @@ async function produce(
   return run;
 }
 
-export async function runPlan(plan: Plan, { cwd, env, reporter, byNinja = false }: Surroundings): Promise<Configured> {
+export async function runPlan(plan: Plan, surroundings: Surroundings): Promise<Configured> {
+  const { cwd, env, reporter, byNinja = false, formerConfigFile } = surroundings;
   const { jobs = availableParallelism(), noCache, profile } = plan.run;
   const directories = locateDirectories(plan.run, cwd);
   const { sourceDir, buildDir } = directories;
   claimBuildDirectory(directories);
   warnOfPathsForDepfiles(directories, reporter);
+  if (formerConfigFile !== undefined && !plan.config.file && !exists(formerConfigFile)) {
+    reporter.warning({
+      message: `${formerConfigFile} is gone, so its settings are left out from now on`,
+      remedy: 'To keep them, restore it and run "tsconfigure regenerate".',
+    });
+  }
   const session = createSession({ buildDir, env, reporter });
   const args = noCache ? [...plan.typed, '--no-cache'] : plan.typed;
-  const invocation = { args, cwd, sourceDir, buildDir, env: preservedPart(session.env) };
+  const invocation = { args, cwd, sourceDir, buildDir, env: preservedPart(session.env), configFile: plan.config.file };
   if (plan.config.file) session.inputs.register(plan.config.file);
 
   await inTransaction(session, async () => {
@@ -151,5 +160,10 @@ export function repetitionOf(
   }
   const kept = args.filter((word) => !extra.includes(word));
   const words = [`--source-path=${sourceDir}`, ...kept, ...extra, `--build-dir=${buildDir}`];
-  return { words, cwd: exists(cwd) ? cwd : buildDir, env: restoreEnvironment(invocation, current) };
+  return {
+    words,
+    cwd: exists(cwd) ? cwd : buildDir,
+    env: restoreEnvironment(invocation, current),
+    formerConfigFile: invocation.configFile,
+  };
 }

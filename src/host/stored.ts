@@ -1,5 +1,6 @@
 /** Versioned JSON files in a build directory. */
-import { fail } from './diagnostics.ts';
+import { hash } from 'node:crypto';
+import { type Diagnostic, DiagnosticError, fail } from './diagnostics.ts';
 import { readBytes } from './files.ts';
 import type { Outputs } from './outputs.ts';
 import { join } from './paths.ts';
@@ -10,8 +11,29 @@ export interface StoredFile<T> {
   read(buildDir: string): T;
 }
 
+const digestOf = (json: string): string => hash('sha1', json, 'base64url');
+const damaged = (path: string): Diagnostic => ({
+  message: `${path} is damaged`,
+  remedy: 'Configure this directory again.',
+});
+
+/** The last content read from each path. */
+const opened = new Map<string, Buffer>();
+
+/**
+ * For an unexpected failure: a file that was read and is not as it was written is the likely cause. It is not refused
+ * up front, since an edit such as a changed path may be sound.
+ */
+export function alteredStoredFile(): Diagnostic | undefined {
+  for (const [path, bytes] of opened) {
+    const { digest, data } = JSON.parse(bytes.toString());
+    if (digest !== undefined && digest !== digestOf(JSON.stringify(data))) return damaged(path);
+  }
+  return undefined;
+}
+
 /** Declares `meson-private/tsconfigure-<name>.json`, in the format of this `version`. */
-export function storedFile<T>(name: string, version: number): StoredFile<T> {
+export function storedFile<T extends object>(name: string, version: number): StoredFile<T> {
   const location = `meson-private/tsconfigure-${name}.json`;
   const readIfPresent = (buildDir: string): T | undefined => {
     const path = join(buildDir, location);
@@ -23,16 +45,21 @@ export function storedFile<T>(name: string, version: number): StoredFile<T> {
     } catch {
       // Reported below, as damage.
     }
-    if (typeof stored?.version !== 'number') fail(`${path} is damaged`, { remedy: 'Configure this directory again.' });
+    if (typeof stored?.version !== 'number') throw new DiagnosticError(damaged(path));
     if (stored.version !== version) {
       fail(`${path} has format ${stored.version}, and this tsconfigure reads format ${version}`, {
         remedy: 'Upgrade tsconfigure, or configure this directory again.',
       });
     }
+    if (typeof stored.data !== 'object' || stored.data === null) throw new DiagnosticError(damaged(path));
+    opened.set(path, bytes);
     return stored.data;
   };
   return {
-    write: (outputs, data) => void outputs.write(location, JSON.stringify({ version, data })),
+    write(outputs, data) {
+      const json = JSON.stringify(data);
+      outputs.write(location, `{"version":${version},"digest":"${digestOf(json)}","data":${json}}`);
+    },
     readIfPresent,
     read: (buildDir) =>
       readIfPresent(buildDir) ??

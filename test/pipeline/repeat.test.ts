@@ -1,4 +1,4 @@
-import { appendFileSync, readFileSync, rmSync } from 'node:fs';
+import { appendFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, expect, test } from 'vitest';
 import { configureProject, exec, needs, repoRoot, scratch, tsconfigure } from '../support/index.ts';
@@ -34,6 +34,42 @@ test('Ninja configures again once after a change, with the flags that were added
   expect(tsconfigure(['regenerate'], { cwd: build }).status).toBe(0);
   expect(exec(['ninja', '-C', build]).stdout).not.toContain('Message');
   expect(builtNumber(build)).toBe(4);
+});
+
+test.for(['build.ninja', 'reconfigure'])('after "ninja %s", Ninja takes the configuration for current', (target) => {
+  const { source, build } = numberedProject();
+  builtNumber(build);
+  appendFileSync(join(source, 'meson.build'), "message('again')\n");
+  expect(exec(['ninja', '-C', build, target]).stdout).toContain('Message: again');
+  expect(exec(['ninja', '-C', build]).stdout).not.toContain('Message');
+});
+
+test('configuring again says once that the config file is gone', () => {
+  const files = { 'meson.build': "project('p')\n", 'tsconfigure.config.json': '{}' };
+  const { source, build } = configureProject(files);
+  expect(tsconfigure(['regenerate', build]).stderr).toBe('');
+  rmSync(join(source, 'tsconfigure.config.json'));
+  const { status, output } = exec(['ninja', '-C', build]);
+  expect(status).toBe(0);
+  expect(output).toContain('tsconfigure.config.json is gone, so its settings are left out');
+  expect(tsconfigure(['regenerate', build]).stderr).toBe('');
+});
+
+test('a stored file may be edited, and is blamed if that breaks a command', () => {
+  const { build } = numberedProject();
+  const path = join(build, 'meson-private/tsconfigure-invocation.json');
+  const regenerateWith = (edit) => {
+    writeFileSync(path, JSON.stringify(edit(JSON.parse(readFileSync(path, 'utf8')))));
+    return tsconfigure(['regenerate', build]);
+  };
+  // The first release wrote no digest.
+  expect(regenerateWith(({ version, data }) => ({ version, data })).status).toBe(0);
+  expect(regenerateWith((old) => ({ ...old, data: { ...old.data, args: ['-Dn=7'] } })).status).toBe(0);
+  expect(builtNumber(build)).toBe(7);
+  const { status, stderr } = regenerateWith((old) => ({ ...old, data: { ...old.data, args: 7 } }));
+  expect(status).toBe(1);
+  expect(stderr).toContain('tsconfigure-invocation.json is damaged');
+  expect(builtNumber(build)).toBe(7);
 });
 
 test("configuring again uses the first run's compiler variables", () => {

@@ -6,8 +6,7 @@ const DESTINATION = /^[\s(]*config_host_mak="?([^"\s]+)/;
 const REDIRECTION = />>?\s*"?(\$\{?config_host_mak\b|config-host\.mak)/;
 const ASSIGNMENT = /\b(?:echo|printf)\s+["']?((?:export )?[A-Za-z_]\w*)\s*[+:?]?=/;
 
-/** The variables that the script writes to the top-level config-host.mak, each with its first line. */
-export function writtenVariables(script: string): Map<string, number> {
+function findWritten(script: string): Map<string, number> {
   const written = new Map<string, number>();
   let topLevel = true;
   let hereDocument: string | undefined;
@@ -29,6 +28,14 @@ export function writtenVariables(script: string): Map<string, number> {
     if (name && !written.has(name)) written.set(name, index + 1);
   }
   return written;
+}
+
+let latest: { readonly script: string; readonly written: ReadonlyMap<string, number> } | undefined;
+
+/** The variables that the script writes to the top-level config-host.mak, each with its first line. */
+export function writtenVariables(script: string): ReadonlyMap<string, number> {
+  if (latest?.script !== script) latest = { script, written: findWritten(script) };
+  return latest.written;
 }
 
 /** Whether the script still describes the host to Meson through config-host.mak, as it does up to QEMU 8.1. */
