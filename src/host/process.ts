@@ -7,6 +7,7 @@ import type { Environment } from './environment.ts';
 import { exists } from './files.ts';
 import { findOnPath } from './path-search.ts';
 import { onWindows } from './paths.ts';
+import { Spool, spoolsHaveRoom } from './spool.ts';
 import { decodeOutput } from './text.ts';
 
 export interface RunOptions {
@@ -18,6 +19,8 @@ export interface RunOptions {
   readonly timeoutMs?: number | undefined;
   /** Likewise. */
   readonly abort?: AbortSignal | undefined;
+  /** Collects the output in spools, which is cheaper. The program must write nothing after its exit, and bear a rerun. */
+  readonly spooled?: boolean | undefined;
 }
 
 export interface RunResult {
@@ -104,8 +107,7 @@ function notStarted(command: readonly string[], error: NodeJS.ErrnoException): R
   return { status: 127, stdout: '', stdoutBytes: Buffer.alloc(0), stderr, timedOut: false, startError };
 }
 
-/** Runs a program and collects its output. A failure of the program is a result, never an exception. */
-export function run(command: readonly string[], options: RunOptions = {}): Promise<RunResult> {
+function collect(command: readonly string[], options: RunOptions, out?: Spool, errors?: Spool): Promise<RunResult> {
   const { cwd, env, input, timeoutMs, abort } = options;
   return new Promise((resolve) => {
     let child: ChildProcess;
@@ -114,7 +116,11 @@ export function run(command: readonly string[], options: RunOptions = {}): Promi
         cwd,
         env,
         detached: timeoutMs !== undefined || abort !== undefined,
-        stdio: [input === undefined && hasNullDevice ? 'ignore' : 'pipe', 'pipe', 'pipe'],
+        stdio: [
+          input === undefined && hasNullDevice ? 'ignore' : 'pipe',
+          out?.descriptor ?? 'pipe',
+          errors?.descriptor ?? 'pipe',
+        ],
       });
     } catch (error) {
       resolve(notStarted(command, error as NodeJS.ErrnoException));
@@ -134,21 +140,40 @@ export function run(command: readonly string[], options: RunOptions = {}): Promi
     child.stderr?.on('data', (chunk: Buffer) => stderr.push(chunk));
     // A program may exit without reading its input.
     child.stdin?.on('error', () => {}).end(input);
-    child.on('error', (error) => resolve(notStarted(command, error)));
+    let startError: Error | undefined;
+    child.on('error', (error) => {
+      startError = error;
+      resolve(notStarted(command, error));
+    });
     child.on('close', (code, signal) => {
       clearTimeout(timer);
       abort?.removeEventListener('abort', end);
-      const stdoutBytes = Buffer.concat(stdout);
+      // The spools are closed by now.
+      if (startError) return;
+      const stdoutBytes = out?.read() ?? Buffer.concat(stdout);
       resolve({
         status: exitStatus(code, signal),
         stdout: decodeOutput(stdoutBytes),
         stdoutBytes,
-        stderr: decodeOutput(Buffer.concat(stderr)),
+        stderr: decodeOutput(errors?.read() ?? Buffer.concat(stderr)),
         signal: signal ?? undefined,
         timedOut,
       });
     });
   });
+}
+
+async function collectInSpools(command: readonly string[], options: RunOptions): Promise<RunResult> {
+  const spools = [Spool.open(), Spool.open()];
+  const result = await collect(command, options, ...spools);
+  const whole = spoolsHaveRoom();
+  for (const spool of spools) spool?.close();
+  return whole || result.timedOut || options.abort?.aborted ? result : collect(command, options);
+}
+
+/** Runs a program and collects its output. A failure of the program is a result, never an exception. */
+export function run(command: readonly string[], options: RunOptions = {}): Promise<RunResult> {
+  return options.spooled && spoolsHaveRoom() ? collectInSpools(command, options) : collect(command, options);
 }
 
 /** Runs a program on this process's terminal, and returns its exit status. */

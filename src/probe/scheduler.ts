@@ -71,7 +71,7 @@ export interface Turn {
   readonly members?: { readonly length: number };
 }
 
-interface ProcessRequest extends Turn, Pick<RunOptions, 'cwd' | 'env' | 'input'> {
+interface ProcessRequest extends Turn, Pick<RunOptions, 'cwd' | 'env' | 'input' | 'spooled'> {
   readonly title: string;
   readonly timeoutSeconds?: number | undefined;
   /** For a test program or a helper, whose crash is a result. SIGKILL is still the machine's doing. */
@@ -134,8 +134,15 @@ export class Scheduler {
       const execute = async (lane: number): Promise<void> => {
         const end = this.#session.trace.begin(request.title, `job ${lane + 1}`, joinWords(command));
         const startedAt = Date.now();
-        const { cwd, env, input } = request;
-        const finished = await run(command, { cwd, env, input, timeoutMs: seconds * 1000, abort: this.#abort.signal });
+        const { cwd, env, input, spooled } = request;
+        const finished = await run(command, {
+          cwd,
+          env,
+          input,
+          spooled,
+          timeoutMs: seconds * 1000,
+          abort: this.#abort.signal,
+        });
         end();
         this.#running.delete(lane);
         this.wake();

@@ -70,7 +70,7 @@ export class Runner {
       source,
       path,
     );
-    const result = await this.#start(command, job, ticket);
+    const result = await this.#start(command, job, toolchain, ticket);
     const { headers, rest } = readHeaderTrace(result.stderr);
     return this.#finish(job, toolchain, { ...result, stderr: rest }, path, () => {
       const listed = depfile === undefined ? '' : readBytes(depfile)?.toString();
@@ -100,7 +100,7 @@ export class Runner {
       ...objects,
       ...job.after,
     ];
-    return this.#finish(job, toolchain, await this.#start(command, job, ticket), path, () => []);
+    return this.#finish(job, toolchain, await this.#start(command, job, toolchain, ticket), path, () => []);
   }
 
   #linkTracing(job: Job, { linker }: Toolchain): string[] {
@@ -108,12 +108,12 @@ export class Runner {
     return flag ? [flag] : [];
   }
 
-  async #start(command: readonly string[], job: Job, ticket: Ticket): Promise<Finished> {
+  async #start(command: readonly string[], job: Job, { direct }: Toolchain, ticket: Ticket): Promise<Finished> {
     const { scheduler, session, scratch } = this.#workshop;
     const env = { ...this.#workshop.env, TMPDIR: scratch };
     const cwd = job.inBuildDir ? session.buildDir : scratch;
     const work = hasSlowHeaders(job.source) ? 'slow' : 'ordinary';
-    const result = await scheduler.run(command, { work, ticket, title: job.title, cwd, env });
+    const result = await scheduler.run(command, { work, ticket, title: job.title, cwd, env, spooled: direct });
     // A wrapper script reports its child's signal as a status above 128.
     const signalled = [129, 130, 137, 143].includes(result.status);
     const cause = result.status === 0 ? undefined : result.stderr.split('\n').find((line) => INTERRUPTED.test(line));

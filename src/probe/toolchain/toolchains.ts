@@ -7,7 +7,7 @@ import { basename, dirname, isAbsolute, normalize, onWindows } from '../../host/
 import { joinWords } from '../../host/shell-words.ts';
 import { valuesOf } from '../arguments.ts';
 import { type Basis, type Founded, joinBases, type Shelf } from '../cache/cache.ts';
-import { LOADER_VARIABLES, variablesOfScript } from '../cache/program-inputs.ts';
+import { isScript, LOADER_VARIABLES, variablesOfScript } from '../cache/program-inputs.ts';
 import { content, type Input, presence } from '../cache/stamps.ts';
 import { LANGUAGE_NAMES } from '../languages.ts';
 import { type Finished, Memo, type Ticket } from '../scheduler.ts';
@@ -57,6 +57,8 @@ export interface Toolchain {
   /** The words that start the driver. */
   readonly command: readonly string[];
   readonly shelf: Shelf;
+  /** No wrapper stands before the driver. One could pass its messages through a filter that outlives it. */
+  readonly direct: boolean;
   /** With those that do not exist, since a file could appear there. */
   readonly includeDirs: readonly string[];
   readonly frameworkDirs: readonly string[];
@@ -65,10 +67,7 @@ export interface Toolchain {
   readonly basis: Basis;
 }
 
-interface Driver {
-  readonly command: readonly string[];
-  readonly shelf: Shelf;
-}
+type Driver = Pick<Toolchain, 'command' | 'shelf' | 'direct'>;
 
 type Preprocessed = { readonly report: PreprocessorReport } | { readonly complaint: string };
 
@@ -167,7 +166,11 @@ export class Toolchains {
   forCheck({ language, command }: Compiler, args: readonly string[], asker: Ticket): Promise<Toolchain> {
     const [compileFlags, linkFlags] = [toolchainFlags(args, 'compile'), toolchainFlags(args, 'link')];
     return this.#toolchains.get(JSON.stringify([language, command, linkFlags]), asker, async (ticket) => {
-      const driver = this.#driver(command) ?? { command, shelf: { label: joinWords(command), identity: 'gone' } };
+      const driver = this.#driver(command) ?? {
+        command,
+        direct: false,
+        shelf: { label: joinWords(command), identity: 'gone' },
+      };
       const [preprocessed, directories, linker] = await Promise.all([
         this.#preprocess(driver, ticket, language, compileFlags),
         this.#searchDirs(driver, ticket, compileFlags),
@@ -196,14 +199,16 @@ export class Toolchains {
         ...(path ? variablesOfScript(path) : []),
       ];
       const shelf = { label: path ?? '', identity: pickVariables(env, variables) };
-      this.#drivers.set(key, path === undefined ? undefined : { command: [path, ...command.slice(1)], shelf });
+      const words = command.slice(1);
+      const direct = path !== undefined && !isScript(path) && words.every((word) => word.startsWith('-'));
+      this.#drivers.set(key, path === undefined ? undefined : { command: [path, ...words], shelf, direct });
     }
     return this.#drivers.get(key);
   }
 
   /** Runs the driver once, or not at all if the cache knows the answer. `read` gives the value and its further inputs. */
   #query<T>(
-    { command: words, shelf }: Driver,
+    { command: words, shelf, direct }: Driver,
     asker: Ticket,
     args: readonly string[],
     query: readonly string[],
@@ -215,7 +220,15 @@ export class Toolchains {
     const cwd = exists(session.buildDir) ? session.buildDir : undefined;
     const compute = async (ticket: Ticket): Promise<Founded<T>> => {
       const title = `${basename(words[0] ?? '')} ${query.join(' ')}`;
-      const result = await scheduler.run(command, { work: 'quick', ticket, title, env, cwd, input: '' });
+      const result = await scheduler.run(command, {
+        work: 'quick',
+        ticket,
+        title,
+        env,
+        cwd,
+        input: '',
+        spooled: direct,
+      });
       const [value, list] = await read(result);
       const basis = cache.observe(result.startedAt, () => {
         const [own, named] = [list(), flagInputs(flags, session.buildDir)];
