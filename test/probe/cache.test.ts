@@ -155,6 +155,18 @@ test('the headers of a compiler that ends its lines with CRLF', async () => {
   ]);
 });
 
+test('the headers of a compiler whose messages come after its exit', async () => {
+  const root = scratch({
+    cc: `#!/bin/sh\n{ said=$(${gcc} "$@" 2>&1 >&3); } 3>&1\nstatus=$?\n{ sleep 0.1; echo "$said" >&2; } &\nexit $status\n`,
+    'late.h': '#define N 1\n',
+  });
+  const check = { kind: 'define', name: 'N', prefix: '#include <late.h>', flags: { args: [`-I${root}`] } };
+  await follows(answerOf(check, 'text', { command: [`${root}/cc`] }), [
+    ['at first', () => {}, '1'],
+    ['changes', () => replaceQuietly(`${root}/late.h`, '#define N 2\n'), '2'],
+  ]);
+});
+
 test('a compiler that hides what it reads has nothing stored', async () => {
   const root = scratch({ cc: `#!/bin/sh\nexec ${gcc} "$@" 2>/dev/null\n` });
   const cache = scratch();
