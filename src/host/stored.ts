@@ -11,6 +11,9 @@ export interface StoredFile<T> {
   read(buildDir: string): T;
 }
 
+/** By format: the function that turns its data into that of the next. Each declares the type that it takes. */
+type Migrations = Readonly<Record<number, (data: never) => object>>;
+
 const digestOf = (json: string): string => hash('sha1', json, 'base64url');
 const damaged = (path: string): Diagnostic => ({
   message: `${path} is damaged`,
@@ -32,28 +35,37 @@ export function alteredStoredFile(): Diagnostic | undefined {
   return undefined;
 }
 
-/** Declares `meson-private/tsconfigure-<name>.json`, in the format of this `version`. */
-export function storedFile<T extends object>(name: string, version: number): StoredFile<T> {
+/** Declares `meson-private/tsconfigure-<name>.json`, in the format of this `version`. Reading never rewrites it. */
+export function storedFile<T extends object>(
+  name: string,
+  version: number,
+  migrations: Migrations = {},
+): StoredFile<T> {
   const location = `meson-private/tsconfigure-${name}.json`;
   const readIfPresent = (buildDir: string): T | undefined => {
     const path = join(buildDir, location);
     const bytes = readBytes(path);
     if (!bytes) return undefined;
-    let stored: { version?: unknown; data: T } | null = null;
+    let stored: { version?: unknown; data: object } | null = null;
     try {
       stored = JSON.parse(bytes.toString());
     } catch {
       // Reported below, as damage.
     }
     if (typeof stored?.version !== 'number') throw new DiagnosticError(damaged(path));
-    if (stored.version !== version) {
-      fail(`${path} has format ${stored.version}, and this tsconfigure reads format ${version}`, {
-        remedy: 'Upgrade tsconfigure, or configure this directory again.',
-      });
+    const steps: Migrations[number][] = [];
+    for (let format = stored.version; format !== version; format++) {
+      const step = migrations[format];
+      if (!step) {
+        fail(`${path} has format ${stored.version}, and this tsconfigure reads format ${version}`, {
+          remedy: 'Upgrade tsconfigure, or configure this directory again.',
+        });
+      }
+      steps.push(step);
     }
     if (typeof stored.data !== 'object' || stored.data === null) throw new DiagnosticError(damaged(path));
     opened.set(path, bytes);
-    return stored.data;
+    return steps.reduce((data, step) => step(data as never), stored.data) as T;
   };
   return {
     write(outputs, data) {

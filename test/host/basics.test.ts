@@ -54,6 +54,20 @@ test('a stored file of another format, or a damaged one, is refused with the way
   expect(() => storedFile('thing', 2).read(directory)).toThrow(/damaged/);
 });
 
+test('a stored file of an earlier format goes through each migration in turn', () => {
+  const directory = scratch();
+  const migrations = { 2: ({ a }) => ({ b: a + 1 }), 3: ({ b }) => ({ c: b * 10 }) };
+  const read = (format: number, data: object) => {
+    storedFile('thing', format).write(new Outputs(directory), data);
+    return storedFile('thing', 4, migrations).read(directory);
+  };
+  expect(read(2, { a: 1 })).toEqual({ c: 20 });
+  expect(read(3, { b: 1 })).toEqual({ c: 10 });
+  expect(read(4, { c: 1 })).toEqual({ c: 1 });
+  expect(() => read(1, {})).toThrow(/has format 1, and this tsconfigure reads format 4/);
+  expect(() => read(5, {})).toThrow(/has format 5/);
+});
+
 test('a program that cannot start or does not end gives a result', async () => {
   expect(await run(['no-such-program-anywhere'])).toMatchObject({ status: 127, startError: 'ENOENT' });
   const endless = [process.execPath, '-e', 'setInterval(() => {}, 1000)'];
