@@ -1,5 +1,6 @@
 /** Whether each feature option ended up on, and why. An option on `auto` does not say so by itself. */
 import type { OptionReport } from '../configure/result-types.ts';
+import type { Lookup, LookupKind } from '../graph/lookups.ts';
 import type { Requirement } from '../host/diagnostics.ts';
 import { join } from '../host/paths.ts';
 import { formatOptionValue } from '../meson/options/values.ts';
@@ -21,21 +22,34 @@ export interface Feature {
   readonly requirements: readonly Requirement[];
 }
 
+/** Things whose presence can stand for a whole feature. */
+const PROVIDERS: readonly LookupKind[] = ['package', 'library', 'program', 'header', 'symbol', 'function', 'attribute'];
+/** These answer with a value, which is no yes. */
+const MEASURES: readonly LookupKind[] = ['macro', 'number'];
+
+function reasonForOn(name: string, ends: readonly Step[]): string {
+  const found = ends.filter(({ lookup }) => lookup?.found && PROVIDERS.includes(lookup.kind));
+  const own = found.find(({ lookup }) => lookup && stem(lookup.name).startsWith(stem(name)));
+  return (own ?? (found.length === 1 ? found[0] : undefined))?.text ?? 'it is on auto, and all that it needs is there';
+}
+
+/** A command or a nameless test program says little without the tool's own words. */
+const needsQuote = ({ kind, name }: Lookup): boolean =>
+  kind === 'command' || ((kind === 'build' || kind === 'run') && name === '');
+
+function reasonForOff(ends: readonly Step[]): string | undefined {
+  const end =
+    ends.find(({ requirement }) => requirement) ?? ends.find(({ lookup }) => lookup?.found === false) ?? ends[0];
+  if (!end?.lookup) return end?.text;
+  const { text, quote, lookup } = end;
+  if (lookup.found) return MEASURES.includes(lookup.kind) ? text : `not needed: ${text}`;
+  return quote && needsQuote(lookup) ? `${text}: ${quote.split('\n')[0]}` : text;
+}
+
 /** The link of a chain that says the most by itself. */
 function inOneLine(name: string, on: boolean, steps: readonly Step[]): string {
   const ends = allSteps(steps).filter(({ code, text }) => code === undefined && !/ is auto, its default$/.test(text));
-  if (on) {
-    const found = ends.filter(({ text }) => /^(Dependency|Library|Header|Program|Function) .*: yes/.test(text));
-    const own = found.find(({ text }) => stem(text.replace(/^\w+ "?/, '')).startsWith(stem(name)));
-    return (
-      (own ?? (found.length === 1 ? found[0] : undefined))?.text ?? 'it is on auto, and all that it needs is there'
-    );
-  }
-  const end = ends.find(({ requirement }) => requirement) ?? ends.find(({ text }) => /: no\b/.test(text)) ?? ends[0];
-  const said = end?.quote && /^(Test program|Command)/.test(end.text) ? `: ${end.quote.split('\n')[0]}` : '';
-  return end
-    ? `${/: yes/.test(end.text) ? 'not needed: ' : ''}${end.text}${said}`
-    : `not reached: ${allSteps(steps).at(-1)?.code}`;
+  return on ? reasonForOn(name, ends) : (reasonForOff(ends) ?? `not reached: ${allSteps(steps).at(-1)?.code}`);
 }
 
 function featureOf(question: Question, { name, value, description }: OptionReport): Feature {

@@ -1,10 +1,10 @@
 /** The ends of chains: options, probes and the configure stage's checks. */
 import type { CheckReason } from '../configure/checks/seam.ts';
 import type { Cause } from '../graph/causes.ts';
+import { type Lookup, type LookupKind, lookupText } from '../graph/lookups.ts';
 import type { Place, Requirement } from '../host/diagnostics.ts';
 import { join } from '../host/paths.ts';
 import type { Build } from './build.ts';
-import { outcomeOf } from './reading.ts';
 import type { Step } from './steps.ts';
 
 const LONGEST_COMMAND = 70;
@@ -46,38 +46,36 @@ export function optionStep(build: Build, name: string, value: string, readAt?: P
   };
 }
 
-const WANTED: readonly (readonly [RegExp, Requirement['kind']])[] = [
-  [/^Dependency "([^"]+)"/, 'pkg-config'],
-  [/^Library "([^"]+)"/, 'library'],
-  [/^(?:Usable h|H)eader "([^"]+)":/, 'header'],
-  [/^Program "?([^\s":]+)/, 'program'],
-];
+const INSTALLABLE: Readonly<Partial<Record<LookupKind, Requirement['kind']>>> = {
+  package: 'pkg-config',
+  library: 'library',
+  header: 'header',
+  program: 'program',
+};
 
 /** What a probe or search looked for, if it is something that can be installed. */
-export function soughtBy({ text }: Cause): Requirement | undefined {
-  for (const [pattern, kind] of WANTED) {
-    const name = pattern.exec(text)?.[1];
-    if (name) return { kind, name };
-  }
-  return undefined;
+export function requirementOf(lookup: Lookup | undefined): Requirement | undefined {
+  const kind = lookup && INSTALLABLE[lookup.kind];
+  return kind && lookup.name ? { kind, name: lookup.name } : undefined;
 }
 
-export function lookupStep(cause: Cause): Step {
-  const { detail, place } = cause;
-  const text = cause.text.replace(/^(Command )(.*)(: [^:]*)$/s, (_, start, command: string, end) => {
-    const words = command.replace(/\S*\/(?=\S)/g, '');
-    return `${start}${words.length > LONGEST_COMMAND ? `${words.slice(0, LONGEST_COMMAND)}...` : words}${end}`;
-  });
-  const isApple = text.startsWith('Dependency "appleframeworks": no');
-  if (isApple) return { text, place, remedy: 'build for macOS', because: [] };
-  const failed = !outcomeOf(cause);
+/** Without directories, and cut to fit a line. */
+function shortCommand(command: string): string {
+  const words = command.replace(/\S*\/(?=\S)/g, '');
+  return words.length > LONGEST_COMMAND ? `${words.slice(0, LONGEST_COMMAND)}...` : words;
+}
+
+export function lookupStep({ text: line, detail, place }: Cause, lookup: Lookup): Step {
+  const { kind, name, found } = lookup;
+  const text = kind === 'command' ? lookupText(`Command ${shortCommand(name)}`, lookup) : line;
+  const step: Step = { text, place, lookup, because: [] };
+  if (found) return step;
+  if (kind === 'package' && name === 'appleframeworks') return { ...step, remedy: 'build for macOS' };
   return {
-    text,
-    place,
-    quote: failed ? detail : undefined,
-    requirement: failed ? soughtBy(cause) : undefined,
-    lastResort: failed ? 'build with a compiler and system libraries that pass this check' : undefined,
-    because: [],
+    ...step,
+    quote: detail,
+    requirement: requirementOf(lookup),
+    lastResort: 'build with a compiler and system libraries that pass this check',
   };
 }
 

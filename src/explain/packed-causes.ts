@@ -1,5 +1,6 @@
 /** A run's causes as one array of numbers with two tables: quick to write, and read one cause at a time. */
-import type { Cause, CauseId, Causes, SkippedBranch } from '../graph/causes.ts';
+import type { Cause, CauseId, SkippedBranch } from '../graph/causes.ts';
+import type { Lookup, LookupKind } from '../graph/lookups.ts';
 import type { Place } from '../host/diagnostics.ts';
 
 export interface PackedCauses {
@@ -8,15 +9,23 @@ export interface PackedCauses {
   readonly places: readonly number[];
   /** For each cause: kind, text, detail, place, under, unless, the number of its grounds, and those. */
   readonly causes: readonly number[];
+  /** Four numbers for each cause that is a lookup, in their order: kind, name, found, value. */
+  readonly lookups: readonly number[];
   /** Pairs of place and cause. */
   readonly skipped: readonly number[];
+}
+
+export interface UnpackedCauses {
+  readonly all: readonly Cause[];
+  readonly skipped: readonly SkippedBranch[];
 }
 
 const ABSENT = -1;
 const PLACE_SIZE = 5;
 const HEAD_SIZE = 7;
+const LOOKUP_SIZE = 4;
 
-export function packCauses({ all, skipped }: Causes): PackedCauses {
+export function packCauses({ all, skipped }: UnpackedCauses): PackedCauses {
   const texts = new Map<string, number>();
   const placeIndexes = new Map<Place, number>();
   const places: number[] = [];
@@ -53,17 +62,17 @@ export function packCauses({ all, skipped }: Causes): PackedCauses {
     );
     for (const ground of because) causes.push(ground);
   }
+  // These texts come last, so that the far more frequent ones above keep their short indexes.
+  const lookups: number[] = [];
+  for (const { lookup } of all) {
+    if (lookup) lookups.push(text(lookup.kind), text(lookup.name), Number(lookup.found), text(lookup.value));
+  }
   const pairs: number[] = [];
   for (const branch of skipped) pairs.push(place(branch.place), branch.cause);
-  return { texts: [...texts.keys()], places, causes, skipped: pairs };
+  return { texts: [...texts.keys()], places, causes, lookups, skipped: pairs };
 }
 
-export interface UnpackedCauses {
-  readonly all: readonly Cause[];
-  readonly skipped: readonly SkippedBranch[];
-}
-
-export function unpackCauses({ texts, places, causes, skipped }: PackedCauses): UnpackedCauses {
+export function unpackCauses({ texts, places, causes, lookups, skipped }: PackedCauses): UnpackedCauses {
   const table: Place[] = [];
   for (let at = 0; at < places.length; at += PLACE_SIZE) {
     const [file = 0, line = 0, column, endLine, endColumn] = places.slice(at, at + PLACE_SIZE);
@@ -74,14 +83,22 @@ export function unpackCauses({ texts, places, causes, skipped }: PackedCauses): 
       ...(endLine && endColumn && { endLine, endColumn }),
     });
   }
+  const answers: Lookup[] = [];
+  for (let at = 0; at < lookups.length; at += LOOKUP_SIZE) {
+    const [kind = 0, name = 0, found, value = ABSENT] = lookups.slice(at, at + LOOKUP_SIZE);
+    answers.push({ kind: texts[kind] as LookupKind, name: texts[name] ?? '', found: found === 1, value: texts[value] });
+  }
+  const nextAnswer = answers.values();
   const all: Cause[] = [];
   const number = (at: number): number => causes[at] ?? ABSENT;
   const id = (at: number): CauseId | undefined => (number(at) === ABSENT ? undefined : number(at));
   for (let at = 0; at < causes.length; at += HEAD_SIZE + number(at + 6)) {
+    const kind = texts[number(at)] as Cause['kind'];
     all.push({
-      kind: texts[number(at)] as Cause['kind'],
+      kind,
       text: texts[number(at + 1)] ?? '',
       detail: texts[number(at + 2)],
+      lookup: kind === 'lookup' ? nextAnswer.next().value : undefined,
       place: table[number(at + 3)],
       under: id(at + 4),
       unless: id(at + 5),

@@ -1,5 +1,6 @@
 /** Of all that an expression read, picks what decided its value. */
 import type { Cause, CauseId } from '../graph/causes.ts';
+import type { LookupKind } from '../graph/lookups.ts';
 import type { Call, Expression } from '../meson/syntax/ast.ts';
 import { subexpressions } from '../meson/syntax/walk.ts';
 import { contains, placeKey, stringOf } from './code.ts';
@@ -27,12 +28,10 @@ const TRUTHS: Readonly<Record<string, boolean>> = {
 export const truthOfState = (state: string | undefined): boolean | undefined =>
   state !== undefined && Object.hasOwn(TRUTHS, state) ? TRUTHS[state] : undefined;
 
-export const isLookup = ({ kind }: Cause): boolean => kind === 'probe' || kind === 'dependency' || kind === 'program';
+export const isLookup = ({ lookup }: Cause): boolean => lookup !== undefined;
 
-/** Whether a probe or a search said yes. */
-export function outcomeOf({ text }: Cause): boolean {
-  return !/: no\b[^:]*$/.test(text);
-}
+/** What these give is kept in a dependency object, and so read back by later calls. */
+const DEPENDENCY_KINDS: readonly (LookupKind | undefined)[] = ['package', 'library', 'subproject'];
 
 /** For each method of a feature that takes a condition: the value that makes it act, and the state that it gives. */
 const FEATURE_STEPS: Readonly<Record<string, { when: boolean; state: string; onlyAuto?: true }>> = {
@@ -141,8 +140,9 @@ export class Reading {
       const [option, automatic] = own.filter(({ kind }) => kind === 'option');
       return (automatic ?? option)?.detail;
     }
-    const lookups = own.filter(isLookup);
-    if (lookups.length > 0) return String(outcomeOf(lookups.at(-1) as Cause));
+    const lookup = own.findLast(isLookup)?.lookup;
+    if (lookup)
+      return lookup.kind === 'number' || call.name === 'get_define' ? (lookup.value ?? '') : String(lookup.found);
     const subject = call.receiver && this.state(call.receiver);
     if (subject === undefined) return undefined;
     if (call.name === 'found') return truthOfState(subject)?.toString();
@@ -225,7 +225,9 @@ export class Reading {
       return [...parts.flatMap((part) => this.grounds(part)), ...own, ...stored.map(({ id }) => id)];
     }
     const absent = this.within(keyword(call, 'dependencies')).filter((id) => this.#causes[id]?.detail === 'not found');
-    const remembered = this.#reads.filter(({ id, direct }) => !direct && this.#causes[id]?.kind === 'dependency');
+    const remembered = this.#reads.filter(
+      ({ id, direct }) => !direct && DEPENDENCY_KINDS.includes(this.#causes[id]?.lookup?.kind),
+    );
     return [
       // Once the search has been made, only an option says more about it.
       ...(required ? this.grounds(required) : []).filter(

@@ -1,3 +1,4 @@
+import type { Lookup } from '../graph/lookups.ts';
 import type { Place, Requirement } from '../host/diagnostics.ts';
 
 /** One link of an explanation. It follows from its `because`. */
@@ -7,6 +8,8 @@ export interface Step {
   readonly place?: Place | undefined;
   /** What stands at that place, on one line. */
   readonly code?: string | undefined;
+  /** For a probe or a search: what it asked and learnt. */
+  readonly lookup?: Lookup | undefined;
   /** A tool's own words. */
   readonly quote?: string | undefined;
   /** What would change this link: a sentence, or something to install. */

@@ -4,6 +4,7 @@ import type { CauseId } from '../graph/causes.ts';
 import { storedFile } from '../host/stored.ts';
 import type { DeviceConfiguration } from '../kconfig/recorded.ts';
 import type { PackedCauses } from './packed-causes.ts';
+import { fromFormat1 } from './record-format-1.ts';
 
 /** A file that `configure_file()` wrote from configuration data. */
 export interface Header {
@@ -37,7 +38,7 @@ export interface BuildRecord {
   readonly deviceFiles: Readonly<Record<string, string>>;
 }
 
-export const storedRecord = storedFile<BuildRecord>('record', 1);
+export const storedRecord = storedFile<BuildRecord>('record', 2, { 1: fromFormat1 });
 
 /** The trace of the last run. It holds timings, so it stands with the logs. */
 export const TIMELINE = 'meson-logs/timeline.json';

@@ -1,15 +1,13 @@
 /** Why a target is built, or a library linked. */
 import { configuredTargets } from '../configure/variables.ts';
-import type { Cause } from '../graph/causes.ts';
 import { basename } from '../host/paths.ts';
 import { someOf } from '../kconfig/reasons.ts';
 import { causeOfSite, mentionStep, passage } from './branches.ts';
 import type { Build } from './build.ts';
 import type { Mention } from './code.ts';
-import { soughtBy } from './leaves.ts';
+import { requirementOf } from './leaves.ts';
 import { tracerFor } from './names.ts';
 import type { Question } from './question.ts';
-import { isLookup, outcomeOf } from './reading.ts';
 import { namesOfLibrary } from './requirements.ts';
 import type { Answer } from './steps.ts';
 import { emulatorTargets, targetListStep } from './variables.ts';
@@ -80,7 +78,7 @@ export function explainTarget(question: Question, word: string): Answer[] {
 
 /** The names of all that the run searched for. */
 export function searchedNames({ causes }: Build): string[] {
-  return [...new Set(causes.flatMap((cause) => (isLookup(cause) && soughtBy(cause)?.name) || []))];
+  return [...new Set(causes.flatMap(({ lookup }) => requirementOf(lookup)?.name ?? []))];
 }
 
 export function explainLibrary(question: Question, word: string): Answer[] {
@@ -92,10 +90,8 @@ export function explainLibrary(question: Question, word: string): Answer[] {
   const name = candidates.find((known) => searched.includes(known) || callsNaming(build, known, SEARCHES).length > 0);
   if (name === undefined) return [];
   const tracer = tracerFor(question);
-  const results = [...build.causes.keys()].filter(
-    (id) => isLookup(build.causes[id] as Cause) && soughtBy(build.causes[id] as Cause)?.name === name,
-  );
-  const on = results.some((id) => outcomeOf(build.causes[id] as Cause));
+  const results = [...build.causes.keys()].filter((id) => requirementOf(build.causes[id]?.lookup)?.name === name);
+  const on = results.some((id) => build.causes[id]?.lookup?.found);
   const steps = callsNaming(build, name, SEARCHES)
     .filter(({ site }) => !on || passage(build, site).ran)
     .slice(0, on ? 1 : 3)

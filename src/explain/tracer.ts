@@ -99,16 +99,15 @@ export class Tracer {
   }
 
   #stepsOf(id: CauseId, cause: Cause): Step[] {
-    const { kind, text, detail, place } = cause;
+    const { kind, text, detail, lookup, place } = cause;
     if (kind === 'option')
       return text === 'auto_features' && detail === 'auto'
         ? []
         : this.#leaf(optionStep(this.build, text, detail ?? '', place));
-    if (isLookup(cause))
-      return / compiler: yes$/.test(text) && !this.#settings.all ? [] : this.#leaf(lookupStep(cause));
+    if (lookup) return this.#leaf(lookupStep(cause, lookup));
     if (kind === 'kconfig') return this.#leaf({ text: `Kconfig chooses the devices of ${text}`, place, because: [] });
-    if (kind === 'file')
-      return this.#leaf({ text: text.startsWith('fs.') ? text : `it reads ${text}`, place, because: [] });
+    if (kind === 'file') return this.#leaf({ text: `it reads ${text}`, place, because: [] });
+    if (kind === 'file-test') return this.#leaf({ text, place, because: [] });
     if (kind === 'host' || kind === 'flag')
       return this.#leaf({
         text: detail ? `${text}: ${detail}` : text,

@@ -1,17 +1,20 @@
 import type { Place } from '../host/diagnostics.ts';
+import type { Lookup } from './lookups.ts';
 
 /** An index into a run's causes. A cause only ever points to earlier ones. */
 export type CauseId = number;
 
-/** Facts that come from outside the build description. A chain of causes ends in one of these. */
-export type LeafKind = 'flag' | 'option' | 'probe' | 'dependency' | 'program' | 'kconfig' | 'host' | 'file';
+/** Facts that come from outside the build description. A chain of causes ends in one of these, or in a lookup. */
+export type LeafKind = 'flag' | 'option' | 'kconfig' | 'host' | 'file' | 'file-test';
 
 export interface Cause {
   /** An `assignment` names its variable, a `condition` has the text `true` or `false`, and a `call` names its builtin. */
-  readonly kind: LeafKind | 'assignment' | 'condition' | 'call';
+  readonly kind: LeafKind | 'lookup' | 'assignment' | 'condition' | 'call';
   readonly text: string;
   /** An assignment's value when it is short; for a leaf, more words, such as the compiler's. */
   readonly detail?: string | undefined;
+  /** What a `lookup` asked and learnt. Its `text` is only for display. */
+  readonly lookup?: Lookup | undefined;
   readonly place?: Place | undefined;
   /** What was read to get here. */
   readonly because: readonly CauseId[];

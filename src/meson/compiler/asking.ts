@@ -1,10 +1,12 @@
 /** Putting a question to the probes, and telling the user and `why` what came of it. */
+import { type Lookup, lookupText, type Sought } from '../../graph/lookups.ts';
 import { fail, type Note, type Requirement } from '../../host/diagnostics.ts';
 import { joinWords } from '../../host/shell-words.ts';
 import type { Answer, Check, Evidence } from '../../probe/types.ts';
 import type { Context } from '../interpreter/context.ts';
 import { kw, type TypeOf } from '../interpreter/types.ts';
 import { REQUIRED, requirednessOf } from '../objects/feature.ts';
+import { soughtBy } from './sought.ts';
 
 const QUOTED_LINES = 6;
 
@@ -24,21 +26,37 @@ export function evidenceNotes(evidence: Evidence): Note[] {
   return message ? [{ message }] : [];
 }
 
-/** `result` is the answer in a word. */
-export function report(context: Context, title: string, answer: Answer, result = answer.ok ? 'yes' : 'no'): void {
+export function reportLookup(context: Context, title: string, answer: Answer, lookup: Lookup): void {
   if (context.guessing) return;
-  const text = `${title}: ${result}`;
-  context.status(text);
-  context.because('probe', text, answer.ok ? undefined : ownWords(answer) || undefined);
+  context.status(lookupText(title, lookup));
+  context.lookedUp(title, lookup, answer.ok ? undefined : ownWords(answer) || undefined);
+}
+
+/** For a check that has a value for its answer. A number has no name but its title. */
+export function report(
+  context: Context,
+  title: string,
+  answer: Answer,
+  value: string | undefined,
+  { kind, name }: Sought = { kind: 'number', name: title },
+): void {
+  reportLookup(context, title, answer, { kind, name, found: answer.ok && value !== undefined, value });
 }
 
 export interface Question {
   /** As progress shows it: `Header "zlib.h"`. */
   readonly title: string;
   readonly check: Check;
+  /** The name of a test program. */
+  readonly label?: string;
   /** The error, if a yes was required. */
   readonly refusal: string;
   readonly requirement?: Requirement;
+}
+
+function reportVerdict(context: Context, { title, check, label }: Question, answer: Answer): void {
+  const { kind, name } = soughtBy(check, label);
+  reportLookup(context, title, answer, { kind, name, found: answer.ok });
 }
 
 export function refuse({ refusal, requirement }: Question, answer: Answer): never {
@@ -54,7 +72,7 @@ export function decide(
   const { required, disabled } = requirednessOf(wanted, context);
   if (disabled) return false;
   return context.probes.check(question.check).then((answer) => {
-    report(context, question.title, answer);
+    reportVerdict(context, question, answer);
     if (required && !answer.ok) refuse(question, answer);
     return answer.ok;
   });
@@ -63,6 +81,6 @@ export function decide(
 /** Asks all at once, so that they can share compiler runs, and reports in order. */
 export async function decideAll(context: Context, questions: readonly Question[]): Promise<Answer[]> {
   const answers = await Promise.all(questions.map(({ check }) => context.probes.check(check)));
-  for (const [index, answer] of answers.entries()) report(context, questions[index]?.title ?? '', answer);
+  for (const [index, answer] of answers.entries()) reportVerdict(context, questions[index] as Question, answer);
   return answers;
 }

@@ -80,7 +80,7 @@ async function readMacro(self: CompilerValue, args: Prefixed & { readonly name: 
   if (!answer.ok) {
     fail(`the macro "${args.name}" cannot be read: its prefix does not preprocess`, { notes: evidenceNotes(answer) });
   }
-  report(context, `Macro "${args.name}"`, answer, answer.text === undefined ? 'undefined' : answer.text || 'defined');
+  report(context, `Macro "${args.name}"`, answer, answer.text, { kind: 'macro', name: args.name });
   return answer.text;
 }
 

@@ -1,6 +1,7 @@
 /** `compiler.find_library()`. */
 
 import { makeDependency } from '../../graph/dependencies.ts';
+import { type Lookup, lookupText } from '../../graph/lookups.ts';
 import { fail } from '../../host/diagnostics.ts';
 import type { LibraryRequest } from '../../probe/types.ts';
 import { noteRequired } from '../dependencies/static-links.ts';
@@ -80,9 +81,10 @@ export const libraryChecks: readonly Builtin[] = [
         flags: optionFlags(context, self),
       });
       const { linkArgs } = answer;
-      const text = `Library "${name}": ${linkArgs ? 'yes' : 'no'}`;
-      context.status(text);
-      const cause = context.because('dependency', text, linkArgs ? linkArgs.join(' ') : ownWords(answer));
+      const title = `Library "${name}"`;
+      const lookup: Lookup = { kind: 'library', name, found: linkArgs !== undefined };
+      context.status(lookupText(title, lookup));
+      const cause = context.lookedUp(title, lookup, linkArgs ? linkArgs.join(' ') : ownWords(answer));
       if (!linkArgs) {
         if (!required) return missing();
         fail(`the ${type === 'static' || type === 'shared' ? `${type} ` : ''}library "${name}" was not found`, {

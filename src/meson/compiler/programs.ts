@@ -11,7 +11,7 @@ import { kw, t } from '../interpreter/types.ts';
 import { compilersOf } from '../machines/compilers.ts';
 import { exeWrapper, runsHere } from '../machines/machines.ts';
 import { requirednessOf } from '../objects/feature.ts';
-import { decide, evidenceNotes, report, requiredSince } from './asking.ts';
+import { decide, evidenceNotes, reportLookup, requiredSince } from './asking.ts';
 import { COMPILER, type CompilerValue } from './compiler.ts';
 import { checkFlags, FLAG_KEYWORDS } from './flags.ts';
 
@@ -52,8 +52,10 @@ function planned(context: Context, self: CompilerValue, args: Given, links: bool
   };
 }
 
-function subject({ name, code }: Given): string {
-  const label = name || (typeof code === 'string' ? '' : code.path);
+const labelOf = ({ name, code }: Given): string => name || (typeof code === 'string' ? '' : code.path);
+
+function subject(args: Given): string {
+  const label = labelOf(args);
   return label ? `"${label}"` : 'the test program';
 }
 
@@ -79,7 +81,12 @@ async function tryRunning(self: CompilerValue, args: Given, context: Context): P
   const answer = await context.probes.check({ kind: 'runs', wrapper, ...planned(context, self, args, true) });
   const trial: Trial = answer.ok && answer.run ? { type: 'trial', compiled: true, ...answer.run } : NOT_COMPILED;
   const failure = trial.compiled ? `exits with ${trial.status}` : 'does not compile';
-  report(context, title(args, 'runs'), answer, trial.status === 0 ? 'yes' : `no, it ${failure}`);
+  reportLookup(context, title(args, 'runs'), answer, {
+    kind: 'run',
+    name: labelOf(args),
+    found: trial.status === 0,
+    value: trial.compiled ? String(trial.status) : undefined,
+  });
   if (required && trial.status !== 0) {
     const output = trial.compiled ? trial.stderr : answer.output;
     fail(`${subject(args)} could not be run: it ${failure}`, { notes: evidenceNotes({ ...answer, output }) });
@@ -91,12 +98,12 @@ export const programChecks: readonly Builtin[] = [
   defineMethod(COMPILER, 'compiles', { ...SIGNATURE, summary: 'Whether code compiles.' }, (self, args, context) => {
     const check: Check = { kind: 'compiles', ...planned(context, self, args, false) };
     const refusal = `${subject(args)} does not compile`;
-    return decide(context, { title: title(args, 'compiles'), check, refusal }, args.required);
+    return decide(context, { title: title(args, 'compiles'), label: labelOf(args), check, refusal }, args.required);
   }),
   defineMethod(COMPILER, 'links', { ...SIGNATURE, summary: 'Whether a program links.' }, (self, args, context) => {
     const check: Check = { kind: 'links', ...planned(context, compilerOfFile(context, self, args), args, true) };
     const refusal = `${subject(args)} does not link`;
-    return decide(context, { title: title(args, 'links'), check, refusal }, args.required);
+    return decide(context, { title: title(args, 'links'), label: labelOf(args), check, refusal }, args.required);
   }),
   defineMethod(COMPILER, 'run', { ...SIGNATURE, summary: 'Builds a program and runs it.' }, tryRunning),
   defineMethod(TRIAL, 'compiled', { summary: 'Whether the program was built.', effect: 'none' }, (it) => it.compiled),

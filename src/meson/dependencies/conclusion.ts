@@ -1,4 +1,5 @@
 /** Turns the outcome of a search into a value, a line of progress, a cause, or an error. */
+import { type Lookup, lookupText } from '../../graph/lookups.ts';
 import { fail } from '../../host/diagnostics.ts';
 import type { Context } from '../interpreter/context.ts';
 import { DISABLER, type Value } from '../interpreter/values.ts';
@@ -6,6 +7,8 @@ import { type DependencyValue, notFoundDependency } from './dependency.ts';
 import type { SearchArguments } from './keywords.ts';
 import type { Finding, Miss } from './search.ts';
 import { noteRequired } from './static-links.ts';
+
+const titleOf = (name: string): string => `Dependency "${name}"`;
 
 /** The result of a lookup that gives nothing. */
 export function skipped(context: Context, name: string, { disabler }: SearchArguments): Value {
@@ -24,8 +27,9 @@ function concludeMiss(context: Context, name: string, args: SearchArguments, req
   }
   if (own && !context.guessing) context.run.session.reporter.line(`Message: ${own}`);
   if (name !== '') {
-    context.status(`Dependency "${name}": no`);
-    context.because('dependency', `Dependency "${name}": no`, message);
+    const lookup: Lookup = { kind: 'package', name, found: false };
+    context.status(lookupText(titleOf(name), lookup));
+    context.lookedUp(titleOf(name), lookup, message);
   }
   return skipped(context, name, args);
 }
@@ -40,11 +44,12 @@ export function conclude(
   remember?: (dependency: DependencyValue) => void,
 ): Value {
   if (!finding.found) return concludeMiss(context, name, args, required, finding);
-  const text = `Dependency "${name}": yes${finding.version === 'unknown' ? '' : ` ${finding.version}`}`;
-  context.status(text);
+  const version = finding.version === 'unknown' ? undefined : finding.version;
+  const lookup: Lookup = { kind: 'package', name, found: true, value: version };
+  context.status(lookupText(titleOf(name), lookup));
   const isNew = finding.cause === undefined;
   const dependency = isNew
-    ? { ...finding, cause: context.because('dependency', text, `found by ${finding.kind}`) }
+    ? { ...finding, cause: context.lookedUp(titleOf(name), lookup, `found by ${finding.kind}`) }
     : finding;
   if (!context.guessing) remember?.(dependency);
   if (required) noteRequired(context, dependency);

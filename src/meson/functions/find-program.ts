@@ -2,6 +2,7 @@
 
 import type { Program } from '../../graph/commands.ts';
 import type { File } from '../../graph/files.ts';
+import type { Lookup } from '../../graph/lookups.ts';
 import type { Executable } from '../../graph/targets.ts';
 import type { Machine } from '../../graph/toolchains.ts';
 import { fail } from '../../host/diagnostics.ts';
@@ -111,12 +112,9 @@ export async function findProgram(context: Context, names: readonly Name[], quer
   const { run } = context;
   const outcome = await lookUp(context, names, query);
   const title = titleOf(run, names);
+  const lookup: Lookup = { kind: 'program', name: titleOf(run, names.slice(0, 1)), found: typeof outcome !== 'string' };
   if (typeof outcome !== 'string') {
-    context.because(
-      'program',
-      `Program ${title}: yes`,
-      outcome.type === 'program' ? outcome.path : 'built by this project',
-    );
+    context.lookedUp(`Program ${title}`, lookup, outcome.type === 'program' ? outcome.path : 'built by this project');
     if (!context.guessing) for (const name of names.filter(isText)) run.state.get(answeredNames).add(name);
     return outcome;
   }
@@ -127,7 +125,7 @@ export async function findProgram(context: Context, names: readonly Name[], quer
       requirement: installable ? { kind: 'program', name } : undefined,
     });
   }
-  context.because('program', `Program ${title}: no`, `it ${outcome}`);
+  context.lookedUp(`Program ${title}`, lookup, `it ${outcome}`);
   return programOf(title, []);
 }
 

@@ -83,9 +83,10 @@ export const runCommandBuiltins: readonly Builtin[] = [
       const command = commandWords(context, rest);
       const output = await execute(context, command, context.sourceDir, toEnvironment(env));
       if (check) checkSuccess('the command', command, output);
-      context.because(
-        'probe',
-        `Command ${joinWords(command)}: ${output.status === 0 ? 'yes' : `no (status ${output.status})`}`,
+      const name = joinWords(command);
+      context.lookedUp(
+        `Command ${name}`,
+        { kind: 'command', name, found: output.status === 0, value: String(output.status) },
         output.stderr.trim() || undefined,
       );
       return { type: 'run_result', ...output, stdout: capture ? output.stdout : '' };

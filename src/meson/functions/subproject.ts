@@ -102,7 +102,7 @@ export async function loadSubproject(context: Context, name: string, query: Subp
     restore();
     optionsOf(run).removeSubproject(name);
     context.status(`Subproject ${name}: no (${error.message})`);
-    context.because('dependency', `Subproject ${name}: no`, error.message);
+    context.lookedUp(`Subproject ${name}`, { kind: 'subproject', name, found: false }, error.message);
     return giveUp(context, name, error.message);
   }
 }

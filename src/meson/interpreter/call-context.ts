@@ -1,4 +1,5 @@
-import type { CauseId, LeafKind } from '../../graph/causes.ts';
+import type { Cause, CauseId, LeafKind } from '../../graph/causes.ts';
+import { type Lookup, lookupText } from '../../graph/lookups.ts';
 import type { Diagnostic, Place } from '../../host/diagnostics.ts';
 import type { Probes } from '../../probe/types.ts';
 import type { Context, Project, Run } from './context.ts';
@@ -82,16 +83,18 @@ export class CallContext implements Context {
     return this.#cause;
   }
 
-  because(kind: LeafKind, text: string, detail?: string, earlier: readonly CauseId[] = []): CauseId {
+  because(kind: LeafKind, text: string, detail?: string): CauseId {
+    return this.#leaf(kind, text, detail);
+  }
+
+  lookedUp(title: string, lookup: Lookup, detail?: string): CauseId {
+    return this.#leaf('lookup', lookupText(title, lookup), detail, lookup);
+  }
+
+  #leaf(kind: Cause['kind'], text: string, detail: string | undefined, lookup?: Lookup): CauseId {
     if (this.guessing) return 0;
-    const leaf = this.run.causes.add({
-      kind,
-      text,
-      detail,
-      place: this.place,
-      because: earlier,
-      under: this.#guard.under,
-    });
+    const { place } = this;
+    const leaf = this.run.causes.add({ kind, text, detail, lookup, place, because: [], under: this.#guard.under });
     this.dependsOn(leaf);
     return leaf;
   }

@@ -1,4 +1,5 @@
 import type { CauseId, Causes, LeafKind } from '../../graph/causes.ts';
+import type { Lookup } from '../../graph/lookups.ts';
 import type { Diagnostic, Place } from '../../host/diagnostics.ts';
 import type { Session } from '../../host/session.ts';
 import type { Probes } from '../../probe/types.ts';
@@ -94,7 +95,9 @@ export interface Context {
   /** Why this call runs, with these arguments. */
   cause(): CauseId;
   /** Adds an outside fact to the causes of this call's result, and returns its id. */
-  because(kind: LeafKind, text: string, detail?: string, earlier?: readonly CauseId[]): CauseId;
+  because(kind: LeafKind, text: string, detail?: string): CauseId;
+  /** As `because`, for the answer of a probe or a search. `title` is the question in words: `Header "zlib.h"`. */
+  lookedUp(title: string, lookup: Lookup, detail?: string): CauseId;
   /** Adds a cause that was stored earlier, as when a value is read back from an object. */
   dependsOn(cause: CauseId | undefined): void;
 

@@ -219,9 +219,9 @@ export async function addLanguages(
     const finding = findings[index] as Finding;
     const missing = 'message' in finding;
     if (missing && required && machine === main) throw new DiagnosticError(finding);
-    context.because(
-      'program',
-      `Compiler for ${name}: ${missing ? 'no' : 'yes'}`,
+    context.lookedUp(
+      `Compiler for ${name}`,
+      { kind: 'compiler', name, found: !missing },
       missing ? finding.message : finding.banner,
     );
     if (missing) context.status(`Compiler for ${name} on the ${machine} machine: no`);

@@ -64,7 +64,7 @@ function question(name: string, summary: string, test: (path: string) => boolean
   return defineMethod(FS, name, { effect: 'none', summary, positional: { path: PATH } }, (_fs, args, context) => {
     const path = located(context, args.path);
     const answer = test(path);
-    context.because('file', `fs.${name}('${path}') is ${answer}`);
+    context.because('file-test', `fs.${name}('${path}') is ${answer}`);
     return answer;
   });
 }

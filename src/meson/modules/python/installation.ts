@@ -1,5 +1,6 @@
 /** `python.find_installation()`, and what the installation tells about itself. */
 import type { Program } from '../../../graph/commands.ts';
+import { type Lookup, lookupText } from '../../../graph/lookups.ts';
 import { fail } from '../../../host/diagnostics.ts';
 import { conclude, skipped } from '../../dependencies/conclusion.ts';
 import { describeSearch, tryFinders } from '../../dependencies/external.ts';
@@ -86,9 +87,15 @@ const findInstallation = defineMethod(
       ? `${name} is missing the modules ${lacking.join(', ')}`
       : `${name} was not found, or does not work`;
     if (!disabled) {
-      const text = `Program "${name}": ${usable ? `yes ${python.version}` : 'no'}`;
-      context.status(text);
-      context.because('program', text, usable ? python.path : problem);
+      const title = `Program "${name}"`;
+      const lookup: Lookup = {
+        kind: 'program',
+        name,
+        found: Boolean(usable),
+        value: usable ? python.version : undefined,
+      };
+      context.status(lookupText(title, lookup));
+      context.lookedUp(title, lookup, usable ? python.path : problem);
     }
     if (usable) {
       const { command, path, version } = python;
