@@ -16,6 +16,7 @@ function show(directory: string, json: boolean): void {
     return {
       tool: file?.label ?? null,
       answers: file?.entries.length ?? 0,
+      format: file?.format ?? null,
       bytes,
       used: new Date(usedAt).toISOString(),
     };
@@ -27,10 +28,13 @@ function show(directory: string, json: boolean): void {
     return;
   }
   print(`${directory}: ${size(bytes)} of ${size(limitBytes)}`);
-  const rows = files.map((file): [string, string] => [
-    file.tool ?? '(damaged, or of another format)',
-    `${file.answers} answers, ${size(file.bytes)}, last used ${file.used.slice(0, 10)}`,
-  ]);
+  const rows = files.map((file): [string, string] => {
+    const outdated = file.format !== null && file.format !== CACHE_FORMAT ? ', of an earlier release' : '';
+    return [
+      file.tool ?? '(damaged, or of another format)',
+      `${file.answers} answers, ${size(file.bytes)}, last used ${file.used.slice(0, 10)}${outdated}`,
+    ];
+  });
   if (rows.length > 0) print(columns(rows, 50));
 }
 

@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { stripVTControlCharacters } from 'node:util';
 import { fail } from './diagnostics.ts';
 
 function utf16Order(bytes: Buffer): 'little' | 'big' | undefined {
@@ -42,3 +43,6 @@ export function decodeOutput(bytes: Buffer): string {
 
 /** A pattern that matches exactly this text. */
 export const escapeRegExp = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+
+/** A tool's messages without the escapes for colours and links, which a user's flag or variable can force on. */
+export const withoutColours = (text: string): string => (text.includes('\x1b') ? stripVTControlCharacters(text) : text);

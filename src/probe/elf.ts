@@ -3,11 +3,14 @@ import { Elf, type ElfHeader, isElf, SECTION, TAG } from '../host/elf.ts';
 import { type ReadRange, withRanges } from '../host/ranges.ts';
 
 const GLOBAL = 1;
+const VISIBILITY = 3;
 
 export interface ObjectFile {
   readonly defined: readonly string[];
   /** Weak references are left out: they link without a definition. */
   readonly required: readonly string[];
+  /** Whether each symbol that it needs is found, or not, whatever other objects are linked beside it. */
+  readonly hasOrdinaryNeeds: boolean;
   /** A copy in which the definitions have other names. */
   renamed(newName: (name: string) => string): Buffer;
 }
@@ -21,12 +24,19 @@ export function parseObject(bytes: Buffer): ObjectFile | undefined {
   const [entrySize, infoAt] = elf.header.wide ? [24, 4] : [16, 12];
   const definitions: { name: string; at: number }[] = [];
   const required: string[] = [];
+  let hasOrdinaryNeeds = true;
   for (let at = table.offset; at < table.offset + table.size; at += entrySize) {
     const binding = bytes.readUInt8(at + infoAt) >> 4;
     if (binding === 0) continue;
     const name = elf.text(strings, elf.number(bytes, at, 4));
-    if (elf.number(bytes, at + infoAt + 2, 2) !== 0) definitions.push({ name, at });
-    else if (binding === GLOBAL) required.push(name);
+    if (elf.number(bytes, at + infoAt + 2, 2) !== 0) {
+      definitions.push({ name, at });
+      continue;
+    }
+    if (binding === GLOBAL) required.push(name);
+    // One hidden reference hides a symbol for all, and the linker makes `__start_x` if any object has a section x.
+    const hidden = (bytes.readUInt8(at + infoAt + 1) & VISIBILITY) !== 0 && name !== '__stack_chk_fail_local';
+    if (hidden || /^__(?:start|stop)_/.test(name)) hasOrdinaryNeeds = false;
   }
   const renamed = (newName: (name: string) => string): Buffer => {
     // Names may share their endings, so none is changed in place: a longer string table goes at the end of the file.
@@ -43,7 +53,7 @@ export function parseObject(bytes: Buffer): ObjectFile | undefined {
     elf.write(copy, strings.fieldsAt + elf.word, elf.word, size);
     return Buffer.concat(pieces);
   };
-  return { defined: definitions.map(({ name }) => name), required, renamed };
+  return { defined: definitions.map(({ name }) => name), required, hasOrdinaryNeeds, renamed };
 }
 
 interface Loading {

@@ -3,12 +3,14 @@ import { listDirectory, makeDirectory, realPath, stat, writeFile } from '../host
 import { findOnPath } from '../host/path-search.ts';
 import { basename, resolve } from '../host/paths.ts';
 import type { Founded } from './cache/cache.ts';
-import { LOADER_VARIABLES } from './cache/program-inputs.ts';
+import { holdsMark, LOADER_VARIABLES } from './cache/program-inputs.ts';
 import { content, type Input } from './cache/stamps.ts';
-import { INTERRUPTED } from './mishaps.ts';
 import type { Ticket } from './scheduler.ts';
+import { KNOWN_PROGRAMS } from './shortcuts/table.ts';
 import type { HelperRequest, RunResult } from './types.ts';
 import { pickVariables, type Workshop } from './workshop.ts';
+
+const LOCALE_VARIABLES = ['LANG', 'LC_ALL', 'LC_CTYPE', 'LC_MESSAGES'];
 
 function treeInputs(path: string, visited = new Set<string>()): Input[] {
   const status = stat(path);
@@ -29,10 +31,22 @@ function scratchDirectory(workshop: Workshop, files: Readonly<Record<string, str
 export const helperTitle = ({ command }: HelperRequest): string =>
   [basename(command[0] ?? ''), ...command.slice(1, 3)].join(' ').replace(/\s+/g, ' ').slice(0, 60);
 
-export function runHelper(workshop: Workshop, request: HelperRequest, ticket: Ticket): Promise<Founded<RunResult>> {
-  const { cache, scheduler, programs, session } = workshop;
+function reasonNotToKeep(
+  path: string,
+  { coverProgram, knownFailure }: NonNullable<HelperRequest['inputs']>,
+  { status, stderr }: RunResult,
+): string | undefined {
+  const explained = status === 0 || (status === 1 && knownFailure !== undefined && stderr.includes(knownFailure));
+  if (!explained) return `${path} failed for a cause that is not watched`;
+  const known = coverProgram || holdsMark(path, KNOWN_PROGRAMS.helpers);
+  return known ? undefined : `${path} is not a known program, and may start another`;
+}
+
+export async function runHelper(workshop: Workshop, request: HelperRequest, ticket: Ticket): Promise<RunResult> {
+  const { cache, scheduler, session } = workshop;
   const { command, cwd, scratch, stdin: input, inputs, timeoutSeconds } = request;
-  const env = { ...session.env, ...request.env };
+  // This leaves messages untranslated, and the encoding of file names as it is.
+  const env = { ...session.env, LANGUAGE: 'C', ...request.env };
   const name = command[0] ?? '';
   const path = findOnPath(basename(name) === name ? name : resolve(cwd ?? '', name), env);
   const absolute = (file: string): string => resolve(cwd ?? '', file);
@@ -52,22 +66,28 @@ export function runHelper(workshop: Workshop, request: HelperRequest, ticket: Ti
     const tidy = (output: string): string =>
       own ? output.replaceAll(realPath(own), '.').replaceAll(own, '.') : output;
     const value = { status: result.status, stdout: tidy(result.stdout), stderr: tidy(result.stderr) };
-    const mishap = result.status > 125 || (result.status !== 0 && INTERRUPTED.test(result.stderr));
-    if (!inputs || !path || mishap) return { value, basis: undefined };
+    if (!inputs || !path || !cache.enabled) return { value, basis: undefined };
+    const reason = reasonNotToKeep(path, inputs, value);
+    if (reason !== undefined) {
+      workshop.noteDeclined(title, [{ shortcut: 'cache', reason }]);
+      return { value, basis: undefined };
+    }
     const basis = cache.observe(result.startedAt, () => [
-      ...programs.of(path),
+      ...workshop.programs.of(path),
       ...[...(inputs.files ?? []), ...(inputs.discovered?.(value) ?? [])].map((file) => content(absolute(file))),
       ...(inputs.trees ?? []).flatMap((tree) => treeInputs(absolute(tree))),
     ]);
     return { value, basis };
   };
-  if (!inputs) return compute();
+  if (!inputs) return (await compute()).value;
   const variables = pickVariables(env, [
     ...LOADER_VARIABLES,
+    ...LOCALE_VARIABLES,
     ...(inputs.variables ?? []),
     ...Object.keys(request.env ?? {}),
   ]);
   const key = [path, command, cwd, scratch, input, variables, inputs.files?.map(absolute), inputs.trees?.map(absolute)];
   // A helper such as Sphinx has thousands of inputs, which runs that do not need it should not have to load.
-  return cache.remember({ label: basename(name), identity: inputs.trees }, key, compute);
+  const shelf = { label: basename(name), identity: inputs.trees };
+  return (await cache.remember(shelf, key, compute, { ticket })).value;
 }

@@ -1,274 +1,136 @@
-import { findOnPath } from '../host/path-search.ts';
+/** One run's probes: each request is worked out once, at the priority of its most urgent caller. */
 import type { Session } from '../host/session.ts';
-import { Checker } from './checks/checker.ts';
-import { guessAnswer } from './checks/guess.ts';
-import { Guesses } from './guesses.ts';
-import { helperTitle, runHelper } from './helpers.ts';
+import { Guesser } from './guesser.ts';
 import { formatLog } from './log.ts';
-import { findLibrary } from './packages/libraries.ts';
-import { resolvePackage } from './packages/link-line.ts';
-import { PkgConfig } from './packages/pkg-config.ts';
+import { type Probe, Prober } from './prober.ts';
 import { Memo, Need, Ticket } from './scheduler.ts';
-import { detectArchiver } from './toolchain/archiver.ts';
-import { Toolchains } from './toolchain/toolchains.ts';
-import type * as T from './types.ts';
+import type { Check, ProbeOptions, ProbeRecord, ProbeRequest, ProbeService, Probes } from './types.ts';
+import { type Ask, createView } from './view.ts';
+import { Waits } from './waits.ts';
 import { Workshop } from './workshop.ts';
 
-type Role = 'real' | 'background' | 'last' | 'guessing';
-type Listener = Parameters<T.ProbeService['onWait']>[0];
-type Report = Omit<T.ProbeRecord, 'title'>;
+/** What a run has learned since files last may have changed. What came before is used again only through the cache. */
+class Generation {
+  readonly prober: Prober;
+  readonly guesser: Guesser;
+  readonly answers = new Memo<unknown>();
+  /** The keys that a real caller has asked for. */
+  readonly recorded = new Set<string>();
 
-const yesOrNo = (found: unknown): string => (found ? 'yes' : 'no');
-
-/** A compiler is known by its command; its hundreds of macros would only make keys long. */
-const keyOf = (...parts: unknown[]): string =>
-  JSON.stringify(parts, (name, value) => (name === 'compiler' && value ? [value.language, value.command] : value));
-
-function reportDetected<V>(
-  detected: T.Detected<V>,
-  command: readonly string[],
-  describe: (value: V) => string,
-): Report {
-  return detected.found
-    ? { command, output: '', result: describe(detected.value) }
-    : { ...detected.evidence, result: detected.reason };
+  constructor(workshop: Workshop) {
+    this.prober = new Prober(workshop);
+    this.guesser = new Guesser(workshop, this.prober);
+  }
 }
 
-const reportRun = (command: readonly string[], { status, stdout, stderr }: T.RunResult): Report => ({
-  command,
-  output: (stdout + stderr).trim(),
-  result: `exit status ${status}`,
-});
+class Service {
+  readonly workshop: Workshop;
+  readonly waits = new Waits();
+  readonly #records = new Map<string, ProbeRecord | undefined>();
+  #generation: Generation;
 
-export function createProbes(session: Session, options: T.ProbeOptions): T.ProbeService {
-  const listeners = new Set<Listener>();
-  const unannounced = new Set<Parameters<Listener>[0]>();
-  const workshop = new Workshop(session, options, announceWaits);
-  const toolchains = new Toolchains(workshop);
-  const checker = new Checker(workshop, toolchains);
-  const pkgConfigs = new Map<string, PkgConfig>();
-  const memo = new Memo<unknown>();
-  const guesses = new Guesses();
-  /** The libraries and packages that the look-ahead has asked for, with the result where that rests on no guess. */
-  const foreseen = new Map<string, unknown>();
-  const records = new Map<string, T.ProbeRecord | undefined>();
-  const buildDirInKeys = JSON.stringify(session.buildDir).slice(1, -1);
+  constructor(session: Session, options: ProbeOptions) {
+    this.workshop = new Workshop(session, options, () => {
+      for (const lookingAhead of this.waits.announce()) this.workshop.scheduler.hold(lookingAhead);
+    });
+    this.#generation = new Generation(this.workshop);
+  }
 
-  /** Runs a tick after a request, by when every answer that needs no process has settled. */
-  function announceWaits(): void {
-    const waits = [...unannounced];
-    unannounced.clear();
-    for (const wait of waits) {
-      for (const listener of listeners) {
-        const lookingAhead = listener(wait);
-        if (lookingAhead instanceof Promise) workshop.scheduler.hold(lookingAhead);
-      }
+  get generation(): Generation {
+    return this.#generation;
+  }
+
+  records(): ProbeRecord[] {
+    return [...this.#records.values()].filter((record) => record !== undefined);
+  }
+
+  async changingFiles<T>(action: () => T | Promise<T>): Promise<T> {
+    try {
+      return await this.workshop.changingFiles(action);
+    } finally {
+      this.#generation.guesser.checks.withdrawAll();
+      this.#generation = new Generation(this.workshop);
     }
   }
 
-  /** Configure may yet write the files that such a request reads, so an early answer is of no use to a real caller. */
-  const readsBuildDir = (key: string): boolean => key.includes(buildDirInKeys);
-
-  function pkgConfigFor(tool: T.PkgConfigTool, role: Role): PkgConfig {
-    const own = keyOf(tool.command, tool.cross, tool.path, tool.libdir, tool.sysroot);
-    const key = role !== 'real' && readsBuildDir(own) ? `early ${own}` : own;
-    const known = pkgConfigs.get(key) ?? new PkgConfig(workshop, tool);
-    pkgConfigs.set(key, known);
-    return known;
+  /** For a real caller, whose requests go into the log. */
+  ask<V>(probe: Probe<V>, asked: ProbeRequest, asker: Ticket): Promise<V> {
+    const { key, title } = probe;
+    const { answers, guesser, recorded } = this.#generation;
+    const queued = answers.has(key) || guesser.expects(key);
+    const result = this.#start(key, probe, asker, false);
+    if (recorded.has(key)) return result;
+    recorded.add(key);
+    this.#records.set(key, this.#records.get(key));
+    this.waits.add({ title, queued }, result);
+    result.then(
+      (value) => this.#records.set(key, { title, asked, ...probe.report(value) }),
+      () => {},
+    );
+    return result;
   }
 
-  function view(role: Role): T.Probes {
-    const asker = new Ticket(role === 'real' ? Need.now : role === 'last' ? Need.last : Need.soon);
-
-    function ask<V>(
-      key: string,
-      title: string,
-      compute: (ticket: Ticket) => Promise<V>,
-      report: (value: V) => Report,
-    ): Promise<V> {
-      const wait = { title, queued: memo.has(key) || foreseen.has(key) || guesses.expects(key) };
-      const result = memo.get(key, asker, compute) as Promise<V>;
-      if (role !== 'real' || records.has(key)) {
-        // The work may have been withdrawn, and be wanted again.
-        workshop.scheduler.wake();
-        // A prefetcher may drop the promise; the error then waits for a real caller.
-        result.catch(() => {});
-        return result;
-      }
-      records.set(key, undefined);
-      unannounced.add(wait);
-      workshop.scheduler.wake();
-      const record = (value: V): void => {
-        const { command, output, source, result: text } = report(value);
-        records.set(key, { title, result: text, command, output, source });
-        unannounced.delete(wait);
-      };
-      result.then(record, () => unannounced.delete(wait));
-      return result;
-    }
-
-    const early = (key: string): string => (role !== 'real' && readsBuildDir(key) ? `early ${key}` : key);
-
-    async function check(request: T.Check): Promise<T.Answer> {
-      const planned = checker.plan(request);
-      const { job, key } = planned;
-      if (role === 'guessing') {
-        // A test program can do anything, so it runs only if the project really asks for it.
-        if (request.kind === 'runs' || readsBuildDir(key)) return guessAnswer(request, job);
-        workshop.scheduler.wake();
-        return (await checker.checkIfKnown(request, guesses.add(key), planned)) ?? guessAnswer(request, job);
-      }
-      return ask(
-        key,
-        job.title,
-        (ticket) => checker.check(request, ticket, planned),
-        (answer) => ({
-          ...answer,
-          result: answer.ok && answer.number !== undefined ? String(answer.number) : yesOrNo(answer.ok),
-        }),
-      );
-    }
-
-    async function foresee<V>(key: string, work: (link: typeof check, ticket: Ticket) => Promise<V>): Promise<V> {
-      const known = foreseen.get(key) as V | undefined;
-      if (known) return known;
-      foreseen.set(key, undefined);
-      let certain = !readsBuildDir(key);
-      const result = await work(async (request) => {
-        const answer = await check(request);
-        certain &&= !answer.guessed;
-        return answer;
-      }, asker);
-      if (certain) foreseen.set(key, result);
-      return result;
-    }
-
-    /** For work that is made of checks, which the look-ahead goes through on guesses. */
-    function composite<V>(
-      key: string,
-      title: string,
-      work: (link: typeof check, ticket: Ticket) => Promise<V>,
-      report: (value: V) => Report,
-    ): Promise<V> {
-      if (role === 'guessing') return foresee(key, work);
-      return ask(early(key), title, (ticket) => work((request) => checker.check(request, ticket), ticket), report);
-    }
-
-    const query = (tool: T.PkgConfigTool, args: readonly string[]): Promise<T.RunResult> =>
-      ask(
-        early(keyOf('query', tool, args)),
-        `pkg-config ${args.join(' ')}`,
-        (ticket) => pkgConfigFor(tool, role).query(args, ticket),
-        (result) => reportRun([...tool.command, ...args], result),
-      );
-
-    const probes: T.Probes = {
-      check(request) {
-        const result = check(request);
-        result.catch(() => {});
-        return result;
-      },
-      detectCompiler: (request) =>
-        ask(
-          keyOf('detect', request),
-          `${request.language} compiler`,
-          (ticket) => toolchains.detect(request, ticket),
-          (detected) =>
-            reportDetected(
-              detected,
-              request.command,
-              ({ banner, linker }) => `${banner}, ${linker.id} ${linker.version}`,
-            ),
-        ),
-      detectArchiver: (candidates) =>
-        ask(
-          keyOf('archiver', candidates),
-          'archiver',
-          (ticket) =>
-            detectArchiver(
-              candidates,
-              session.env,
-              async (request) => (await runHelper(workshop, request, ticket)).value,
-            ),
-          (detected) => reportDetected(detected, [], ({ path }) => path),
-        ),
-      findLibrary: (request) =>
-        composite(
-          keyOf('library', request),
-          `library ${request.name}`,
-          (link) => findLibrary(request, link),
-          (answer) => ({
-            ...answer,
-            result: answer.linkArgs?.join(' ') ?? 'no',
-          }),
-        ),
-      detectPkgConfig: (tool) =>
-        ask(
-          keyOf('pkg-config', tool),
-          'pkg-config',
-          () => pkgConfigFor(tool, role).detect(),
-          (detected) => reportDetected(detected, [...tool.command, '--version'], String),
-        ),
-      findPackage: (request) =>
-        composite(
-          keyOf('package', request),
-          `package ${request.name}`,
-          async (link, ticket): Promise<T.PackageAnswer> => {
-            const { tool, name, static: isStatic = false } = request;
-            const command = [...tool.command, ...(isStatic ? ['--static'] : []), '--cflags', '--libs', name];
-            const description = await pkgConfigFor(tool, role).describe(name, isStatic, ticket);
-            if ('error' in description) return { command, output: description.error };
-            const found = await resolvePackage(request, description, session.buildDir, (library) =>
-              findLibrary(library, link),
-            );
-            return { command, output: [...found.compileArgs, ...found.rawLinkArgs].join(' '), package: found };
-          },
-          (answer) => ({ ...answer, result: answer.package?.version ?? 'no' }),
-        ),
-      async packageVariable(tool, name, variable, defines = []) {
-        const definitions = defines.map(([key, value]) => `--define-variable=${key}=${value}`);
-        const { status, stdout } = await query(tool, [...definitions, `--variable=${variable}`, name]);
-        if (status !== 0) return undefined;
-        if (stdout.trim() !== '') return stdout.trim();
-        return (await query(tool, ['--print-variables', name])).stdout.split('\n').includes(variable) ? '' : undefined;
-      },
-      pkgConfig: query,
-      findProgram: (name) => findOnPath(name, session.env),
-
-      runHelper(request) {
-        const key = keyOf('helper', request.command, request.cwd, request.scratch, request.env, request.stdin);
-        const result = ask(
-          key,
-          helperTitle(request),
-          (ticket) => runHelper(workshop, request, ticket),
-          ({ value }) => reportRun(request.command, value),
-        ).then(({ value }) => value);
-        result.catch(() => {});
-        return result;
-      },
-      // The look-ahead must not start what it would otherwise only guess at.
-      background: (when) => (role === 'guessing' ? probes : views[when ?? 'background']),
-      pause: () => (workshop.scheduler.busy ? new Promise((resume) => setImmediate(resume)) : undefined),
-      guessing() {
-        guesses.startPass();
-        return views.guessing;
-      },
-    };
-    return probes;
+  prefetch<V>(probe: Probe<V>, asker: Ticket): Promise<V> {
+    return this.#start(this.workshop.keyFor(probe.key, true), probe, asker, true);
   }
 
-  const views = { background: view('background'), last: view('last'), guessing: view('guessing') };
-  const finished = (): T.ProbeRecord[] => [...records.values()].filter((record) => record !== undefined);
+  #start<V>(key: string, probe: Probe<V>, asker: Ticket, early: boolean): Promise<V> {
+    const result = this.#generation.answers.get(key, asker, (ticket) => probe.run({ ticket, early }));
+    // The work may have been withdrawn, and be wanted again.
+    this.workshop.scheduler.wake();
+    return result as Promise<V>;
+  }
+}
+
+/** A prefetcher may drop the promise; an error then waits for a real caller. */
+function droppable(ask: Ask): Ask {
+  return (kind, request) => {
+    const result = (async () => ask(kind, request))();
+    result.catch(() => {});
+    return result;
+  };
+}
+
+export function createProbes(session: Session, options: ProbeOptions): ProbeService {
+  const service = new Service(session, options);
+  const { workshop } = service;
+  const [now, soon, last] = [new Ticket(Need.now), new Ticket(Need.soon), new Ticket(Need.last)];
+  const prepare: Prober['prepare'] = (kind, request) => service.generation.prober.prepare(kind, request);
+
+  const askNow: Ask = (kind, request) => service.ask(prepare(kind, request), { kind, request } as ProbeRequest, now);
+  const askSoon: Ask = (kind, request) => service.prefetch(prepare(kind, request), soon);
+  const askLast: Ask = (kind, request) => service.prefetch(prepare(kind, request), last);
+  const guess: Ask = (kind, request) => {
+    const { guesser } = service.generation;
+    if (kind === 'check') return guesser.check(request as Check) as Promise<never>;
+    if (kind === 'library' || kind === 'package') return guesser.search(prepare(kind, request), soon);
+    return askSoon(kind, request);
+  };
+
+  const others: Parameters<typeof createView>[2] = {
+    background: (when) => (when === 'last' ? lastView : backgroundView),
+    guessing() {
+      service.generation.guesser.checks.startPass();
+      return guessingView;
+    },
+    changingFiles: (action) => service.changingFiles(action),
+  };
+  const backgroundView: Probes = createView(workshop, droppable(askSoon), others);
+  const lastView: Probes = createView(workshop, droppable(askLast), others);
+  // The look-ahead must not start what it would otherwise only guess at.
+  const guessingView: Probes = createView(workshop, droppable(guess), { ...others, background: () => guessingView });
+
   let closed: Promise<void> | undefined;
   return {
-    ...view('real'),
-    onWait(listener) {
-      listeners.add(listener);
-      return () => listeners.delete(listener);
-    },
+    ...createView(workshop, droppable(askNow), others),
+    onWait: (listener) => service.waits.listen(listener),
     newWork: () => workshop.cache.misses,
-
-    log: () => formatLog(finished()),
+    async report(asked) {
+      const probe = prepare(asked.kind, asked.request);
+      return probe.report(await service.ask(probe, asked, now));
+    },
+    records: () => service.records(),
+    log: () => formatLog(service.records()),
     close() {
       closed ??= workshop.close();
       return closed;

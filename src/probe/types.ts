@@ -1,6 +1,7 @@
 /** What the rest of the program may ask about the machine. Requests and answers are plain data. */
 
 import type { Environment } from '../host/environment.ts';
+import type { Shortcut } from './shortcuts/table.ts';
 
 export type Language = 'c' | 'cpp' | 'objc' | 'objcpp';
 
@@ -68,6 +69,13 @@ export interface Archiver {
   readonly responseFiles: boolean;
 }
 
+/** A shortcut that a probe could not take. */
+export interface Declined {
+  readonly shortcut: Shortcut;
+  /** A sentence that starts with the flag, program or variable at fault. */
+  readonly reason: string;
+}
+
 /** What was run and what it said. A batched answer shows the command of the lone check. */
 export interface Evidence {
   readonly command: readonly string[];
@@ -75,6 +83,8 @@ export interface Evidence {
   readonly output: string;
   /** The program that was compiled, if there was one. */
   readonly source?: string;
+  /** Absent if every shortcut was open to it. */
+  readonly declined?: readonly Declined[] | undefined;
 }
 
 export type Detected<T> =
@@ -118,7 +128,7 @@ interface Prefixed extends Common {
 }
 
 interface Measuring extends Prefixed {
-  /** Not a cross build. Meson then prints the number, so its program sees what <stdio.h> declares. */
+  /** Not a cross build. A program then prints the number, so it must link and run, and it sees what <stdio.h> declares. */
   readonly native?: boolean;
 }
 
@@ -148,7 +158,7 @@ export type Check =
   | (Prefixed & { readonly kind: 'type'; readonly type: string })
   /** `ok`: the prefix preprocesses. `text` is the expansion, absent for an undefined macro. */
   | (Prefixed & { readonly kind: 'define'; readonly name: string })
-  /** These three answer in `number`, without running anything; `ok` is false (and `number` -1) if the program does not compile. */
+  /** These three answer in `number`; `ok` is false (and `number` -1) if the program cannot be built. */
   | (Measuring & { readonly kind: 'sizeof'; readonly type: string })
   | (Measuring & { readonly kind: 'alignment'; readonly type: string })
   | (Measuring & { readonly kind: 'compute-int'; readonly expression: string })
@@ -194,7 +204,8 @@ export interface RunResult {
 
 export interface Answer extends Evidence {
   readonly ok: boolean;
-  readonly number?: number;
+  /** A bigint where a number would lose digits. */
+  readonly number?: number | bigint;
   readonly text?: string;
   readonly run?: RunResult;
   /** Only from the guessing view: the real check is still queued. */
@@ -259,8 +270,17 @@ export interface HelperRequest {
   readonly env?: Environment;
   readonly stdin?: string;
   readonly timeoutSeconds?: number;
-  /** All that the result depends on beside the program itself. Absent: remembered for this run only. */
+  /** What it prints differs from run to run, so only its exit status is the answer. */
+  readonly onlyStatus?: boolean;
+  /**
+   * All that the result depends on beside the program itself. Without this, or for a program that could be a shim for
+   * another (shortcuts/table.ts), it is remembered for this run only.
+   */
   readonly inputs?: {
+    /** These inputs cover all that the program starts or imports, so it need not be a known one. */
+    readonly coverProgram?: boolean;
+    /** A failure is kept only if it says this, which names a cause that the inputs watch. */
+    readonly knownFailure?: string;
     /** Files, present or not. A directory stands for the list of its entries. */
     readonly files?: readonly string[];
     /** Directories with everything under them (`__pycache__` aside). */
@@ -299,6 +319,8 @@ export interface Probes {
   findProgram(name: string): string | undefined;
   /** A program without side effects. One that cannot be started gives status 127. */
   runHelper(request: HelperRequest): Promise<RunResult>;
+  /** Runs what may change files that probes read, such as a project's command. No earlier answer is then used unchecked. */
+  changingFiles<T>(action: () => T | Promise<T>): Promise<T>;
   /** The same requests at low priority, with real answers: for prefetching what may not be needed. Nothing is logged, and errors are left for a real caller.
    * `last` is for what only the end of the run needs: it fills cores that would be idle. */
   background(when?: 'last'): Probes;
@@ -314,14 +336,35 @@ export interface Probes {
 export interface ProbeOptions {
   /** Processes at a time. */
   readonly jobs: number;
-  /** False for `--no-cache`. */
-  readonly cache: boolean;
+  /** False for `--no-cache`. With `drop`, each answer that is asked for is taken out of the cache and not put back. */
+  readonly cache: boolean | 'drop';
+  /** No probe shares a run with another, and none is answered without its own. */
+  readonly alone?: boolean;
 }
 
-/** One request of a real caller, for the log. */
-export interface ProbeRecord extends Evidence {
-  readonly title: string;
+/** All that can be asked, as plain data. */
+export type ProbeRequest =
+  | { readonly kind: 'compiler'; readonly request: CompilerRequest }
+  | { readonly kind: 'archiver'; readonly request: readonly (readonly string[])[] }
+  | { readonly kind: 'check'; readonly request: Check }
+  | { readonly kind: 'library'; readonly request: LibraryRequest }
+  | { readonly kind: 'pkg-config'; readonly request: PkgConfigTool }
+  | { readonly kind: 'package'; readonly request: PackageRequest }
+  | { readonly kind: 'query'; readonly request: { readonly tool: PkgConfigTool; readonly args: readonly string[] } }
+  | { readonly kind: 'helper'; readonly request: HelperRequest };
+
+/** An answer as the log shows it and as `verify` compares it. */
+export interface ProbeReport extends Evidence {
+  /** In a few words. */
   readonly result: string;
+  /** Whatever else of the answer a build can depend on. */
+  readonly particulars?: string | undefined;
+}
+
+/** One request of a real caller. */
+export interface ProbeRecord extends ProbeReport {
+  readonly title: string;
+  readonly asked: ProbeRequest;
 }
 
 export interface ProbeService extends Probes {
@@ -333,8 +376,11 @@ export interface ProbeService extends Probes {
   onWait(listener: (wait: { readonly title: string; readonly queued: boolean }) => unknown): () => void;
   /** Grows with each request, by whomever, that was neither made before nor in the cache. */
   newWork(): number;
-
-  /** The text of the log: each request's source, command and output, in the order of first asking. */
+  /** Asks as the method for that kind of request would. */
+  report(asked: ProbeRequest): Promise<ProbeReport>;
+  /** What real callers have asked, in the order of first asking, with the latest answers. */
+  records(): ProbeRecord[];
+  /** The text of the log: each record's source, command and output. */
   log(): string;
   /** Drops queued guesses, ends their processes, saves the cache and removes scratch files. Call it on failure too. */
   close(): Promise<void>;

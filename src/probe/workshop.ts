@@ -3,35 +3,90 @@ import { isDirectory, makeDirectory, makeTemporaryDirectory, remove } from '../h
 import { join } from '../host/paths.ts';
 import type { Session } from '../host/session.ts';
 import { Cache } from './cache/cache.ts';
+import { HeaderInputs } from './cache/header-inputs.ts';
+import { LinkInputs } from './cache/link-inputs.ts';
 import { ProgramInputs } from './cache/program-inputs.ts';
 import { Scheduler } from './scheduler.ts';
-import type { ProbeOptions } from './types.ts';
+import { describeDeclined } from './shortcuts/declined.ts';
+import type { Declined, ProbeOptions } from './types.ts';
+
+/** They make a compiler print or write more, and change no answer. */
+const OUTPUT_VARIABLE = /^(?:DEPENDENCIES_OUTPUT$|SUNPRO_DEPENDENCIES$|GCC_EXTRA_DIAGNOSTIC|CC_PRINT_|CC_LOG_)/;
+
+const SEARCH_VARIABLES = ['CPATH', 'C_INCLUDE_PATH', 'CPLUS_INCLUDE_PATH', 'LIBRARY_PATH'];
+/** A flag or an `#include` that starts with `../`, and so leaves the scratch folder. */
+const CLIMBING_PATH = /"(?:-[A-Za-z]+)?\.\.\//;
 
 /** What all kinds of probe share in one run. */
 export class Workshop {
   readonly session: Session;
   readonly scheduler: Scheduler;
   readonly cache: Cache;
-  readonly programs: ProgramInputs;
-  /** Messages are parsed, so tools must speak English; and a launcher that poses as the compiler must stand aside. */
+  /** Every probe has a run of its own. */
+  readonly alone: boolean;
+  /** Messages are parsed, so tools must speak plain English; and a launcher that poses as the compiler must only start it. */
   readonly env: Environment;
+  /** These three remember what they have read, and are replaced when files may have changed. */
+  programs: ProgramInputs;
+  headers: HeaderInputs;
+  libraries: LinkInputs;
+  readonly #buildDirInJson: string;
+  readonly #searchesBuildDir: boolean;
+  readonly #declined = new Set<string>();
   #scratch: string | undefined;
   #files = 0;
 
-  constructor(session: Session, { jobs, cache }: ProbeOptions, beforeDispatch: () => void) {
+  constructor(session: Session, { jobs, cache, alone }: ProbeOptions, beforeDispatch: () => void) {
     this.session = session;
     this.scheduler = new Scheduler(session, jobs, beforeDispatch);
     this.cache = new Cache(session, cache);
+    this.alone = Boolean(alone || session.env.TSCONFIGURE_NO_BATCH);
     this.programs = new ProgramInputs(session.env);
-    const { DEPENDENCIES_OUTPUT: _, SUNPRO_DEPENDENCIES: __, ...inherited } = session.env;
+    this.headers = new HeaderInputs(this.cache.stamps);
+    this.libraries = new LinkInputs(this.cache.stamps);
+    this.#buildDirInJson = JSON.stringify(session.buildDir).slice(1, -1);
+    this.#searchesBuildDir = SEARCH_VARIABLES.some((name) => session.env[name]?.includes(session.buildDir));
+    const inherited = Object.entries(session.env).filter(([name]) => !OUTPUT_VARIABLE.test(name));
     this.env = {
-      ...inherited,
+      ...Object.fromEntries(inherited),
       LC_ALL: 'C',
       LANGUAGE: 'C',
       CCACHE_DISABLE: '1',
       DISTCC_HOSTS: 'localhost',
       ICECC: 'no',
     };
+  }
+
+  async changingFiles<T>(action: () => T | Promise<T>): Promise<T> {
+    try {
+      return await this.cache.changingFiles(action);
+    } finally {
+      this.programs = new ProgramInputs(this.session.env);
+      this.headers = new HeaderInputs(this.cache.stamps);
+      this.libraries = new LinkInputs(this.cache.stamps);
+    }
+  }
+
+  /**
+   * Whether a request, given as JSON, can lead into the build directory. Configure may yet write the files there, so an
+   * early answer is of no use to a real caller.
+   */
+  readsBuildDir(request: string): boolean {
+    return this.#searchesBuildDir || request.includes(this.#buildDirInJson) || CLIMBING_PATH.test(request);
+  }
+
+  /** The key under which to remember the answer to a request that may be `early`. */
+  keyFor(request: string, early: boolean): string {
+    return early && this.readsBuildDir(request) ? `early ${request}` : request;
+  }
+
+  /** Marks in the profile, once for each reason, where a probe first had to do without a shortcut. */
+  noteDeclined(title: string, declined: readonly Declined[]): void {
+    for (const line of describeDeclined(declined)) {
+      if (this.#declined.has(line)) continue;
+      this.#declined.add(line);
+      this.session.trace.begin(`declined ${line}`, 'declined shortcuts', title)();
+    }
   }
 
   /** In the build directory where there is one, because programs may not be run from every temporary folder. */

@@ -2,7 +2,6 @@
 
 import { GDB_FEATURES, GUESTS, MINIMUM_GDB } from '../../../build-defs/guests.ts';
 import { findOnPath } from '../../host/path-search.ts';
-import { readShebang } from '../../host/shebang.ts';
 import type { Probes } from '../../probe/types.ts';
 import { commandOf, type StageContext } from '../context.ts';
 import type { Variables } from '../makefiles.ts';
@@ -15,7 +14,7 @@ export interface Debugger {
 }
 
 function ask(path: string, args: readonly string[], probes: Probes) {
-  return probes.runHelper({ command: [path, ...args], ...(readShebang(path) ? {} : { inputs: {} }) });
+  return probes.runHelper({ command: [path, ...args], inputs: { knownFailure: 'Requires an argument' } });
 }
 
 /** gdb is slow to start, so one run gives its version and the architectures that it knows. */

@@ -60,7 +60,8 @@ export async function findContainerEngine(
   for (const engine of named === 'auto' ? ['podman', 'docker'] : [named]) {
     if (!findOnPath(engine, session.env)) continue;
     // A daemon that does not answer is no reason to stop.
-    const answer = await probes.runHelper({ command: [engine, 'info'], timeoutSeconds: 20 }).catch(() => undefined);
+    const request = { command: [engine, 'info'], timeoutSeconds: 20, onlyStatus: true };
+    const answer = await probes.runHelper(request).catch(() => undefined);
     if (answer?.status === 0) return engine;
   }
   return undefined;

@@ -46,7 +46,7 @@ async function reportNumber(
   context: Context,
   title: string,
   asked: Promise<Answer>,
-): Promise<Answer & { readonly number: number }> {
+): Promise<Answer & { readonly number: number | bigint }> {
   const answer = await asked;
   const value = answer.number ?? -1;
   report(context, title, answer, String(value));
@@ -55,24 +55,10 @@ async function reportNumber(
 
 const isForeign = ({ run }: Context, { machine }: CompilerValue): boolean => isCross(run) && machine === 'host';
 
-/** A constant is read from an object file. Anything else takes a program, which only a native build can run. */
-async function computeInteger(
-  context: Context,
-  self: CompilerValue,
-  expression: string,
-  args: Prefixed,
-): Promise<Answer> {
-  const constant = await context.probes.check({
-    kind: 'compute-int',
-    expression,
-    native: !isForeign(context, self),
-    ...checkFields(context, self, args),
-  });
-  if (constant.ok || isForeign(context, self)) return constant;
-  const { prefix, ...linking } = checkFields(context, self, args, true);
-  const source = `${prefix}\n#include <stdio.h>\nint main(void) { return printf("%ld", (long)(${expression})) < 0; }`;
-  const answer = await context.probes.check({ kind: 'runs', source, ...linking });
-  return answer.run?.status === 0 ? { ...answer, number: Number(answer.run.stdout) } : constant;
+/** A native build prints the number, so its check links too. */
+function measuringFields(context: Context, self: CompilerValue, args: Prefixed) {
+  const native = !isForeign(context, self);
+  return { native, ...checkFields(context, self, args, native) };
 }
 
 async function readMacro(self: CompilerValue, args: Prefixed & { readonly name: string }, context: Context) {
@@ -183,18 +169,13 @@ export const declarationChecks: readonly Builtin[] = [
     COMPILER,
     'sizeof',
     {
-      summary: 'The size of a type in bytes, or -1 if there is no such type. Nothing is run.',
+      summary: 'The size of a type in bytes, or -1 if there is no such type.',
       effect: 'probe',
       positional: { type: t.str },
       keywords: PREFIXED_KEYWORDS,
     },
     async (self, { type, ...args }, context) => {
-      const check: Check = {
-        kind: 'sizeof',
-        type,
-        native: !isForeign(context, self),
-        ...checkFields(context, self, args),
-      };
+      const check: Check = { kind: 'sizeof', type, ...measuringFields(context, self, args) };
       return (await reportNumber(context, `Size of "${type}"`, context.probes.check(check))).number;
     },
   ),
@@ -202,17 +183,17 @@ export const declarationChecks: readonly Builtin[] = [
     COMPILER,
     'alignment',
     {
-      summary: 'The alignment of a type in bytes. Nothing is run.',
+      summary: 'The alignment of a type in bytes.',
       effect: 'probe',
       positional: { type: t.str },
       keywords: { args: FLAG_KEYWORDS.args, dependencies: FLAG_KEYWORDS.dependencies, prefix: t.list(t.str) },
     },
     async (self, { type, ...args }, context) => {
-      const flags = checkFields(context, self, { ...args, include_directories: [], no_builtin_args: true });
+      const fields = measuringFields(context, self, { ...args, include_directories: [], no_builtin_args: true });
       const answer = await reportNumber(
         context,
         `Alignment of "${type}"`,
-        context.probes.check({ kind: 'alignment', type, native: !isForeign(context, self), ...flags }),
+        context.probes.check({ kind: 'alignment', type, ...fields }),
       );
       if (!answer.ok) fail(`the alignment of "${type}" cannot be found`, { notes: evidenceNotes(answer) });
       return answer.number;
@@ -233,7 +214,7 @@ export const declarationChecks: readonly Builtin[] = [
       const { number: value, guessed } = await reportNumber(
         context,
         `Value of "${expression}"`,
-        computeInteger(context, self, expression, args),
+        context.probes.check({ kind: 'compute-int', expression, ...measuringFields(context, self, args) }),
       );
       const bounded = isForeign(context, self) && low !== undefined && high !== undefined;
       if (bounded && !guessed && value !== guess && (value < low || value > high)) {

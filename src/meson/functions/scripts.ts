@@ -23,7 +23,7 @@ export async function runPostconfScripts(run: Run): Promise<void> {
   for (const { command, context } of run.state.get(postconfScripts)) {
     const call = { command, cwd, env: { ...env, ...scriptVariables(run) } };
     try {
-      const output = (await askStandIns(context, call)) ?? (await startCommand(run, call));
+      const output = (await askStandIns(context, call)) ?? (await startCommand(context, call));
       checkSuccess('a postconf script', command, output);
       const said = (output.stdout + output.stderr).trimEnd();
       if (said) reporter.line(said);

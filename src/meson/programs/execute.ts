@@ -10,7 +10,7 @@ import { joinWords } from '../../host/shell-words.ts';
 import type { Context, Run } from '../interpreter/context.ts';
 import type { CommandCall, CommandOutput } from '../request.ts';
 import { scriptVariables } from '../state.ts';
-import { isUtility, runUtility, withoutEnv } from './utilities.ts';
+import { changesFiles, isUtility, runUtility, withoutEnv } from './utilities.ts';
 
 /** Configures again when this file changes, unless configuring made it. */
 export function registerInput({ session }: Run, path: string): void {
@@ -26,12 +26,17 @@ export async function askStandIns(context: Context, call: CommandCall): Promise<
   return undefined;
 }
 
-export async function startCommand(run: Run, { command, cwd, env }: CommandCall): Promise<CommandOutput> {
+export async function startCommand(
+  { run, probes }: Context,
+  { command, cwd, env }: CommandCall,
+): Promise<CommandOutput> {
   const title = command
     .slice(0, 2)
     .map((word) => basename(word))
     .join(' ');
-  const result = await run.session.trace.during(title, () => runProcess(command, { cwd, env }));
+  const result = await probes.changingFiles(() =>
+    run.session.trace.during(title, () => runProcess(command, { cwd, env })),
+  );
   if (result.startError) {
     fail(
       `cannot run ${joinWords(command)}: ${result.startError === 'ENOENT' ? 'no such program or interpreter' : result.startError}`,
@@ -39,6 +44,10 @@ export async function startCommand(run: Run, { command, cwd, env }: CommandCall)
   }
   const unix = (text: string): string => text.replaceAll('\r\n', '\n');
   return { status: result.status, stdout: unix(result.stdout), stderr: unix(result.stderr) };
+}
+
+async function runBuiltIn({ probes }: Context, call: CommandCall): Promise<CommandOutput | undefined> {
+  return changesFiles(call) ? probes.changingFiles(() => runUtility(call)) : runUtility(call);
 }
 
 /** A stand-in or a built-in utility answers where one can. */
@@ -63,9 +72,9 @@ export async function execute(
   ) {
     return (await askStandIns(context, call)) ?? { status: 127, stdout: '', stderr: `env: ${name}: no such program\n` };
   }
-  const builtIn = ownProgram(call.command) ? undefined : runUtility(call);
+  const builtIn = ownProgram(call.command) ? undefined : await runBuiltIn(context, call);
   for (const word of builtIn ? call.command.slice(1) : call.command) registerInput(run, resolve(cwd, word));
-  return builtIn ?? (await askStandIns(context, call)) ?? startCommand(run, call);
+  return builtIn ?? (await askStandIns(context, call)) ?? startCommand(context, call);
 }
 
 const QUOTED_LINES = 20;

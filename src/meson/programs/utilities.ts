@@ -80,6 +80,9 @@ const utilityName = (word: string): string => basename(word).replace(/\.exe$/i, 
 
 export const isUtility = (word: string): boolean => word === 'env' || UTILITIES.has(word);
 
+export const changesFiles = ({ command: [name = ''] }: CommandCall): boolean =>
+  ['chmod', 'mkdir', 'touch'].includes(utilityName(name));
+
 /** The call that `env NAME=value... command` makes, or the call itself. */
 export function withoutEnv(call: CommandCall): CommandCall {
   const [name = '', ...words] = call.command;

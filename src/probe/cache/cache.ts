@@ -2,7 +2,10 @@
 import { VERSION } from '../../host/installation.ts';
 import { join } from '../../host/paths.ts';
 import type { Session } from '../../host/session.ts';
+import type { Ticket } from '../scheduler.ts';
+import type { ProbeOptions } from '../types.ts';
 import {
+  CACHE_FORMAT,
   type CacheFile,
   cacheDirectory,
   cacheLimitBytes,
@@ -41,14 +44,25 @@ interface OpenShelf {
   readonly label: string;
   readonly stored: Entries;
   readonly used: Entries;
+  readonly dropped: Set<string>;
+  /** The answers that are being worked out. */
+  readonly pending: Map<string, { readonly result: Promise<unknown>; readonly ticket: Ticket | undefined }>;
   changed: boolean;
+}
+
+interface Asking {
+  /** That of the work in `compute`, so that a later caller who waits for it can hurry it. */
+  readonly ticket?: Ticket;
+  /** Called as soon as it is clear that the answer takes a process. */
+  readonly onMiss?: () => void;
 }
 
 /** About ten configurations of a large project. Every run parses the whole file. */
 const ENTRIES_PER_SHELF = 2500;
 
-function unpack(file: CacheFile | undefined): Entries {
-  if (!file) return new Map();
+function readEntries(path: string): Entries {
+  const file = readCacheFile(path);
+  if (file?.format !== CACHE_FORMAT) return new Map();
   const sets = file.sets.map((indices) => indices.map((index) => file.stamps[index] as Stamp));
   return new Map(
     file.entries.map(([key, indices, value]) => [key, { value, basis: indices.map((index) => sets[index] ?? []) }]),
@@ -90,19 +104,34 @@ export class Cache {
   /** Undefined when caching is off. */
   readonly #directory: string | undefined;
   readonly #limitBytes: number;
+  readonly #dropping: boolean;
   readonly #shelves = new Map<string, OpenShelf>();
   readonly #confirmedSets = new Set<StampSet>();
   readonly #confirmedStamps = new Set<Stamp>();
   readonly #taken = new Set<Stamp>();
 
-  constructor({ env, buildDir }: Session, enabled: boolean) {
+  constructor({ env, buildDir }: Session, use: ProbeOptions['cache']) {
+    this.#dropping = use === 'drop';
     this.stamps = new Stamps(env, buildDir);
-    this.#directory = enabled ? ignoringSystemErrors(() => cacheDirectory(env)) : undefined;
+    this.#directory = use ? ignoringSystemErrors(() => cacheDirectory(env)) : undefined;
     this.#limitBytes = cacheLimitBytes(env);
   }
 
+  /** Whether new answers are kept. */
   get enabled(): boolean {
-    return this.#directory !== undefined;
+    return this.#directory !== undefined && !this.#dropping;
+  }
+
+  /** After this, the inputs of each answer are looked at again before it is used. */
+  async changingFiles<T>(action: () => T | Promise<T>): Promise<T> {
+    this.stamps.beginChanges();
+    try {
+      return await action();
+    } finally {
+      this.stamps.endChanges();
+      this.#confirmedSets.clear();
+      this.#confirmedStamps.clear();
+    }
   }
 
   /** Records the state of what a process that started at `readAt` has read. `list` gives nothing if it cannot tell. */
@@ -119,20 +148,45 @@ export class Cache {
     return [set];
   }
 
-  async remember<T>(shelf: Shelf, key: unknown, compute: () => Promise<Founded<T>>): Promise<Founded<T>> {
-    const open = this.#directory === undefined ? undefined : this.#open(this.#directory, shelf);
+  async remember<T>(
+    shelf: Shelf,
+    key: unknown,
+    compute: () => Promise<Founded<T>>,
+    { ticket, onMiss }: Asking = {},
+  ): Promise<Founded<T>> {
+    const work = (): Promise<Founded<T>> => {
+      this.misses++;
+      onMiss?.();
+      return compute();
+    };
+    if (this.#directory === undefined) return work();
+    const open = this.#open(this.#directory, shelf);
     const name = digestOf(JSON.stringify(key));
-    const entry = open?.stored.get(name);
-    if (open && entry?.basis.every((set) => this.#holds(set, open))) {
+    if (this.#dropping) {
+      open.dropped.add(name);
+      open.changed ||= open.stored.has(name);
+      return work();
+    }
+    // It was asked before files changed. Its inputs will tell whether its answer stands.
+    const earlier = open.pending.get(name);
+    if (earlier) {
+      onMiss?.();
+      if (ticket) earlier.ticket?.addAsker(ticket);
+      await earlier.result.catch(() => {});
+    }
+    const entry = open.used.get(name) ?? open.stored.get(name);
+    if (entry?.basis.every((set) => this.#holds(set, open))) {
       open.used.set(name, entry);
       return { value: entry.value as T, basis: entry.basis };
     }
-    this.misses++;
-    const result = await compute();
-    if (open && result.basis) {
-      open.used.set(name, { value: result.value, basis: result.basis });
-      open.changed = true;
-    }
+    const result = work()
+      .then(({ value, basis }) => {
+        if (basis) open.used.set(name, { value, basis });
+        open.changed ||= basis !== undefined;
+        return { value, basis };
+      })
+      .finally(() => open.pending.delete(name));
+    open.pending.set(name, { result, ticket });
     return result;
   }
 
@@ -142,13 +196,14 @@ export class Cache {
     const outdated = new Set([...this.#taken].filter((stamp) => !this.stamps.stillHolds(stamp)));
     const isCurrent = (set: StampSet): boolean => outdated.size === 0 || !set.some((stamp) => outdated.has(stamp));
     ignoringSystemErrors(() => {
-      for (const [path, { label, used, changed }] of this.#shelves) {
+      for (const [path, { label, used, dropped, changed }] of this.#shelves) {
         if (!changed) {
           markUsed(path);
           continue;
         }
         // Reading again keeps what another run has stored meanwhile. Losing that race only loses entries.
-        const entries = unpack(readCacheFile(path));
+        const entries = readEntries(path);
+        for (const name of dropped) entries.delete(name);
         for (const [name, entry] of used) {
           entries.delete(name);
           if (entry.basis.every(isCurrent)) entries.set(name, entry);
@@ -160,10 +215,19 @@ export class Cache {
   }
 
   #open(directory: string, { label, identity }: Shelf): OpenShelf {
-    const path = join(directory, `probes-${digestOf(JSON.stringify([VERSION, label, identity]))}.cache`);
+    // What a tool can read depends on its user.
+    const owner = [CACHE_FORMAT, VERSION, process.getuid?.(), label, identity];
+    const path = join(directory, `probes-${digestOf(JSON.stringify(owner))}.cache`);
     let open = this.#shelves.get(path);
     if (!open) {
-      open = { label, stored: unpack(readCacheFile(path)), used: new Map(), changed: false };
+      open = {
+        label,
+        stored: readEntries(path),
+        used: new Map(),
+        dropped: new Set(),
+        pending: new Map(),
+        changed: false,
+      };
       this.#shelves.set(path, open);
     }
     return open;

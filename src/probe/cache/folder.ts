@@ -6,7 +6,9 @@ import { listDirectory, readBytes, remove, stat, touch, writeFileAtomically } fr
 import { isAbsolute, join, onWindows, resolve } from '../../host/paths.ts';
 import { digestOf, type Stamp } from './stamps.ts';
 
-export const CACHE_FORMAT = 1;
+export const CACHE_FORMAT = 2;
+/** Format 1 has the same layout, but its answers do not list all that they rest on. Its files are shown, and never used. */
+const READABLE_FORMATS = [1, CACHE_FORMAT];
 const DEFAULT_LIMIT_MEGABYTES = 64;
 const OWN_FILE = /^probes-[\w-]+\.cache(?:\.\d+~)?$/;
 
@@ -41,20 +43,23 @@ export function ignoringSystemErrors<T>(action: () => T): T | undefined {
   }
 }
 
-const heading = (body: string | Buffer): string => `tsconfigure probe cache ${CACHE_FORMAT} ${digestOf(body)}`;
+const heading = (format: number, body: string | Buffer): string =>
+  `tsconfigure probe cache ${format} ${digestOf(body)}`;
 
-/** Nothing if the file is absent, damaged or of another format. */
-export function readCacheFile(path: string): CacheFile | undefined {
+/** Nothing if the file is absent, damaged or of an unknown format. */
+export function readCacheFile(path: string): (CacheFile & { readonly format: number }) | undefined {
   const bytes = ignoringSystemErrors(() => readBytes(path));
   if (!bytes) return undefined;
   const lineEnd = bytes.indexOf('\n');
-  const body = bytes.subarray(lineEnd + 1);
-  return bytes.toString('utf8', 0, lineEnd) === heading(body) ? JSON.parse(body.toString()) : undefined;
+  const [firstLine, body] = [bytes.toString('utf8', 0, lineEnd), bytes.subarray(lineEnd + 1)];
+  const format = Number(firstLine.split(' ')[3]);
+  if (!READABLE_FORMATS.includes(format) || firstLine !== heading(format, body)) return undefined;
+  return { format, ...JSON.parse(body.toString()) };
 }
 
 export function writeCacheFile(path: string, file: CacheFile): void {
   const body = JSON.stringify(file);
-  writeFileAtomically(path, `${heading(body)}\n${body}`);
+  writeFileAtomically(path, `${heading(CACHE_FORMAT, body)}\n${body}`);
 }
 
 export function markUsed(path: string): void {

@@ -1,14 +1,11 @@
-/** What a compile depends on: each header that it read, and each place where it looked for one. */
-import { readBytes } from '../../host/files.ts';
-import { dirname, isAbsolute } from '../../host/paths.ts';
+/**
+ * What a compile depends on: each header that it read, and each place where it can have looked for one. The names come
+ * from the text of the files, since a compiler lists neither what it missed nor what it skipped as read before.
+ */
+import { readBytes, realPath } from '../../host/files.ts';
+import { basename, dirname, isAbsolute } from '../../host/paths.ts';
+import { type IncludedName, includedNames } from './included-names.ts';
 import { content, type Input, type Stamps } from './stamps.ts';
-
-/** Lookups that a list of the headers read does not reveal. */
-const HIDDEN_LOOKUP =
-  /#[ \t]*(?:include(?:_next)?|import)[ \t]*"([^"\n]+)"|(?<!define[ \t]+)__has_include(?:_next)?(?:__)?[ \t]*\([ \t]*(?:[<"]([^>"\n]+)|(\w))/g;
-const UNTRACEABLE = /\.incbin\b|\.include\s+\\"|#\s*embed\b|__has_embed\b|__(?:DATE|TIME|TIMESTAMP)__/;
-/** Such a name may be in quotes, and is then looked for beside its includer first. */
-const COMPUTED_INCLUDE = /^[ \t]*#[ \t]*include[ \t]+\w/m;
 
 interface HeaderSearch {
   /** Absolute; those that do not exist too. */
@@ -17,74 +14,94 @@ interface HeaderSearch {
 }
 
 interface HeaderUse {
-  /** The text of a source that is no file of the user's. */
+  /** The text of the source, and of the flags, whose macros are part of it. */
   readonly source: string;
+  /** The source's own file, if it is one of the user's. */
+  readonly file: string | undefined;
   readonly read: readonly string[];
-  /** Names that were looked for with or without success, such as the one that stopped the compile. */
-  readonly sought: readonly string[];
+  /** The names of `-include` flags. */
+  readonly forced: readonly string[];
+  /** Where the compiler ran, unless that is a scratch folder. */
+  readonly cwd: string | undefined;
 }
 
-/** Undefined if a name comes from a macro, and so cannot be known. */
-function hiddenLookups(text: string): string[] | undefined {
-  const matches = [...text.matchAll(HIDDEN_LOOKUP)];
-  return matches.some((match) => match[3]) ? undefined : matches.map((match) => match[1] ?? match[2] ?? '');
-}
-
-/** The names under which a header can have been found. */
-const namesOf = ({ directories }: HeaderSearch, path: string): string[] =>
-  directories.flatMap((directory) => (path.startsWith(`${directory}/`) ? [path.slice(directory.length + 1)] : []));
+/** GCC reads this before each source, and lists it nowhere. */
+const PREDEFINED = 'stdc-predef.h';
+const PRECOMPILED_ENDINGS = ['.gch', '.pch'];
 
 export class HeaderInputs {
   readonly #stamps: Stamps;
-  readonly #lookups = new Map<string, string[] | undefined>();
-  readonly #computingIncludes = new Set<string>();
+  readonly #names = new Map<string, IncludedName[] | undefined>();
   readonly #bySearch = new Map<string, Map<string, Input[] | undefined>>();
 
   constructor(stamps: Stamps) {
     this.#stamps = stamps;
   }
 
-  of(search: HeaderSearch, { source, read, sought }: HeaderUse): Input[] | undefined {
-    const names = hiddenLookups(source);
-    if (!names || UNTRACEABLE.test(source)) return undefined;
-    const key = JSON.stringify(search);
-    const known = this.#bySearch.get(key) ?? new Map<string, Input[] | undefined>();
-    this.#bySearch.set(key, known);
-    const inputs = [...names, ...sought].flatMap((name) => this.#places(search, name));
-    for (const header of read) {
-      if (!known.has(header) || this.#stamps.isVolatile(content(header)))
-        known.set(header, this.#ofHeader(search, header));
-      const more = known.get(header);
+  /** Undefined if they cannot all be known. */
+  of(search: HeaderSearch, { source, file, read, forced, cwd }: HeaderUse): Input[] | undefined {
+    const own = includedNames(source);
+    // From a scratch folder, such a name leads into the build directory.
+    const climbs = (name: string): boolean => !isAbsolute(name) && name.includes('..');
+    if (!own || own.some(({ name }) => climbs(name)) || forced.some(climbs)) return undefined;
+    const ownPlaces = own.map((included) => this.#places(search, included, file && dirname(file)));
+    const forcedPlaces = forced.map((name) => this.#places(search, { name, quoted: true }, cwd));
+    // Only the first header can be a precompiled one, whose own inputs nothing shows.
+    const precompiled = [...(ownPlaces[0] ?? []), ...forcedPlaces.flat()].flatMap((path) =>
+      PRECOMPILED_ENDINGS.map((ending) => path + ending),
+    );
+    if (precompiled.some((path) => this.#stamps.exists(path))) return undefined;
+
+    const implicit = [...forcedPlaces.flat(), ...this.#places(search, { name: PREDEFINED, quoted: false })];
+    const inputs = [...ownPlaces.flat(), ...implicit, ...precompiled].map((path) => this.#stamps.lookup(path));
+    for (const header of [...(file ? [file] : []), ...read, ...this.#reachable(search, implicit)]) {
+      const more = this.#ofHeader(search, header);
       if (!more) return undefined;
       inputs.push(...more);
-    }
-    for (const includer of read.filter((header) => this.#computingIncludes.has(header))) {
-      for (const name of [...read.flatMap((header) => namesOf(search, header)), ...sought])
-        inputs.push(this.#stamps.lookup(`${dirname(includer)}/${name}`));
     }
     return inputs;
   }
 
-  #ofHeader(search: HeaderSearch, path: string): Input[] | undefined {
-    if (!this.#lookups.has(path) || this.#stamps.isVolatile(content(path))) {
-      const text = readBytes(path)?.toString('latin1');
-      this.#lookups.set(path, text === undefined ? undefined : hiddenLookups(text));
-      if (text && COMPUTED_INCLUDE.test(text)) this.#computingIncludes.add(path);
+  /** The files among these, and all that they could include. */
+  #reachable(search: HeaderSearch, paths: readonly string[]): Set<string> {
+    const found = new Set(paths.filter((path) => this.#stamps.exists(path)));
+    for (const path of found) {
+      const places = (this.#namesIn(path) ?? []).flatMap((included) => this.#places(search, included, dirname(path)));
+      // With its `..` resolved, a header that includes itself by such a name is met only once.
+      for (const place of places) if (this.#stamps.exists(place)) found.add(withoutDetour(place));
     }
-    const lookups = this.#lookups.get(path);
-    if (!lookups) return undefined;
-    return [
-      content(path),
-      ...lookups.map((name) => this.#stamps.lookup(`${dirname(path)}/${name}`)),
-      ...[...namesOf(search, path), ...lookups].flatMap((name) => this.#places(search, name)),
-    ];
+    return found;
   }
 
-  #places({ directories, frameworkDirs }: HeaderSearch, name: string): Input[] {
-    if (isAbsolute(name)) return [content(name)];
+  #namesIn(path: string): IncludedName[] | undefined {
+    if (!this.#names.has(path) || this.#stamps.isVolatile(content(path))) {
+      const bytes = readBytes(path);
+      this.#names.set(path, bytes && includedNames(bytes.toString('latin1'), 'latin1'));
+    }
+    return this.#names.get(path);
+  }
+
+  #ofHeader(search: HeaderSearch, path: string): Input[] | undefined {
+    const key = [...search.directories, '', ...search.frameworkDirs].join('\0');
+    const known = this.#bySearch.get(key) ?? new Map<string, Input[] | undefined>();
+    this.#bySearch.set(key, known);
+    if (!known.has(path) || this.#stamps.isVolatile(content(path))) {
+      const places = this.#namesIn(path)?.flatMap((included) => this.#places(search, included, dirname(path)));
+      known.set(path, places && [content(path), ...places.map((place) => this.#stamps.lookup(place))]);
+    }
+    return known.get(path);
+  }
+
+  #places({ directories, frameworkDirs }: HeaderSearch, { name, quoted }: IncludedName, beside?: string): string[] {
+    if (isAbsolute(name)) return [name];
     return [
+      ...(quoted && beside ? [`${beside}/${name}`] : []),
       ...directories.map((directory) => `${directory}/${name}`),
       ...frameworkDirs.map((directory) => `${directory}/${name.replace('/', '.framework/Headers/')}`),
-    ].map((path) => this.#stamps.lookup(path));
+    ];
   }
+}
+
+function withoutDetour(path: string): string {
+  return /\/\.\.?\//.test(path) ? `${realPath(dirname(path))}/${basename(path)}` : path;
 }

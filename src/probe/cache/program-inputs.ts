@@ -1,11 +1,12 @@
 /** What running a program depends on: its file, its interpreter or its shared libraries. */
 
 import type { Environment } from '../../host/environment.ts';
-import { readBytes, readStart, realPath } from '../../host/files.ts';
+import { readBytes, realPath, stat } from '../../host/files.ts';
 import { findOnPath, splitSearchPath } from '../../host/path-search.ts';
 import { basename, dirname } from '../../host/paths.ts';
 import { readShebang } from '../../host/shebang.ts';
 import { readLoading } from '../elf.ts';
+import { ignoringSystemErrors } from './folder.ts';
 import { content, type Input, program } from './stamps.ts';
 
 const INDEXED_PATH = /\/[!-~]*\/([!-.0-~]+)/g;
@@ -18,12 +19,14 @@ export function isScript(path: string): boolean {
   return /\.(?:bat|cmd)$/i.test(path) || readShebang(path) !== undefined;
 }
 
-/** The variables that a wrapper script mentions, and so may pass on as flags. */
-export function variablesOfScript(path: string): string[] {
-  const text = isScript(path) ? String(readStart(path, 1 << 16)) : '';
-  return [...text.matchAll(/\$\{?([A-Za-z]\w*)|%(\w+)%|(?:environ|getenv|env)\W+(?:get\W+)?([A-Z]\w*)/g)].map(
-    (match) => match[1] ?? match[2] ?? match[3] ?? '',
-  );
+/** Nothing larger is searched; a compiler that is linked statically has hundreds of megabytes. */
+const LARGEST_SEARCHED = 64 * 2 ** 20;
+
+/** Whether the program's own file holds one of these texts, as a shim for it would not. */
+export function holdsMark(path: string, marks: readonly string[]): boolean {
+  if (isScript(path) || (stat(path)?.size ?? 0) > LARGEST_SEARCHED) return false;
+  const bytes = ignoringSystemErrors(() => readBytes(path));
+  return marks.some((mark) => bytes?.includes(mark));
 }
 
 export class ProgramInputs {

@@ -2,7 +2,8 @@
 import { hash } from 'node:crypto';
 import type { Environment } from '../../host/environment.ts';
 import { exists, listDirectory, readBytes, stat } from '../../host/files.ts';
-import { findOnPath } from '../../host/path-search.ts';
+import { findOnPath, splitSearchPath } from '../../host/path-search.ts';
+import { dirname } from '../../host/paths.ts';
 
 /**
  * `content`: a file's bytes, a directory's list of names, or the absence of both. `presence`: only whether the path
@@ -34,6 +35,8 @@ export class Stamps {
   readonly #env: Environment;
   readonly #buildDir: string;
   readonly #states = new Map<Input, State>();
+  /** When the last command ended that could change files. */
+  #changesEndAt = 0;
 
   constructor(env: Environment, buildDir: string) {
     this.#env = env;
@@ -45,12 +48,23 @@ export class Stamps {
     return input.includes(this.#buildDir);
   }
 
+  beginChanges(): void {
+    this.#changesEndAt = Number.POSITIVE_INFINITY;
+  }
+
+  endChanges(): void {
+    this.#changesEndAt = Date.now();
+    this.#states.clear();
+  }
+
   /** Nothing if the input changed so near `readAt` that the reader may have seen another state. */
   take(input: Input, readAt: number): Stamp | undefined {
-    const state = this.#state(input);
+    const undisturbed = readAt > this.#changesEndAt;
+    const state = undisturbed ? this.#state(input) : this.#look(input);
+    const changedAt = undisturbed ? state.changedAt : this.#lastChangeOnTheWay(input);
     // File times lag the clock by a tick, and some file systems keep only even seconds.
-    const tolerance = state.changedAt % 1000 === 0 ? 2000 : 20;
-    if (state.changedAt > readAt - tolerance) return undefined;
+    const tolerance = changedAt % 1000 === 0 ? 2000 : 20;
+    if (changedAt > readAt - tolerance) return undefined;
     // A file's signature lasts, except in CI, where each run has a new machine. A directory's changes with every write.
     const hashed = Boolean(this.#env.CI) || state.file?.directory;
     state.stamp ??= [input, state.signature, hashed ? this.#digest(input, state) : ''];
@@ -88,6 +102,17 @@ export class Stamps {
     const parent = path.slice(0, Math.max(0, path.lastIndexOf('/')));
     if (!parent.includes('/') || this.exists(parent)) return undefined;
     return this.#absentParent(parent) ?? content(parent);
+  }
+
+  /** A file that was removed, or moved here with its folder, shows that only in the times of the folders above it. */
+  #lastChangeOnTheWay(input: Input): number {
+    const starts = input.startsWith('program') ? splitSearchPath(this.#env.PATH) : [subject(input)];
+    let latest = 0;
+    for (const start of starts) {
+      for (let path = start; path !== dirname(path); path = dirname(path))
+        latest = Math.max(latest, stat(path)?.ctimeMs ?? 0);
+    }
+    return latest;
   }
 
   #state(input: Input): State {

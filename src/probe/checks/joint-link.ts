@@ -1,59 +1,49 @@
 /**
  * Linking many test programs in one run. Each is compiled alone. Their objects then get private names for all that they
- * define, so none can satisfy or clash with another, and a program links exactly if none of its symbols stays undefined.
+ * define, so none can satisfy or clash with another. If that link succeeds, each program links. If it fails, a program
+ * that needs an undefined symbol does not, and the others are linked again.
  */
 import { readBytes, writeFile } from '../../host/files.ts';
+import { SYSTEM_LIBRARIES } from '../argument-list.ts';
 import { isLibrary } from '../arguments.ts';
 import { Batcher } from '../batcher.ts';
 import { type Basis, joinBases } from '../cache/cache.ts';
 import { type ObjectFile, parseObject } from '../elf.ts';
 import { Memo, type Ticket } from '../scheduler.ts';
+import { type Flag, readFlags, wordsOf } from '../shortcuts/flags.ts';
 import type { Toolchain } from '../toolchain/toolchains.ts';
 import type { Workshop } from '../workshop.ts';
+import { undefinedSymbols } from './messages.ts';
 import type { Job } from './plan.ts';
 import type { Outcome, Runner } from './runner.ts';
-import { undefinedSymbols } from './traces.ts';
+import type { Tools } from './verdict.ts';
 
 export interface Linked {
   readonly ok: boolean;
   /** The compiler's messages; the linker's too if the program was linked alone. */
   readonly messages: string;
   readonly undefinedSymbols: readonly string[];
-  /** The undefined symbols are all that is wrong with the program. */
-  readonly otherwiseSound: boolean;
   readonly basis: Basis;
 }
 
-const COMPILE_ONLY =
-  /^-(?:[IDU].|isystem|iquote|idirafter|include$|std=|O[0-3sg]?$|g\d?$|pipe$|pedantic|W(?![lap],)|f(?:no-)?(?:strict-aliasing|common|wrapv|builtin|pi[ce]$|PI[CE]$|omit-frame-pointer|visibility=|trivial-auto-var-init=|zero-call-used-regs=))/;
-const X86_FEATURE = /^-m(?:cx16|popcnt|bmi2?|aes|pclmul|s?sse[\d.]*|avx\w*)$/;
-const LINK_ONLY =
-  /^-(?:L.|static$|static-pie$|(?:no-)?pie$|rdynamic$|fuse-ld=|Wl,(?:-z,(?:relro|now|noexecstack)|--(?:start-group|end-group|warn-common|(?:no-)?as-needed|allow-shlib-undefined|export-dynamic)|-O1|-rpath(?:-link)?[,=][^,]+)$)/;
-const BOTH_STEPS =
-  /^-(?:pthread$|m(?:31|32|x32|64)$|m(?:arch|tune|cpu|abi)=|m(?:little|big)-endian$|-sysroot=|-target=|fstack-protector)/;
-const VALUE_FOLLOWS = /^-(?:isystem|iquote|idirafter|include)$/;
-const LINKERS = ['ld.bfd', 'ld.gold', 'ld.lld', 'ld.mold'];
+/** Whether what one program takes from the job's libraries cannot complete what another takes. */
+export function canShareLink({ compiler, before, after }: Job): boolean {
+  const args = [...compiler.command.slice(1), ...before, ...after];
+  const libraries = args.filter(isLibrary);
+  const others = libraries.filter((library) => !SYSTEM_LIBRARIES.some((name) => library === `-l${name}`));
+  return others.length <= 1 && (libraries.length <= 1 || args.includes('-Wl,--start-group'));
+}
 
-/** The job as a compile and a link, if every flag is known not to make programs affect one another. */
-function separateSteps(job: Job, { linker }: Toolchain): { compile: Job; link: Job } | undefined {
+/** The job as a compile and a link. */
+function separateSteps(job: Job): { compile: Job; link: Job } | undefined {
   const { compiler } = job;
-  if (compiler.language !== 'c' || !('__ELF__' in compiler.macros) || !LINKERS.includes(linker.id)) return undefined;
-  const stepOf = (arg: string, index: number, args: readonly string[]): 'compile' | 'link' | 'both' | undefined => {
-    // Clang warns about link flags that it does not use.
-    if (BOTH_STEPS.test(arg) || (compiler.id === 'clang' && /^-W.*(?:error$|unused-command-line)/.test(arg)))
-      return 'both';
-    if (COMPILE_ONLY.test(arg) || X86_FEATURE.test(arg) || VALUE_FOLLOWS.test(args[index - 1] ?? '')) return 'compile';
-    return LINK_ONLY.test(arg) || isLibrary(arg) ? 'link' : undefined;
-  };
-  const all = [...job.before, ...job.after];
-  const own = compiler.command.slice(1);
-  if (!all.every(stepOf) || !own.every((arg, index) => ['compile', 'both'].includes(stepOf(arg, index, own) ?? '')))
-    return undefined;
-  // Outside a group, what one program takes from an earlier library can complete what another takes from a later one.
-  if (all.filter(isLibrary).length > 1 && !all.includes('-Wl,--start-group')) return undefined;
-  const without = (step: string): Pick<Job, 'before' | 'after'> => ({
-    before: job.before.filter((arg, index, args) => stepOf(arg, index, args) !== step),
-    after: job.after.filter((arg, index, args) => stepOf(arg, index, args) !== step),
+  // Assembly can name symbols in ways that a link treats specially.
+  if (compiler.language !== 'c' || !('__ELF__' in compiler.macros) || /\b_*asm_*\b/.test(job.source)) return undefined;
+  // The command's own flags go to both steps, and Clang warns about those that a step does not use.
+  if (!canShareLink(job) || readFlags(compiler.command.slice(1)).some(({ step }) => step === 'link')) return undefined;
+  const without = (step: Flag['step']): Pick<Job, 'before' | 'after'> => ({
+    before: wordsOf(readFlags(job.before).filter((flag) => flag.step !== step)),
+    after: wordsOf(readFlags(job.after).filter((flag) => flag.step !== step)),
   });
   return {
     compile: { ...job, mode: 'compile', ...without('link') },
@@ -88,17 +78,9 @@ export class JointLinker {
     this.#batcher = new Batcher(workshop.scheduler);
   }
 
-  async link(job: Job, toolchain: Toolchain, ticket: Ticket): Promise<Linked> {
-    return (await this.#linkJointly(job, toolchain, ticket)) ?? this.linkAlone(job, toolchain, ticket);
-  }
-
-  async linkAlone(job: Job, toolchain: Toolchain, ticket: Ticket): Promise<Linked> {
-    const { ok, messages, basis } = await this.#runner.compile(job, toolchain, ticket);
-    return { ok, messages, basis, undefinedSymbols: ok ? [] : undefinedSymbols(messages), otherwiseSound: ok };
-  }
-
-  async #linkJointly(job: Job, toolchain: Toolchain, ticket: Ticket): Promise<Linked | undefined> {
-    const steps = separateSteps(job, toolchain);
+  /** Undefined if the program must be linked on its own. */
+  async link(job: Job, toolchain: Toolchain, ticket: Ticket): Promise<Linked | undefined> {
+    const steps = separateSteps(job);
     if (!steps) return undefined;
     const { compile, link } = steps;
     const compileAlone = (asker: Ticket): Promise<Outcome> => this.#runner.compile(compile, toolchain, asker);
@@ -108,9 +90,9 @@ export class JointLinker {
     const { ok, messages, path, basis } = await (reusable
       ? this.#objects.get(compileKey, ticket, compileAlone)
       : compileAlone(ticket));
-    if (!ok) return { ok, messages, basis, undefinedSymbols: [], otherwiseSound: false };
+    if (!ok) return { ok, messages, basis, undefinedSymbols: [] };
     const object = parseObject(readBytes(path) ?? Buffer.alloc(0));
-    if (!object?.defined.includes('main')) return undefined;
+    if (!object?.defined.includes('main') || !object.hasOrdinaryNeeds) return undefined;
     const key = JSON.stringify([
       toolchain.command,
       link.before,
@@ -146,24 +128,23 @@ export class JointLinker {
       );
       return copy;
     });
-    // The link then goes on to its end, and fails only for some other reason.
-    const after = [...link.after, '-Wl,--warn-unresolved-symbols'];
     const title = members.length === 1 ? link.title : `${members.length} programs (link)`;
-    const { ok, messages, basis } = await this.#runner.link({ ...link, title, after }, paths, toolchain, ticket);
+    const { ok, messages, basis } = await this.#runner.link({ ...link, title }, paths, toolchain, ticket);
+    if (ok) return members.map(() => ({ ok, messages: '', undefinedSymbols: [], basis }));
     const missing = undefinedSymbols(messages);
-    // A symbol that a library lacks counts against whichever programs use that library, and the messages do not say which.
-    const librariesLack = missing.length > 0 && /\.(?:a|so)\b|more undefined|more times/.test(messages);
+    if (members.length === 1) return [{ ok, messages, undefinedSymbols: missing, basis }];
+    // A symbol that a library lacks belongs in the verdict of the programs that use it, and the messages do not say which.
     const explained = missing.every((symbol) => members.some(({ object }) => object.required.includes(symbol)));
-    const otherwiseSound = ok && explained && !librariesLack;
-    if (members.length === 1) {
-      const links = ok && missing.length === 0;
-      return [{ ok: links, messages: ok ? '' : messages, undefinedSymbols: missing, otherwiseSound, basis }];
-    }
     return members.map(({ object }) => {
       const own = missing.filter((symbol) => object.required.includes(symbol));
-      return otherwiseSound || (own.length > 0 && explained)
-        ? { ok: own.length === 0, messages: '', undefinedSymbols: own, otherwiseSound, basis }
-        : undefined;
+      return explained && own.length > 0 ? { ok, messages: '', undefinedSymbols: own, basis } : undefined;
     });
   }
+}
+
+export async function linkProgram(job: Job, { linker, runner, toolchain }: Tools, ticket: Ticket): Promise<Linked> {
+  const joint = await linker?.link(job, toolchain, ticket);
+  if (joint) return joint;
+  const { ok, messages, basis } = await runner.compile(job, toolchain, ticket);
+  return { ok, messages, basis, undefinedSymbols: ok ? [] : undefinedSymbols(messages) };
 }

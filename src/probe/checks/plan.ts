@@ -12,6 +12,7 @@ import {
 } from '../arguments.ts';
 import { attributePrograms } from '../attributes.ts';
 import type { Check, Compiler, Language, Source } from '../types.ts';
+import { constantProgram, type Measurement, numberParts, printsNumber } from './numbers.ts';
 import * as programs from './programs.ts';
 
 /** One compiler run. */
@@ -65,17 +66,6 @@ export function declarationParts(check: Check): { prelude: string; body: string 
   }
 }
 
-export type Measurement = Extract<Check, { kind: 'sizeof' | 'alignment' | 'compute-int' }>;
-
-export function numberParts(check: Measurement): { prelude: string; declaration: string; expression: string } {
-  const headers = check.native ? ['stddef.h', 'stdio.h'] : ['stddef.h'];
-  const prelude = programs.lines(check.prefix?.trim() ?? '', ...headers.map(programs.include));
-  if (check.kind === 'compute-int') return { prelude, declaration: '', expression: check.expression };
-  if (check.kind === 'sizeof') return { prelude, declaration: '', expression: `sizeof(${check.type})` };
-  const declaration = `  struct tsprobe_padded { char first; ${check.type} value; };`;
-  return { prelude, declaration, expression: 'offsetof(struct tsprobe_padded, value)' };
-}
-
 function declarationProgram(check: Check): string {
   const { prelude = '', body = '' } = declarationParts(check) ?? {};
   if (check.kind === 'usable-header') return prelude;
@@ -94,7 +84,7 @@ function programTitle(source: Source, step: string): string {
   return `a program${header ? ` with ${header}` : ''} (${step})`;
 }
 
-export function planCheck(check: Check): Job {
+function jobOf(check: Check): Job {
   const { compiler } = check;
   if (check.kind === 'verbatim') {
     const mode = check.mode === 'run' ? 'link' : check.mode;
@@ -119,12 +109,8 @@ export function planCheck(check: Check): Job {
   });
   const prefix = 'prefix' in check ? (check.prefix ?? '') : '';
   const number = (title: string, measurement: Measurement): Job => {
-    const { prelude, declaration, expression } = numberParts(measurement);
-    const planned = job(title, 'compile', prelude + programs.holdsNumber(declaration, expression));
-    // Link-time optimisation would leave the number out of the object.
-    return planned.after.some((arg) => arg.startsWith('-flto'))
-      ? { ...planned, after: [...planned.after, '-fno-lto'] }
-      : planned;
+    const parts = numberParts(measurement);
+    return measurement.native ? job(title, 'link', printsNumber(parts)) : job(title, 'compile', constantProgram(parts));
   };
   switch (check.kind) {
     case 'flag':
@@ -184,4 +170,23 @@ export function planCheck(check: Check): Job {
     case 'runs':
       return job(programTitle(check.source, 'run'), 'link', check.source);
   }
+}
+
+export interface Planned {
+  readonly check: Check;
+  readonly job: Job;
+  /** Equal for checks that are the same program, command and question. */
+  readonly key: string;
+}
+
+export function planCheck(check: Check): Planned {
+  const job = jobOf(check);
+  const { compiler, mode, source, file, before, after } = job;
+  const variant = [
+    'run' in check && check.run,
+    'wrapper' in check && check.wrapper,
+    check.kind === 'verbatim' && [check.mode, check.wantOutput],
+  ];
+  const parts = [check.kind, variant, compiler.language, compiler.command, mode, before, after, file, source];
+  return { check, job, key: JSON.stringify(parts) };
 }

@@ -39,8 +39,9 @@ export const headerExists = (header: string): string =>
     '#endif',
   );
 
+/** `#line` makes `__LINE__` and `__FILE__` the same wherever this stands. */
 export const expands = (name: string, label: number | '' = ''): string =>
-  lines(`#ifdef ${name}`, `"tsprobe begin ${label}"`, name, `"tsprobe end ${label}"`, '#endif');
+  lines(`#ifdef ${name}`, '#line 1 "macro"', `"tsprobe begin ${label}"`, name, `"tsprobe end ${label}"`, '#endif');
 
 /** Reads the output of `expands`, with adjacent string literals made one. */
 export function expansionIn(output: string, label: number | '' = ''): string | undefined {
@@ -105,35 +106,3 @@ export const builtinProgram = (prefix: string, name: string): string =>
     '  return 0;',
     '}',
   );
-
-const NUMBER_DIGITS = 16;
-
-/** Puts a number into the object file as text, so that nothing has to run. */
-export function holdsNumber(declaration: string, expression: string, label: number | '' = ''): string {
-  const digits = Array.from(
-    { length: NUMBER_DIGITS },
-    (_, index) => `TSPROBE_DIGIT(${4 * (NUMBER_DIGITS - 1 - index)})`,
-  );
-  const marked = [...`<N${label}=`].map((character) => `'${character}'`);
-  return lines(
-    `#define TSPROBE_DIGIT(shift) (char) (65 + (((unsigned long long) (long long) (${expression}) >> shift) & 15))`,
-    `const char *tsprobe_${label}(void);`,
-    `const char *tsprobe_${label}(void) {`,
-    declaration,
-    `  static const char tsprobe_number[] = { ${[...marked, ...digits].join(', ')}, '>' };`,
-    '  return tsprobe_number;',
-    '}',
-    '#undef TSPROBE_DIGIT',
-  );
-}
-
-export function numberIn(object: string, label: number | '' = ''): number | undefined {
-  const digits = new RegExp(`<N${label}=([A-P]{${NUMBER_DIGITS}})>`).exec(object)?.[1];
-  if (digits === undefined) return undefined;
-  return Number(
-    BigInt.asIntN(
-      64,
-      [...digits].reduce((sum, digit) => sum * 16n + BigInt(digit.charCodeAt(0) - 65), 0n),
-    ),
-  );
-}

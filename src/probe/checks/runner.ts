@@ -1,28 +1,23 @@
 /** One run of a compiler, with the record of all that it read. */
 import { fail } from '../../host/diagnostics.ts';
-import { readBytes, writeFile } from '../../host/files.ts';
-import { basename, isAbsolute, joinVerbatim } from '../../host/paths.ts';
+import { isDirectory, writeFile } from '../../host/files.ts';
+import { isAbsolute, joinVerbatim } from '../../host/paths.ts';
 import { joinWords } from '../../host/shell-words.ts';
+import { withoutColours } from '../../host/text.ts';
 import { valuesOf } from '../arguments.ts';
 import { type Basis, joinBases } from '../cache/cache.ts';
-import { HeaderInputs } from '../cache/header-inputs.ts';
-import { content, type Input } from '../cache/stamps.ts';
-import { CRASHED, INTERRUPTED } from '../mishaps.ts';
+import { content, type Input, presence } from '../cache/stamps.ts';
 import type { Finished, Ticket } from '../scheduler.ts';
-import { flagInputs } from '../toolchain/flags.ts';
+import { allows } from '../shortcuts/declined.ts';
+import { wordsOf } from '../shortcuts/flags.ts';
 import type { Toolchain } from '../toolchain/toolchains.ts';
 import type { Workshop } from '../workshop.ts';
+import { declinedFor, flagsOf } from './exactness.ts';
+import { causeOfFailure, INTERRUPTED, unknownFlags } from './failures.ts';
+import { unfoundFiles } from './messages.ts';
 import { commandLine, type Job, SOURCE_EXTENSION } from './plan.ts';
 import { hasSlowHeaders } from './programs.ts';
-import {
-  headerTraceFlags,
-  LINK_TRACES,
-  missingHeader,
-  readDepfile,
-  readHeaderTrace,
-  readLinkTrace,
-  unfoundFiles,
-} from './traces.ts';
+import { headerTraceFlags, LINK_TRACES, readHeaderTrace, readLinkTrace } from './traces.ts';
 
 export interface Outcome {
   readonly ok: boolean;
@@ -34,22 +29,14 @@ export interface Outcome {
   readonly basis: Basis;
 }
 
-const LIBRARY_FILE = /^(?:lib)?(.+?)\.(?:so|a|dll\.a|dll|lib|dylib|tbd)$/;
-
-function libraryFileNames(name: string, system: string): string[] {
-  if (name.startsWith(':')) return [name.slice(1)];
-  if (system === 'darwin') return ['tbd', 'dylib', 'a'].map((extension) => `lib${name}.${extension}`);
-  if (system !== 'windows' && system !== 'cygwin') return [`lib${name}.so`, `lib${name}.a`];
-  return ['dll.a', 'a', 'lib', 'dll'].flatMap((extension) => [`lib${name}.${extension}`, `${name}.${extension}`]);
-}
+/** A wrapper script reports its child's signal as a status above 128. */
+const STATUS_OF_SIGNALS = [129, 130, 137, 143];
 
 export class Runner {
   readonly #workshop: Workshop;
-  readonly #headers: HeaderInputs;
 
   constructor(workshop: Workshop) {
     this.#workshop = workshop;
-    this.#headers = new HeaderInputs(workshop.cache.stamps);
   }
 
   async compile(job: Job, toolchain: Toolchain, ticket: Ticket): Promise<Outcome> {
@@ -57,55 +44,31 @@ export class Runner {
     const source = job.file ?? workshop.newFile(SOURCE_EXTENSION[job.compiler.language]);
     if (job.file === undefined) writeFile(source, job.source);
     const path = workshop.newFile(job.mode === 'link' ? 'exe' : 'o');
-    const args = [...toolchain.command, ...job.before, ...job.after];
-    // -H leaves out headers that a flag brings in.
-    const forced = valuesOf(args, '-include', '-imacros');
-    const depfile = forced.length > 0 ? workshop.newFile('d') : undefined;
-    const tracing = workshop.cache.enabled
-      ? [...headerTraceFlags(job.compiler), ...(depfile ? ['-MD', '-MF', depfile] : [])]
-      : [];
-    const command = commandLine(
-      [...toolchain.command, ...tracing, ...this.#linkTracing(job, toolchain)],
-      job,
-      source,
-      path,
-    );
+    const traced = this.#isTraced(job, toolchain);
+    const tracing = traced ? [...headerTraceFlags(job.compiler), ...linkTraceFlags(job, toolchain)] : [];
+    const command = commandLine([...toolchain.command, ...tracing], job, source, path);
     const result = await this.#start(command, job, toolchain, ticket);
+    if (!traced) return this.#untraced(job, toolchain, result, path);
     const { headers, rest } = readHeaderTrace(result.stderr);
-    return this.#finish(job, toolchain, { ...result, stderr: rest }, path, () => {
-      const listed = depfile === undefined ? '' : readBytes(depfile)?.toString();
-      if (listed === undefined) return undefined;
-      const search = {
-        directories: this.#located(job, [
-          ...valuesOf(args, '-I', '-iquote', '-isystem', '-idirafter'),
-          ...toolchain.includeDirs,
-        ]),
-        frameworkDirs: this.#located(job, [...valuesOf(args, '-F', '-iframework'), ...toolchain.frameworkDirs]),
-      };
-      const read = this.#located(job, [...headers, ...readDepfile(listed), source]);
-      const missing = missingHeader(rest);
-      return this.#headers.of(search, { source: job.source, read, sought: missing ? [...forced, missing] : forced });
-    });
+    return this.#traced(job, toolchain, { ...result, stderr: rest }, path, () =>
+      this.#headerInputs(job, toolchain, headers),
+    );
   }
 
   /** Links objects that earlier runs made, in place of the job's source. */
   async link(job: Job, objects: readonly string[], toolchain: Toolchain, ticket: Ticket): Promise<Outcome> {
     const path = this.#workshop.newFile('exe');
-    const command = [
-      ...toolchain.command,
-      ...this.#linkTracing(job, toolchain),
-      ...job.before,
-      '-o',
-      path,
-      ...objects,
-      ...job.after,
-    ];
-    return this.#finish(job, toolchain, await this.#start(command, job, toolchain, ticket), path, () => []);
+    const traced = this.#isTraced(job, toolchain);
+    const tracing = traced ? linkTraceFlags(job, toolchain) : [];
+    const command = [...toolchain.command, ...tracing, ...job.before, '-o', path, ...objects, ...job.after];
+    const result = await this.#start(command, job, toolchain, ticket);
+    return traced ? this.#traced(job, toolchain, result, path, () => []) : this.#untraced(job, toolchain, result, path);
   }
 
-  #linkTracing(job: Job, { linker }: Toolchain): string[] {
-    const flag = job.mode === 'link' && this.#workshop.cache.enabled && LINK_TRACES[linker.id]?.flag;
-    return flag ? [flag] : [];
+  #isTraced(job: Job, toolchain: Toolchain): boolean {
+    return (
+      this.#workshop.cache.enabled && toolchain.basis !== undefined && allows(declinedFor(job, toolchain), 'cache')
+    );
   }
 
   async #start(command: readonly string[], job: Job, { direct }: Toolchain, ticket: Ticket): Promise<Finished> {
@@ -114,22 +77,31 @@ export class Runner {
     const cwd = job.inBuildDir ? session.buildDir : scratch;
     const work = hasSlowHeaders(job.source) ? 'slow' : 'ordinary';
     const result = await scheduler.run(command, { work, ticket, title: job.title, cwd, env, spooled: direct });
-    // A wrapper script reports its child's signal as a status above 128.
-    const signalled = [129, 130, 137, 143].includes(result.status);
-    const cause = result.status === 0 ? undefined : result.stderr.split('\n').find((line) => INTERRUPTED.test(line));
-    if (cause !== undefined || signalled || result.startError) {
+    const stderr = withoutColours(result.stderr);
+    const cause = result.status === 0 ? undefined : stderr.split('\n').find((line) => INTERRUPTED.test(line));
+    if (cause !== undefined || STATUS_OF_SIGNALS.includes(result.status) || result.startError) {
       fail(`the probe for ${job.title} was cut short`, {
         notes: [
-          { message: cause ?? (result.stderr.trim() || `exit status ${result.status}`) },
+          { message: cause ?? (stderr.trim() || `exit status ${result.status}`) },
           { message: `the command was: ${joinWords(command)}` },
         ],
         remedy: 'Check the free memory and disk space, and run configure again.',
       });
     }
-    return result;
+    return { ...result, stderr };
   }
 
-  #finish(
+  /** A flag that the table lacks has no effect if the compiler lacks it too, and that "no" rests on the compiler alone. */
+  #untraced(job: Job, toolchain: Toolchain, { status, stdout, stderr }: Finished, path: string): Outcome {
+    const refused = status === 0 ? [] : unknownFlags(stderr).flatMap((flag) => [flag, `-Wl,${flag}`]);
+    const flags = flagsOf(job);
+    const others = flags.filter(({ words }) => !refused.includes(words[0] ?? ''));
+    const keeps = others.length < flags.length && allows(declinedFor(job, toolchain, others), 'cache');
+    const messages = this.#workshop.tidy(stderr);
+    return { ok: status === 0, messages, stdout, path, basis: keeps ? toolchain.basis : undefined };
+  }
+
+  #traced(
     job: Job,
     toolchain: Toolchain,
     result: Finished,
@@ -137,49 +109,65 @@ export class Runner {
     sourceInputs: () => Input[] | undefined,
   ): Outcome {
     const workshop = this.#workshop;
+    const ok = result.status === 0;
     const noise = job.mode === 'link' ? LINK_TRACES[toolchain.linker.id]?.noise : undefined;
     const messages = workshop.tidy(noise ? result.stderr.replace(noise, '') : result.stderr);
+    const notKept = (reason: string): undefined => {
+      workshop.noteDeclined(job.title, [{ shortcut: 'cache', reason: `${job.title} ${reason}` }]);
+    };
     const own = workshop.cache.observe(result.startedAt, () => {
-      if (!toolchain.basis || CRASHED.test(messages)) return undefined;
+      if (!ok && causeOfFailure(messages) === undefined) return notKept('failed for a cause that is not watched');
       const parts = [
-        flagInputs([...job.before, ...job.after], job.inBuildDir ? workshop.session.buildDir : undefined),
+        this.#flagInputs(job),
         sourceInputs(),
         job.mode === 'link' ? this.#linkInputs(job, toolchain, result) : [],
       ];
-      return parts.includes(undefined) ? undefined : parts.flatMap((part) => part ?? []);
+      return parts.includes(undefined)
+        ? notKept('has inputs that cannot be listed')
+        : parts.flatMap((part) => part ?? []);
     });
-    return { ok: result.status === 0, messages, stdout: result.stdout, path, basis: joinBases(toolchain.basis, own) };
+    return { ok, messages, stdout: result.stdout, path, basis: joinBases(toolchain.basis, own) };
+  }
+
+  #flagInputs(job: Job): Input[] | undefined {
+    const paths = flagsOf(job).flatMap((flag) => flag.paths);
+    // From the scratch folder, such a path leads into the build directory.
+    if (!job.inBuildDir && paths.some((path) => !isAbsolute(path) && path.includes('..'))) return undefined;
+    return this.#located(job, paths).map((path) => (isDirectory(path) ? presence(path) : content(path)));
+  }
+
+  #headerInputs(job: Job, toolchain: Toolchain, headers: readonly string[]): Input[] | undefined {
+    const args = wordsOf(flagsOf(job));
+    const search = {
+      directories: this.#located(job, [
+        ...valuesOf(args, '-I', '-iquote', '-isystem', '-idirafter'),
+        ...toolchain.includeDirs,
+      ]),
+      frameworkDirs: this.#located(job, [...valuesOf(args, '-F', '-iframework'), ...toolchain.frameworkDirs]),
+    };
+    return this.#workshop.headers.of(search, {
+      source: [job.source, ...args.filter((arg) => !/^-[IL]|^\//.test(arg))].join('\n'),
+      file: job.file,
+      read: this.#located(job, headers),
+      forced: valuesOf(args, '-include', '-imacros'),
+      cwd: job.inBuildDir ? this.#workshop.session.buildDir : undefined,
+    });
   }
 
   #linkInputs(job: Job, toolchain: Toolchain, { stdout, stderr }: Finished): Input[] | undefined {
     const trace = LINK_TRACES[toolchain.linker.id];
     if (!trace) return undefined;
-    const { stamps } = this.#workshop.cache;
-    const args = [...toolchain.command, ...job.before, ...job.after].flatMap((arg) =>
-      arg.startsWith('-Wl,') ? arg.split(',') : arg,
-    );
-    const files = this.#located(job, readLinkTrace(trace, `${stdout}\n${stderr}`));
-    // Not every linker lists the places that it tried, and none lists where the driver looked for start files.
-    const read = files.filter((file) => stamps.exists(file)).map((file) => basename(file));
-    const libraries = [...valuesOf(args, '-l'), ...read.flatMap((name) => LIBRARY_FILE.exec(name)?.[1] ?? [])];
-    const names = new Set([
-      ...read,
-      ...unfoundFiles(stderr).flatMap((name) => [name, ...libraryFileNames(name, job.compiler.target.system)]),
-      ...libraries.flatMap((name) => libraryFileNames(name, job.compiler.target.system)),
-    ]);
-    const directories = this.#located(job, [...valuesOf(args, '-L'), ...toolchain.libraryDirs]);
-    const frameworkDirs = this.#located(job, [...valuesOf(args, '-F'), ...toolchain.frameworkDirs]);
-    const places = [
-      ...files,
-      ...directories.flatMap((directory) =>
-        stamps.exists(directory) ? [...names].map((name) => `${directory}/${name}`) : directory,
-      ),
-      ...frameworkDirs.flatMap((directory) =>
-        valuesOf(args, '-framework').map((name) => `${directory}/${name}.framework`),
-      ),
-    ];
-    // GNU ld follows the loader's configuration to find what shared libraries need.
-    return [...places.map((place) => stamps.lookup(place)), content('/etc/ld.so.conf'), content('/etc/ld.so.conf.d')];
+    const flags = flagsOf(job);
+    const args = wordsOf(flags);
+    const output = `${stdout}\n${stderr}`;
+    return this.#workshop.libraries.of({
+      directories: this.#located(job, [...valuesOf(args, '-L'), ...toolchain.libraryDirs]),
+      system: job.compiler.target.system,
+      files: this.#located(job, readLinkTrace(trace, output)),
+      given: flags.flatMap(({ paths }) => paths),
+      sought: [...valuesOf(args, '-l'), ...unfoundFiles(stderr)],
+      loaderRoot: output.includes(' needed by ') ? toolchain.sysroot : undefined,
+    });
   }
 
   /** Makes paths absolute, and drops those that lead to scratch files. */
@@ -189,4 +177,9 @@ export class Runner {
       .filter((path) => (job.inBuildDir || isAbsolute(path)) && !path.startsWith(scratch))
       .map((path) => (isAbsolute(path) ? path : joinVerbatim(session.buildDir, path)).replace(/(?<=.)\/+$/, ''));
   }
+}
+
+function linkTraceFlags({ mode }: Job, { linker }: Toolchain): string[] {
+  const trace = mode === 'link' ? LINK_TRACES[linker.id] : undefined;
+  return trace ? [trace.flag] : [];
 }

@@ -3,46 +3,31 @@
  * and `-w` silences the rest. So only flags that are known to be independent share a run.
  */
 import { checkArguments, fatalLinkerWarnings, withPositiveForms } from '../arguments.ts';
+import { isListed, readFlags } from '../shortcuts/flags.ts';
+import { ENTANGLED_WARNINGS, FATAL_WARNINGS, INDEPENDENT_FLAGS } from '../shortcuts/table.ts';
 import type { Check } from '../types.ts';
+import { compileErrors, flagComplaint, foreignFlagWarnings } from './messages.ts';
 import type { Job } from './plan.ts';
-import { compileErrors } from './traces.ts';
-import { batchTitle, gist, hidesMessages, type Share, type Tools, warningsAreErrors } from './verdict.ts';
-
-const WARNING = /^-W(?:no-)?[a-z][\w+-]*(?:=\w+)?$/;
-/** Warnings about the command line itself, and switches that turn warnings into errors. */
-const META_WARNING = /error|everything|unknown-warning|command-line|ignored-optimization|option-ignored/;
-/** GCC warns that these are ignored without `-Wformat`. */
-const NEEDS_FORMAT = /^-W(?:no-)?format-/;
-const MACRO = /^-(?:D_[A-Z_]+(?:=\d+)?|U_[A-Z_]+)$/;
-const CODE_GENERATION =
-  /^-f(?:(?:no-)?(?:strict-aliasing|strict-overflow|common|wrapv|omit-frame-pointer)|stack-protector-strong|visibility=hidden|trivial-auto-var-init=zero|zero-call-used-regs=used-gpr)$/;
-const X86_FEATURE = /^-m(?:cx16|popcnt|bmi2?|sse2|avx2?)$/;
-const LINKER_SWITCH =
-  /^-Wl,(?:-z,(?:relro|now|noexecstack|nodelete)|--(?:warn-common|as-needed|no-undefined|sort-common|dynamicbase|nxcompat|no-seh|high-entropy-va)|-Bsymbolic-functions|-O1)$/;
+import { batchTitle, type Share, type Tools } from './verdict.ts';
 
 /** Errors that blame one flag whatever stands beside it. */
 const REFUSAL = /(?:unrecognized command.line option|unknown warning option|unknown argument:?) ['"]([^'"]+)['"]/;
 
-/** GCC only warns about a flag of another language. */
-export function foreignFlagWarnings({ compiler }: Job, messages: string): string[] {
-  const other = compiler.language === 'c' || compiler.language === 'objc' ? 'C++/ObjC++' : 'C/ObjC';
-  return messages.split('\n').filter((line) => line.includes(`is valid for ${other}`));
-}
-
-function isIndependent(flag: string, job: Job): boolean {
-  // A -Werror=x among the common flags makes any warning flag matter to the others, as -Werror does.
-  const strict =
-    warningsAreErrors(job) || [...job.compiler.command, ...job.after].some((arg) => arg.startsWith('-Werror=format'));
-  if (WARNING.test(flag)) {
-    const hasFormat = job.after.some((arg) => arg === '-Wall' || arg === '-Wformat');
-    return !META_WARNING.test(flag) && !(strict && (flag.endsWith('=0') || (NEEDS_FORMAT.test(flag) && !hasFormat)));
+function isIndependent(flag: string, { compiler }: Job, common: readonly string[]): boolean {
+  const given = [...compiler.command, ...common];
+  const anyIsFatal = given.some((arg) => readFlags([arg])[0]?.limits.includes(FATAL_WARNINGS));
+  const formatIsFatal = anyIsFatal || given.some((arg) => arg.startsWith('-Werror=format'));
+  if (isListed(INDEPENDENT_FLAGS.warnings, flag)) {
+    const { always, whereFormatIsFatal, whereAnyIsFatal } = ENTANGLED_WARNINGS;
+    const entangled = [
+      always,
+      ...(formatIsFatal ? [whereFormatIsFatal] : []),
+      ...(anyIsFatal ? [whereAnyIsFatal] : []),
+    ];
+    return !entangled.some((list) => isListed(list, flag));
   }
-  if (strict) return false;
-  return (
-    MACRO.test(flag) ||
-    CODE_GENERATION.test(flag) ||
-    (job.compiler.target.cpuFamily.startsWith('x86') && X86_FEATURE.test(flag))
-  );
+  const forX86 = compiler.target.cpuFamily.startsWith('x86') && isListed(INDEPENDENT_FLAGS.x86, flag);
+  return !anyIsFatal && (forX86 || isListed(INDEPENDENT_FLAGS.others, flag));
 }
 
 export function shareFlag(
@@ -51,11 +36,10 @@ export function shareFlag(
   { runner, toolchain }: Tools,
 ): Share<string> | undefined {
   const [flag] = check.tested;
-  if (flag === undefined || check.tested.length > 1 || hidesMessages(job) || !isIndependent(flag, job))
-    return undefined;
   const common = checkArguments(job.compiler, 'compile', check.flags);
+  if (flag === undefined || check.tested.length > 1 || !isIndependent(flag, job, common)) return undefined;
   return {
-    key: common,
+    key: ['flags', common],
     item: flag,
     async attempt(flags, ticket) {
       const forms = flags.map((tested) => withPositiveForms([tested]));
@@ -70,7 +54,7 @@ export function shareFlag(
         toolchain,
         ticket,
       );
-      const foreign = foreignFlagWarnings(job, messages);
+      const foreign = foreignFlagWarnings(job.compiler.language, messages);
       const errors = compileErrors(messages).map(({ text }) => text);
       const names = (line: string, form: readonly string[]): boolean =>
         form.some((spelling) => line.includes(`'${spelling}'`));
@@ -87,24 +71,18 @@ export function shareFlag(
   };
 }
 
-/** The first thing that the compiler held against a flag. */
-export const flagComplaint = (messages: string): string => gist(messages).split('\n')[0] ?? '';
-
 export function shareLinkFlag(
   check: Extract<Check, { kind: 'link-flag' }>,
   job: Job,
   { runner, toolchain }: Tools,
 ): Share<string> | undefined {
   const [flag] = check.tested;
-  if (flag === undefined || check.tested.length > 1 || !LINKER_SWITCH.test(flag)) return undefined;
+  if (flag === undefined || check.tested.length > 1 || !isListed(INDEPENDENT_FLAGS.linker, flag)) return undefined;
   const argsWith = (flags: readonly string[]): string[] =>
     checkArguments(job.compiler, 'link', check.flags, [...fatalLinkerWarnings(job.compiler), ...flags]);
   const common = argsWith([]);
-  // --as-needed can hide a fault of a library.
-  if (flag === '-Wl,--as-needed' && common.some((arg) => !arg.startsWith('-') || arg.startsWith('-l')))
-    return undefined;
   return {
-    key: common,
+    key: ['flags', common],
     item: flag,
     async attempt(flags, ticket) {
       const { ok, basis } = await runner.compile(

@@ -3,9 +3,10 @@
  * get private names, so no program can see another. Only a run without a single message counts; else each runs alone.
  */
 import type { Check } from '../types.ts';
+import { canShareLink, linkProgram } from './joint-link.ts';
 import type { Job } from './plan.ts';
 import { EMPTY_MAIN, hasSlowHeaders, lines } from './programs.ts';
-import { batchTitle, hidesMessages, type Share, type Tools } from './verdict.ts';
+import { batchTitle, type Share, type Tools } from './verdict.ts';
 
 interface Program {
   readonly body: string;
@@ -43,28 +44,23 @@ function jointProgram(includes: string, members: readonly Program[]): string {
   return includes + lines(...sections, ...clashes, EMPTY_MAIN);
 }
 
-export function shareHeaders(check: Check, job: Job, { runner, linker, toolchain }: Tools): Share<Program> | undefined {
+export function shareHeaders(check: Check, job: Job, tools: Tools): Share<Program> | undefined {
   const onlyYesOrNo = check.kind !== 'verbatim' || (['compile', 'link'].includes(check.mode) && !check.wantOutput);
   const includes = INCLUDES.exec(job.source)?.[0];
   if (!onlyYesOrNo || !includes || !hasSlowHeaders(includes) || job.file || job.compiler.language !== 'c')
     return undefined;
   const body = job.source.slice(includes.length);
   const functions = functionsOf(body);
-  // With these flags a linker drops what `main` does not call, and the faults in it too.
-  const dropsCode = [...toolchain.command, ...job.before, ...job.after].some((arg) =>
-    /-flto|-fwhole-program|gc-sections|dead_strip/.test(arg),
-  );
-  if (!functions || dropsCode || hidesMessages(job)) return undefined;
+  if (!functions || (job.mode === 'link' && !canShareLink(job))) return undefined;
   return {
-    key: [includes.replace(/\s/g, ''), job.before, job.after, job.inBuildDir],
+    key: ['headers', includes.replace(/\s/g, ''), job.before, job.after, job.inBuildDir],
     item: { body, functions },
     slow: true,
     async attempt(members, ticket) {
-      if (members.length === 1) return [undefined];
       const joint = { ...job, title: batchTitle(job, members), source: jointProgram(includes, members) };
       const { ok, messages, basis } = await (job.mode === 'link'
-        ? linker.link(joint, toolchain, ticket)
-        : runner.compile(joint, toolchain, ticket));
+        ? linkProgram(joint, tools, ticket)
+        : tools.runner.compile(joint, tools.toolchain, ticket));
       return members.map(() => (ok && messages === '' ? { value: { ok, output: '' }, basis } : undefined));
     },
   };

@@ -2,17 +2,26 @@ import type { Founded } from '../cache/cache.ts';
 import type { Ticket } from '../scheduler.ts';
 import type { Toolchain } from '../toolchain/toolchains.ts';
 import type { Answer } from '../types.ts';
+import type { Workshop } from '../workshop.ts';
 import type { JointLinker } from './joint-link.ts';
 import type { Job } from './plan.ts';
 import type { Runner } from './runner.ts';
-import { compileErrors } from './traces.ts';
 
 /** The part of an answer that is stored. It must not show whether the check ran alone or in a batch. */
-export type Verdict = Founded<Pick<Answer, 'ok' | 'output' | 'number' | 'text' | 'run'>>;
+export type Verdict = Founded<
+  Pick<Answer, 'ok' | 'output' | 'text' | 'run'> & {
+    /** The number in decimal, since JSON has no 64-bit integers. */
+    readonly digits?: string;
+    /** Of a function that was not found: a built-in of that name has been ruled out as well. */
+    readonly notBuiltIn?: boolean;
+  }
+>;
 
 export interface Tools {
+  readonly workshop: Workshop;
   readonly runner: Runner;
-  readonly linker: JointLinker;
+  /** Absent where each program must be linked on its own. */
+  readonly linker: JointLinker | undefined;
   readonly toolchain: Toolchain;
 }
 
@@ -22,26 +31,10 @@ export interface Share<Item> {
   readonly item: Item;
   /** The run takes long, and should start early. */
   readonly slow?: boolean;
+  /** It saves runs even for one item, and so is tried before that item's own check. */
+  readonly worthOne?: boolean;
   attempt(items: readonly Item[], ticket: Ticket): Promise<readonly (Verdict | undefined)[]>;
 }
 
 export const batchTitle = (job: Job, items: readonly unknown[]): string =>
   items.length === 1 ? job.title : `${items.length} checks like ${job.title}`;
-
-/** The first error, without its place in a generated program, and without hints that depend on what else it held. */
-export function gist(messages: string): string {
-  return compileErrors(messages)[0]?.text.replace(/; did you mean .*/, '') ?? messages;
-}
-
-/** Flags under which the output of a shared run cannot be read member by member. */
-export function hidesMessages({ compiler, before, after }: Job): boolean {
-  return [...compiler.command, ...before, ...after].some((arg) =>
-    /^(?:-w$|@|-Wfatal-errors|-fmax-errors|-ferror-limit|-fdiagnostics-(?:format|color)|-fcolor-diagnostics|-fmessage-length)/.test(
-      arg,
-    ),
-  );
-}
-
-export function warningsAreErrors({ compiler, after }: Job): boolean {
-  return [...compiler.command, ...after].some((arg) => arg === '-Werror' || arg === '-pedantic-errors');
-}

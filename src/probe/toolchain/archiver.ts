@@ -18,12 +18,10 @@ export async function detectArchiver(
   for (const command of candidates) {
     const path = findOnPath(command[0] ?? '', env);
     if (!path) continue;
-    // gcc-ar only starts the ar that it finds.
-    const files = [findOnPath('ar', env) ?? path];
     const { status, stdout, stderr } = await runHelper({
       command: [...command, '-h'],
       env: { LC_ALL: 'C' },
-      inputs: { files },
+      inputs: {},
     });
     const usage = stdout + stderr;
     if (status === 0 || /^usage:/im.test(usage)) {

@@ -8,12 +8,13 @@ export interface PreprocessorReport {
   readonly banner: string;
   readonly triple: string;
   readonly includeDirs: readonly string[];
-  readonly absentIncludeDirs: readonly string[];
+  /** Left out for now, as absent or as another name of one that is searched. */
+  readonly ignoredIncludeDirs: readonly string[];
   readonly frameworkDirs: readonly string[];
-  /** The real driver behind a wrapper, and the compiler proper. */
+  /** The driver and the compiler proper. */
   readonly programs: readonly string[];
-  /** Specs and configuration files, and directories in which Clang chooses among GCC versions. */
-  readonly settings: readonly string[];
+  /** The spec and configuration files that were read. */
+  readonly flagFiles: readonly string[];
 }
 
 const captures = (text: string, pattern: RegExp): string[] =>
@@ -30,16 +31,21 @@ export function readPreprocessorReport(stdout: string, stderr: string): Preproce
     banner: /^.*\b(?:gcc|clang|LLVM) version .*$/m.exec(stderr)?.[0].trim() ?? '',
     triple: /^Target: (\S+)/m.exec(stderr)?.[1] ?? '',
     includeDirs: searched.filter((directory) => !directory.endsWith(FRAMEWORK)),
-    absentIncludeDirs: captures(stderr, /^ignoring nonexistent directory "(.*)"$/gm),
+    ignoredIncludeDirs: captures(stderr, /^ignoring (?:nonexistent|duplicate) directory "(.*)"$/gm),
     frameworkDirs: searched
       .filter((entry) => entry.endsWith(FRAMEWORK))
       .map((entry) => entry.slice(0, -FRAMEWORK.length)),
-    programs: captures(stderr, /^COLLECT_GCC=(.+)$|^ "(.+?)" -cc1 |^ "?(.+?cc1\w*(?:\.exe)?)"? -/gm),
-    settings: captures(
-      stderr,
-      /^(?:Reading specs from|Configuration file:) (.+)$|^Found candidate GCC installation: (.+)\/[^/]+$/gm,
-    ),
+    programs: [...readDrivers(stderr), ...captures(stderr, /^ "?(.+?[/\\]cc1\w*(?:\.exe)?)"? -E /gm)],
+    flagFiles: captures(stderr, /^(?:Reading specs from|Configuration file:) (.+)$/gm),
   };
+}
+
+/** From `-v` or `-###`: the program that answered, behind any wrapper. */
+export const readDrivers = (stderr: string): string[] => captures(stderr, /^COLLECT_GCC=(.+)$|^ "(.+?)" "?-cc1"? /gm);
+
+/** From `-###`: all that the driver would run, without the names of its temporary files. */
+export function readPlan(stderr: string): string {
+  return stderr.replace(/[^\s"=]*(?:-[0-9a-f]{6}|\bcc[A-Za-z0-9]{6})\.(?:o|s|res)\b/g, 'temporary');
 }
 
 /** One line of `-print-search-dirs`. */
@@ -65,4 +71,10 @@ export function readLinker(stdout: string, stderr: string, appleTarget: boolean)
 /** The programs whose command lines `-v` shows for a link. */
 export function readLinkPrograms(stderr: string): string[] {
   return captures(stderr, /^ ?"(.+?)" .*--version|^ ?(\S+) .*--version/gm);
+}
+
+/** The root below which the linker of that command line reads the loader's configuration. */
+export function readLinkSysroot(stderr: string): string {
+  const line = /^ .*--version.*$/m.exec(stderr)?.[0] ?? '';
+  return captures(line, /"--sysroot=([^"]*)"| --sysroot=(\S*)/g).at(-1) ?? '';
 }

@@ -20,19 +20,19 @@ const SYSTEMS: readonly (readonly [macro: string, system: string])[] = [
   ['__GNU__', 'gnu'],
 ];
 
-/** A family's name with 32-bit and with 64-bit registers, and its numbers in ELF headers. */
-const FAMILIES: readonly (readonly [macro: string, narrow: string, wide: string, elfMachines?: readonly number[]])[] = [
-  ['__x86_64__', 'x86_64', 'x86_64', [62]],
-  ['__i386__', 'x86', 'x86', [3]],
-  ['__aarch64__', 'aarch64', 'aarch64', [183]],
+/** A family's name with 32-bit and with 64-bit registers. */
+const FAMILIES: readonly (readonly [macro: string, narrow: string, wide: string])[] = [
+  ['__x86_64__', 'x86_64', 'x86_64'],
+  ['__i386__', 'x86', 'x86'],
+  ['__aarch64__', 'aarch64', 'aarch64'],
   ['__arm__', 'arm', 'arm'],
-  ['__powerpc__', 'ppc', 'ppc64', [20, 21]],
+  ['__powerpc__', 'ppc', 'ppc64'],
   ['__POWERPC__', 'ppc', 'ppc64'],
-  ['__s390__', 's390', 's390x', [22]],
-  ['__riscv', 'riscv32', 'riscv64', [243]],
+  ['__s390__', 's390', 's390x'],
+  ['__riscv', 'riscv32', 'riscv64'],
   ['__mips64', 'mips64', 'mips64'],
   ['__mips__', 'mips', 'mips'],
-  ['__loongarch__', 'loongarch32', 'loongarch64', [258]],
+  ['__loongarch__', 'loongarch32', 'loongarch64'],
   ['__sparc__', 'sparc', 'sparc64'],
   ['__wasm__', 'wasm32', 'wasm64'],
   ['__alpha__', 'alpha', 'alpha'],
@@ -54,9 +54,4 @@ export function targetOf(macros: Macros): Target {
     endian: macros.__BYTE_ORDER__ === '__ORDER_BIG_ENDIAN__' ? 'big' : 'little',
     pointerBytes,
   };
-}
-
-/** Empty for families whose incompatible variants share a number. */
-export function elfMachinesOf(macros: Macros): readonly number[] {
-  return '__ELF__' in macros ? (FAMILIES.find(([macro]) => macro in macros)?.[3] ?? []) : [];
 }

@@ -4,7 +4,7 @@ import { Need, Ticket } from './scheduler.ts';
  * The checks that the look-ahead expects, in the order of the project's text. When a later pass gets past one without
  * asking for it, it came of a wrong guess, and is withdrawn.
  */
-export class Guesses {
+export class ExpectedChecks {
   readonly #tickets = new Map<string, Ticket>();
   #current = new Set<string>();
   /** What earlier passes asked for beyond the place that this one has reached. */
@@ -29,6 +29,10 @@ export class Guesses {
     this.#tickets.set(key, ticket);
     this.#current.add(key);
     return ticket;
+  }
+
+  withdrawAll(): void {
+    for (const ticket of this.#tickets.values()) ticket.revise(Need.never);
   }
 
   expects(key: string): boolean {

@@ -1,0 +1,136 @@
+/** Each check by its own run, which defines its answer. */
+import { readBytes } from '../../host/files.ts';
+import { joinBases } from '../cache/cache.ts';
+import { content } from '../cache/stamps.ts';
+import type { Ticket } from '../scheduler.ts';
+import type { Check, RunResult } from '../types.ts';
+import { type Linked, linkProgram } from './joint-link.ts';
+import { absenceOf, describeUndefined, flagComplaint, foreignFlagWarnings, gist } from './messages.ts';
+import { type Measurement, numberParts, printedNumber, searchNumber } from './numbers.ts';
+import type { Job } from './plan.ts';
+import * as programs from './programs.ts';
+import type { Outcome } from './runner.ts';
+import type { Tools, Verdict } from './verdict.ts';
+
+function linkVerdict({ ok, messages, undefinedSymbols, basis }: Linked, shorten = (text: string) => text): Verdict {
+  if (ok) return { value: { ok, output: '' }, basis };
+  const output = undefinedSymbols.length > 0 ? describeUndefined(undefinedSymbols) : shorten(messages);
+  return { value: { ok, output }, basis };
+}
+
+async function execute(command: readonly string[], job: Job, { workshop }: Tools, ticket: Ticket): Promise<RunResult> {
+  const { scratch, session, scheduler } = workshop;
+  const request = { work: 'quick', ticket, title: job.title, cwd: scratch, env: session.env, mayCrash: true } as const;
+  const { status, stdout, stderr } = await scheduler.run(command, request);
+  return { status, stdout, stderr: stderr.includes(scratch) ? workshop.tidy(stderr) : stderr };
+}
+
+const failedRun = (run: RunResult): Verdict => ({
+  value: { ok: false, output: run.stderr.trim() || `the program ended with status ${run.status}`, run },
+  basis: undefined,
+});
+
+/** An empty program starts as long as the loader finds the same libraries, so a success can be kept. */
+async function startEmptyProgram(built: Outcome, job: Job, tools: Tools, ticket: Ticket): Promise<Verdict> {
+  const { cache, programs: programInputs } = tools.workshop;
+  const startedAt = Date.now();
+  const run = await execute([built.path], job, tools, ticket);
+  if (run.status !== 0) return failedRun(run);
+  const loaded = cache.observe(startedAt, () => [
+    ...programInputs.of(built.path).filter((input) => input !== content(built.path)),
+    content('/etc/ld.so.cache'),
+  ]);
+  return { value: { ok: true, output: built.messages, run }, basis: joinBases(built.basis, loaded) };
+}
+
+async function measure(check: Measurement, built: Outcome, job: Job, tools: Tools, ticket: Ticket): Promise<Verdict> {
+  if (check.native) {
+    const run = await execute([built.path], job, tools, ticket);
+    const number = run.status === 0 ? printedNumber(run.stdout) : undefined;
+    if (number === undefined) return failedRun(run);
+    return { value: { ok: true, output: '', digits: String(number) }, basis: undefined };
+  }
+  let { basis } = built;
+  const number = await searchNumber(numberParts(check), async (source) => {
+    const step = await tools.runner.compile({ ...job, source }, tools.toolchain, ticket);
+    basis = joinBases(basis, step.basis);
+    return step.ok;
+  });
+  return { value: { ok: true, output: '', digits: String(number) }, basis };
+}
+
+/** Only the link of a program may be shared, if `tools` has a linker. */
+export async function runAlone(check: Check, job: Job, tools: Tools, ticket: Ticket): Promise<Verdict> {
+  if (check.kind === 'function') return linkVerdict(await linkProgram(job, tools, ticket), gist);
+  if (check.kind === 'links' || (check.kind === 'verbatim' && check.mode === 'link' && !check.wantOutput)) {
+    return linkVerdict(await linkProgram(job, tools, ticket));
+  }
+  const built = await tools.runner.compile(job, tools.toolchain, ticket);
+  const { ok, messages, stdout, path, basis } = built;
+  const verdict = (value: Partial<Verdict['value']>): Verdict => ({
+    value: { ok, output: ok ? '' : gist(messages), ...value },
+    basis,
+  });
+  switch (check.kind) {
+    case 'flag': {
+      const [foreign] = foreignFlagWarnings(job.compiler.language, messages);
+      return verdict({ ok: ok && !foreign, output: ok && !foreign ? '' : flagComplaint(foreign ?? messages) });
+    }
+    case 'library':
+      return verdict({ output: ok ? '' : (absenceOf(check.library, messages) ?? messages) });
+    case 'link-flag':
+      return verdict({ output: ok ? '' : messages });
+    case 'header':
+      return verdict(messages.includes(': no such header"') ? { output: `${check.header}: no such header` } : {});
+    case 'define':
+      return verdict({ text: programs.expansionIn(stdout) });
+    case 'underscore-prefix':
+      return verdict({ ok: programs.expansionIn(stdout) === '_' });
+    case 'sizeof':
+    case 'alignment':
+    case 'compute-int':
+      return ok ? measure(check, built, job, tools, ticket) : verdict({});
+    case 'sanity':
+      if (ok && check.run && !check.compileOnly) return startEmptyProgram(built, job, tools, ticket);
+      return verdict({ output: messages });
+    case 'runs':
+    case 'verbatim': {
+      if (ok && (check.kind === 'runs' || check.mode === 'run')) {
+        const run = await execute([...('wrapper' in check ? (check.wrapper ?? []) : []), path], job, tools, ticket);
+        return { value: { ok, output: messages, run }, basis: undefined };
+      }
+      if (job.mode === 'preprocess') return verdict({ output: messages, text: stdout });
+      const wanted = ok && check.kind === 'verbatim' && check.wantOutput;
+      return verdict({ output: messages, text: wanted ? (readBytes(path)?.toString('latin1') ?? '') : undefined });
+    }
+    case 'compiles':
+      return verdict({ output: messages });
+    default:
+      return verdict({});
+  }
+}
+
+/** A name that is no function may be a built-in, and in C++ one that is no value may be a class or template. */
+export async function trySecondForm(
+  check: Check,
+  job: Job,
+  first: Verdict,
+  tools: Tools,
+  ticket: Ticket,
+): Promise<Verdict> {
+  const refusal = { ok: false, output: first.value.output };
+  let second: Pick<Outcome, 'ok' | 'basis'>;
+  if (check.kind === 'function') {
+    if (first.value.notBuiltIn) return { value: refusal, basis: first.basis };
+    second = await linkProgram(
+      { ...job, source: programs.builtinProgram(check.prefix ?? '', check.name) },
+      tools,
+      ticket,
+    );
+  } else if (check.kind === 'header-symbol' && job.compiler.language === 'cpp') {
+    const use = `using ${check.symbol};`;
+    const source = programs.lines(check.prefix ?? '', programs.include(check.header), use) + programs.EMPTY_MAIN;
+    second = await tools.runner.compile({ ...job, source }, tools.toolchain, ticket);
+  } else return first;
+  return { value: second.ok ? { ok: true, output: '' } : refusal, basis: joinBases(first.basis, second.basis) };
+}

@@ -1,0 +1,55 @@
+/** Reading the messages of compilers and linkers, which are in English and without colours. */
+import type { Language } from '../types.ts';
+
+export function missingHeader(messages: string): string | undefined {
+  const match = /fatal error: (?:'(.+)' file not found|(.+): No such file or directory)/.exec(messages);
+  return match?.[1] ?? match?.[2];
+}
+
+/** The start files and libraries (without `-l`) that a linker says it did not find. */
+export function unfoundFiles(messages: string): string[] {
+  const pattern =
+    /(?:cannot find|cannot open|unable to find library|library not found:?(?: for)?) '?(?:-l)?(:?[^\s:']+)/g;
+  return [...messages.matchAll(pattern)].map((match) => match[1] ?? '');
+}
+
+export function undefinedSymbols(messages: string): string[] {
+  const pattern = /undefined reference to [`'](.+)'$|undefined symbol: (.+)$|^ +"_(.+)", referenced from/gm;
+  return [...new Set([...messages.matchAll(pattern)].map((match) => match[1] ?? match[2] ?? match[3] ?? ''))].sort();
+}
+
+/** The wording of a failed link, whichever linker and however many programs were linked together. */
+export const describeUndefined = (symbols: readonly string[]): string =>
+  symbols.map((symbol) => `undefined reference to '${symbol}'`).join('\n');
+
+interface CompileError {
+  /** Empty for an error of the driver or linker. */
+  readonly file: string;
+  readonly text: string;
+}
+
+export function compileErrors(messages: string): CompileError[] {
+  return [...messages.matchAll(/^(?:(.+?):\d+(?::\d+)?: |.*?: )?((?:fatal )?error: .*)$/gm)].map((match) => ({
+    file: match[1] ?? '',
+    text: match[2] ?? '',
+  }));
+}
+
+/** The first error, without its place in a generated program, and without hints that depend on what else it held. */
+export function gist(messages: string): string {
+  return compileErrors(messages)[0]?.text.replace(/; did you mean .*/, '') ?? messages;
+}
+
+/** The first thing that the compiler held against a flag. */
+export const flagComplaint = (messages: string): string => gist(messages).split('\n')[0] ?? '';
+
+/** GCC only warns about a flag of another language. */
+export function foreignFlagWarnings(language: Language, messages: string): string[] {
+  const other = language === 'c' || language === 'objc' ? 'C++/ObjC++' : 'C/ObjC';
+  return messages.split('\n').filter((line) => line.includes(`is valid for ${other}`));
+}
+
+/** The same words, whichever linker and however many libraries it was given. */
+export function absenceOf(library: string, messages: string): string | undefined {
+  return unfoundFiles(messages).includes(library.replace(/^-l/, '')) ? `the linker cannot find ${library}` : undefined;
+}
