@@ -1,4 +1,5 @@
 /** Chooses the command, and turns its outcome into an exit status: 0 for success, 1 for a failure, 2 for wrong usage. */
+import { noteOpenDescriptors } from '../host/descriptors.ts';
 import { failUsage, systemErrorCode } from '../host/diagnostics.ts';
 import { didYouMean } from '../host/suggest.ts';
 import { COMMANDS, type Command } from './commands.ts';
@@ -21,6 +22,7 @@ function choose(args: readonly string[]): { command: Command; rest: readonly str
 }
 
 export async function main(args: readonly string[]): Promise<number> {
+  noteOpenDescriptors();
   // A reader such as `head` may leave early. The work still runs to its end.
   for (const stream of [process.stdout, process.stderr]) {
     stream.on('error', (error) => {

@@ -2,6 +2,7 @@
 import type { ChildProcess, SpawnOptions } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { constants } from 'node:os';
+import { inheritedSlots } from './descriptors.ts';
 import { fail } from './diagnostics.ts';
 import type { Environment } from './environment.ts';
 import { exists } from './files.ts';
@@ -72,13 +73,24 @@ function quoteForBatchFile(word: string): string {
   return quoted.replace(/[()%!^"<>&|]/g, '^$&');
 }
 
+type Stream = 'ignore' | 'inherit' | 'pipe' | number;
+
+interface StartOptions extends SpawnOptions {
+  readonly stdio: [input: Stream, output: Stream, errors: Stream];
+}
+
 /** The general form, for callers that stream. A `detached` child leads a process group of its own. */
-export function startProcess(command: readonly string[], options: SpawnOptions): ChildProcess {
+export function startProcess(command: readonly string[], options: StartOptions): ChildProcess {
   const [name, ...args] = command;
   if (!name) fail('cannot run an empty command');
   if (command.some((word) => word.includes('\0'))) fail(`cannot run ${name}: an argument holds a NUL character`);
   const program = onWindows ? (findOnPath(name, options.env ?? process.env) ?? name) : name;
-  const settings = { ...options, detached: options.detached === true && !onWindows, windowsHide: true };
+  const settings = {
+    ...options,
+    stdio: [...options.stdio, ...inheritedSlots()],
+    detached: options.detached === true && !onWindows,
+    windowsHide: true,
+  };
   const child =
     onWindows && /\.(bat|cmd)$/i.test(program)
       ? spawn(
@@ -182,7 +194,7 @@ export function runInForeground(
   options: Pick<RunOptions, 'cwd' | 'env'> = {},
 ): Promise<number> {
   return new Promise((resolve, reject) => {
-    startProcess(command, { ...options, stdio: 'inherit' })
+    startProcess(command, { ...options, stdio: ['inherit', 'inherit', 'inherit'] })
       .on('error', reject)
       .on('close', (code, signal) => resolve(exitStatus(code, signal)));
   });
