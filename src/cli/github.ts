@@ -1,7 +1,9 @@
 /** GitHub Actions' workflow commands and step summary. Elsewhere these do nothing. */
+
 import type { Diagnostic } from '../host/diagnostics.ts';
 import { appendFile } from '../host/files.ts';
 import { isInside, relative } from '../host/paths.ts';
+import { callersDirectory } from '../host/working-directory.ts';
 import { printError } from './terminal.ts';
 
 export const onGitHub = (): boolean => process.env.GITHUB_ACTIONS === 'true';
@@ -17,7 +19,7 @@ export function plainText({ message, notes = [], remedy }: Diagnostic): string {
 export function annotate(severity: 'error' | 'warning', diagnostic: Diagnostic): void {
   if (!onGitHub()) return;
   const { file, line, endLine = line, column, endColumn } = diagnostic.place ?? {};
-  const workspace = process.env.GITHUB_WORKSPACE ?? process.cwd();
+  const workspace = process.env.GITHUB_WORKSPACE ?? callersDirectory();
   const properties = {
     title: 'tsconfigure',
     file: file && isInside(workspace, file) ? relative(workspace, file) : file,

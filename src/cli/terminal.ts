@@ -1,9 +1,11 @@
 /** Text for people: colours, the progress line, and the one printer of diagnostics. */
+
 import type { Diagnostic, Place } from '../host/diagnostics.ts';
 import { readBytes } from '../host/files.ts';
 import { isInside, relative } from '../host/paths.ts';
 import type { Reporter } from '../host/session.ts';
 import { decodeText } from '../host/text.ts';
+import { callersDirectory } from '../host/working-directory.ts';
 
 const PROGRESS_INTERVAL_MS = 50;
 const EXCERPT_WIDTH = 120;
@@ -57,7 +59,7 @@ export function printError(text = ''): void {
 }
 
 function formatPlace({ file, line, column }: Place): string {
-  const cwd = process.cwd();
+  const cwd = callersDirectory();
   const nearby = relative(cwd, file);
   const shown = isInside(cwd, file) || nearby.length < file.length ? nearby : file;
   return `${shown}:${line}${column === undefined ? '' : `:${column}`}`;

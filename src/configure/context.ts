@@ -1,8 +1,10 @@
 /** What every step of the configure stage works from. */
+
 import { isFile } from '../host/files.ts';
 import { resolve } from '../host/paths.ts';
 import type { Session } from '../host/session.ts';
 import { splitWords } from '../host/shell-words.ts';
+import { anchorCommand } from '../host/working-directory.ts';
 import type { Probes } from '../probe/types.ts';
 import type { Settings } from './settings.ts';
 import type { Tree } from './tree.ts';
@@ -19,7 +21,7 @@ export interface StageContext {
 export function commandOf(text: string, cwd: string): string[] {
   const isPath = (word: string): boolean => /[\\/]/.test(word);
   const [program, ...rest] = isPath(text) && isFile(resolve(cwd, text)) ? [text] : splitWords(text);
-  return program === undefined ? [] : [isPath(program) ? resolve(cwd, program) : program, ...rest];
+  return program === undefined ? [] : [isPath(program) ? resolve(cwd, program) : program, ...anchorCommand(rest, cwd)];
 }
 
 /**

@@ -12,6 +12,7 @@ import { join, resolve } from '../host/paths.ts';
 import { run as runProgram } from '../host/process.ts';
 import { createSession, type Reporter, type Session } from '../host/session.ts';
 import type { Trace } from '../host/trace.ts';
+import { callersDirectory, enterDirectory } from '../host/working-directory.ts';
 import { collectGraph } from '../meson/collect-graph.ts';
 import { evaluateProject } from '../meson/evaluate.ts';
 import { storeDevenv } from '../meson/functions/devenv.ts';
@@ -22,6 +23,7 @@ import { renderSummary } from '../meson/functions/summary-text.ts';
 import type { Run } from '../meson/interpreter/context.ts';
 import { createProbes } from '../probe/service.ts';
 import type { ProbeService } from '../probe/types.ts';
+import { anchorFlag } from './added-flags.ts';
 import { parseCommandLine, type RunFlags } from './command-line.ts';
 import { claimBuildDirectory, locateDirectories, warnOfPathsForDepfiles } from './directories.ts';
 import { type Invocation, preservedPart, readInvocation, restoreEnvironment, storedInvocation } from './invocation.ts';
@@ -57,7 +59,9 @@ export interface Configured {
   readonly trace: Trace;
 }
 
+/** Enters `cwd` first, so that the config file and every program of the run stand where the first run stood. */
 export async function planRun(words: readonly string[], cwd: string): Promise<Plan> {
+  enterDirectory(cwd);
   const config = await applyConfigFile(words, { cwd });
   return { ...parseCommandLine(config.args), typed: parseCommandLine(words).args, config };
 }
@@ -116,7 +120,7 @@ export async function runPlan(plan: Plan, surroundings: Surroundings): Promise<C
       remedy: 'To keep them, restore it and run "tsconfigure regenerate".',
     });
   }
-  const session = createSession({ buildDir, env, reporter });
+  const session = createSession({ buildDir, cwd, env, reporter });
   const args = noCache ? [...plan.typed, '--no-cache'] : plan.typed;
   const invocation = { args, cwd, sourceDir, buildDir, env: preservedPart(session.env), configFile: plan.config.file };
   if (plan.config.file) session.inputs.register(plan.config.file);
@@ -158,11 +162,14 @@ export function repetitionOf(
       remedy: 'If it has moved, run "tsconfigure regenerate --source-path=DIR" in the build directory.',
     });
   }
-  const kept = args.filter((word) => !extra.includes(word));
-  const words = [`--source-path=${sourceDir}`, ...kept, ...extra, `--build-dir=${buildDir}`];
+  const here = callersDirectory();
+  const added = here === cwd ? extra : extra.map((word) => anchorFlag(word, here));
+  const kept = args.filter((word) => !added.includes(word));
+  const words = [`--source-path=${sourceDir}`, ...kept, ...added, `--build-dir=${buildDir}`];
   return {
     words,
-    cwd: exists(cwd) ? cwd : buildDir,
+    // A build directory that was moved takes its place along. From any other that is gone, `../x` still leads somewhere.
+    cwd: exists(cwd) || cwd !== invocation.buildDir ? cwd : buildDir,
     env: restoreEnvironment(invocation, current),
     formerConfigFile: invocation.configFile,
   };

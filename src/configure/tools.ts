@@ -1,10 +1,12 @@
 /** Chooses the host machine's tools and flags from the command line and the environment. Nothing is run. */
+
 import { HOST_TOOLS } from '../../build-defs/hosts.ts';
 import { failUsage } from '../host/diagnostics.ts';
 import { exists, isDirectory } from '../host/files.ts';
 import { findOnPath } from '../host/path-search.ts';
 import { resolve } from '../host/paths.ts';
 import { splitWords } from '../host/shell-words.ts';
+import { anchorCommand } from '../host/working-directory.ts';
 import { locateMachineFile, readMachineFiles } from '../meson/machines/machine-file.ts';
 import { commandOf, type StageContext } from './context.ts';
 
@@ -65,7 +67,8 @@ export function chooseTools(context: StageContext): Tools {
     if (filed !== undefined && given) {
       failUsage(`${flag} and a machine file both choose "${entry}"`, { remedy: 'Keep one of them.' });
     }
-    if (filed !== undefined) return { command: [filed].flat().map(String), origin: 'the machine file' };
+    if (filed !== undefined)
+      return { command: anchorCommand([filed].flat().map(String), cwd), origin: 'the machine file' };
     const command = commandOf(given?.value ?? env[variable] ?? '', cwd);
     return command.length > 0 ? { command, origin: given ? flag : variable } : undefined;
   };

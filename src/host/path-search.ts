@@ -16,11 +16,16 @@ export function executableNames(name: string, env: Environment, windows: boolean
   return complete ? [name] : extensions.map((extension) => name + extension);
 }
 
+/** For a POSIX shell, an empty entry of PATH is the current directory. */
+function programDirectories({ PATH }: Environment, windows: boolean): string[] {
+  return windows || !PATH ? splitSearchPath(PATH, windows) : PATH.split(':').map((entry) => entry || '.');
+}
+
 /** The absolute path of a command. A name with a directory in it is not searched for. */
 export function findOnPath(name: string, env: Environment, windows: boolean = onWindows): string | undefined {
   const hasDirectory = name.includes('/') || (windows && name.includes('\\'));
   const names = executableNames(name, env, windows);
-  for (const directory of hasDirectory ? ['.'] : splitSearchPath(env.PATH, windows)) {
+  for (const directory of hasDirectory ? ['.'] : programDirectories(env, windows)) {
     for (const candidate of names) {
       // Most places are empty, which takes less to see than resolving the path and asking for its mode.
       if (!hasDirectory && !directory.includes('..') && !exists(`${directory}/${candidate}`)) continue;

@@ -2,7 +2,9 @@ import type { Diagnostic } from './diagnostics.ts';
 import { copyEnvironment, type Environment } from './environment.ts';
 import { Inputs } from './inputs.ts';
 import { Outputs } from './outputs.ts';
+import { resolve } from './paths.ts';
 import { Trace } from './trace.ts';
+import { anchorVariables } from './working-directory.ts';
 
 /** Where a run speaks to its user. */
 export interface Reporter {
@@ -19,6 +21,8 @@ export interface Reporter {
 export interface Session {
   /** Absolute. */
   readonly buildDir: string;
+  /** Where the relative paths of flags, variables and machine files start. */
+  readonly cwd: string;
   readonly env: Environment;
   readonly inputs: Inputs;
   readonly outputs: Outputs;
@@ -26,10 +30,13 @@ export interface Session {
   readonly trace: Trace;
 }
 
-export function createSession({ buildDir, env, reporter }: Pick<Session, 'buildDir' | 'env' | 'reporter'>): Session {
+type SessionSettings = Pick<Session, 'buildDir' | 'env' | 'reporter'> & Partial<Pick<Session, 'cwd'>>;
+
+export function createSession({ buildDir, cwd = resolve('.'), env, reporter }: SessionSettings): Session {
   return {
     buildDir,
-    env: copyEnvironment(env),
+    cwd,
+    env: anchorVariables(copyEnvironment(env), ['PATH', 'LD_LIBRARY_PATH'], cwd),
     inputs: new Inputs(),
     outputs: new Outputs(buildDir),
     reporter,

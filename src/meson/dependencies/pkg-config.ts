@@ -1,5 +1,7 @@
 /** Dependencies that pkg-config describes. */
+
 import type { Machine } from '../../graph/toolchains.ts';
+import { anchorSearchPath } from '../../host/working-directory.ts';
 import type { PkgConfigTool } from '../../probe/types.ts';
 import { evidenceNotes } from '../compiler/asking.ts';
 import { optionFlags } from '../compiler/flags.ts';
@@ -17,7 +19,8 @@ function pkgConfigOf(run: Run, machine: Machine, morePaths: readonly string[]): 
   const command = overridden ?? binaryEntry(run, machine, 'pkg-config') ?? (cross ? undefined : ['pkg-config']);
   if (!command) return undefined;
   const property = (name: string): string[] => [machineProperty(run, machine, name) ?? []].flat().map(String);
-  const path = [...optionsOf(run).list('pkg_config_path', { machine }), ...morePaths];
+  const folders = [...optionsOf(run).list('pkg_config_path', { machine }), ...morePaths];
+  const path = folders.map((folder) => anchorSearchPath(folder, run.session.cwd));
   const [sysroot] = property('sys_root');
   return { command, cross, path, libdir: property('pkg_config_libdir'), ...(sysroot && { sysroot }) };
 }

@@ -1,8 +1,10 @@
 /** The build, host and target machines, as machine files and the environment describe them. */
+
 import type { Machine, MachineInfo, PerMachine } from '../../graph/toolchains.ts';
 import { fail } from '../../host/diagnostics.ts';
 import { isFile } from '../../host/files.ts';
 import { splitWords } from '../../host/shell-words.ts';
+import { anchorCommand, anchorPath } from '../../host/working-directory.ts';
 import type { Target } from '../../probe/types.ts';
 import type { Run } from '../interpreter/context.ts';
 import { kw, t } from '../interpreter/types.ts';
@@ -47,10 +49,11 @@ const BINARY_VARIABLES: ReadonlyMap<string, string> = new Map([
 ]);
 
 function readBinaries(run: Run, machine: Machine): ReadonlyMap<string, readonly string[]> {
+  const { cwd } = run.session;
   const binaries = new Map<string, readonly string[]>();
   for (const [name, variable] of BINARY_VARIABLES) {
     const text = machineVariable(run, machine, variable);
-    if (text !== undefined) binaries.set(name, isFile(text) ? [text] : splitWords(text));
+    if (text !== undefined) binaries.set(name, isFile(anchorPath(text, cwd)) ? [text] : splitWords(text));
   }
   const section = machineFiles(run)[machine].get('binaries');
   for (const [name, { value, place }] of section ?? []) {
@@ -67,7 +70,8 @@ function readBinaries(run: Run, machine: Machine): ReadonlyMap<string, readonly 
   }
   if (old) binaries.set('pkg-config', old);
   binaries.delete('pkgconfig');
-  return new Map([...binaries].filter(([, words]) => words[0]?.trim()));
+  const named = [...binaries].filter(([, words]) => words[0]?.trim());
+  return new Map(named.map(([name, words]) => [name, anchorCommand(words, cwd)]));
 }
 
 export const binariesOf = oncePerRun((run) => ({ build: readBinaries(run, 'build'), host: readBinaries(run, 'host') }));
