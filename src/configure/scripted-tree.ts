@@ -46,6 +46,16 @@ async function runChecks(context: StageContext, ground: Groundwork, probes: Prob
   );
 }
 
+/** These trees split such a variable at every space, escaped or not. */
+function warnOfSpacesInFlags({ session }: StageContext, { variables }: CheckResults): void {
+  const names = [...variables].filter(([, value]) => value.includes('\\ ')).map(([name]) => name);
+  if (names.length === 0) return;
+  session.reporter.warning({
+    message: `a flag in ${names.join(', ')} holds a space, at which this tree's meson.build may cut it in two`,
+    remedy: 'If the build fails on it, reach that library through a link whose path has no space.',
+  });
+}
+
 function checkedOptions(
   { settings }: StageContext,
   { vocabulary }: Groundwork,
@@ -94,6 +104,7 @@ export async function prepareScriptedTree(
 
   const decidedFeatures = await decision();
   const results = await runChecks(context, ground, probes);
+  if (results) warnOfSpacesInFlags(context, results);
   const features = decidedFeatures ?? {
     options: [],
     plugins: results?.variables.has('CONFIG_PLUGIN') ?? false,

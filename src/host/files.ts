@@ -38,6 +38,15 @@ export function isExecutable(path: string): boolean {
   return status?.isFile() === true && (onWindows || (status.mode & 0o111) !== 0);
 }
 
+export function isReadable(path: string): boolean {
+  try {
+    fs.accessSync(path, fs.constants.R_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 export function readBytes(path: string): Buffer | undefined {
   return unlessAbsent(() => fs.readFileSync(path), 'EISDIR');
 }

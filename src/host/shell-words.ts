@@ -2,9 +2,10 @@
 import { fail } from './diagnostics.ts';
 import { onWindows } from './paths.ts';
 
-const POSIX_PIECE = /\s+|'([^']*)'|"((?:[^"\\]|\\[\s\S])*)"|\\([\s\S])|([^\s'"\\]+)/y;
+// Only ASCII's white space separates words: a no-break or ideographic space is part of a name.
+const POSIX_PIECE = /[ \t-\r]+|'([^']*)'|"((?:[^"\\]|\\[\s\S])*)"|\\([\s\S])|([^ \t-\r'"\\]+)/y;
 // A backslash separates directories there.
-const WINDOWS_PIECE = /\s+|'([^']*)'|"((?:[^"\\]|\\"|\\)*)"|\\(")|((?:[^\s'"\\]|\\(?!"))+)/y;
+const WINDOWS_PIECE = /[ \t-\r]+|'([^']*)'|"((?:[^"\\]|\\"|\\)*)"|\\(")|((?:[^ \t-\r'"\\]|\\(?!"))+)/y;
 
 export function splitWords(text: string, windows: boolean = onWindows): string[] {
   const pattern = windows ? WINDOWS_PIECE : POSIX_PIECE;

@@ -1,8 +1,10 @@
 /** Puts one probe's questions to the machine, in the forms that share compiler runs. */
+
 import { SYSTEM_HEADERS } from '../../../build-defs/checks/frame.ts';
 import type { Probe } from '../../../build-defs/checks/types.ts';
 import type { Requirement } from '../../host/diagnostics.ts';
 import { versionSatisfies } from '../../meson/interpreter/version.ts';
+import { printedFlags } from '../../probe/packages/pkg-config-output.ts';
 import type { Answer, CheckFlags, Compiler, PkgConfigTool, Probes } from '../../probe/types.ts';
 
 export interface Refusal {
@@ -29,8 +31,11 @@ export interface Bench {
   linkMode(): Promise<readonly string[]>;
 }
 
-const words = (text = ''): string[] => text.match(/\S+/g) ?? [];
-const joined = (...texts: (string | undefined)[]): string => texts.flatMap(words).join(' ');
+/** In a field, as in pkg-config's output, a backslash keeps a space within its word. */
+const words = (text = ''): string[] =>
+  (text.match(/(?:\\ |[^ \t-\r])+/g) ?? []).map((word) => word.replaceAll('\\ ', ' '));
+const fieldOf = (flags: readonly string[] = []): string => flags.map((flag) => flag.replaceAll(' ', '\\ ')).join(' ');
+const joined = (...texts: (string | undefined)[]): string => fieldOf(texts.flatMap(words));
 const includes = (headers: readonly string[]): string => headers.map((header) => `#include <${header}>\n`).join('');
 
 export const mergeFields = (a: Fields, b: Fields): Fields => ({
@@ -68,13 +73,13 @@ async function findPackages(bench: Bench, wanted: readonly string[], linked: boo
   });
   if (refusal) return { refusal: { ...refusal, also } };
   const first = answers[0]?.package;
-  const ask = async (flag: string): Promise<string> =>
-    (await probes.pkgConfig(tool, [...(bench.static ? ['--static'] : []), flag, ...names])).stdout;
+  const ask = async (flag: string): Promise<string[]> =>
+    printedFlags((await probes.pkgConfig(tool, [...(bench.static ? ['--static'] : []), flag, ...names])).stdout);
   const [cflags, libs] = await Promise.all([
-    names.length > 1 || bench.static ? ask('--cflags') : first?.compileArgs.join(' '),
-    names.length > 1 ? ask('--libs') : first?.rawLinkArgs.join(' '),
+    names.length > 1 || bench.static ? ask('--cflags') : first?.compileArgs,
+    names.length > 1 ? ask('--libs') : first?.rawLinkArgs,
   ]);
-  return { fields: { cflags: joined(cflags), libs: joined(libs), version: first?.version ?? '' } };
+  return { fields: { cflags: fieldOf(cflags), libs: fieldOf(libs), version: first?.version ?? '' } };
 }
 
 const lacksProgram = (name: string): Step => ({

@@ -2,17 +2,11 @@
 
 import { fail } from '../../host/diagnostics.ts';
 import { exists, readText } from '../../host/files.ts';
-import { basename, dirname, joinVerbatim, onWindows } from '../../host/paths.ts';
-import { splitWords } from '../../host/shell-words.ts';
+import { basename, dirname, joinVerbatim } from '../../host/paths.ts';
 import { SYSTEM_LIBRARIES } from '../argument-list.ts';
 import type { LibraryAnswer, LibraryRequest, Package, PackageRequest } from '../types.ts';
 import type { Description } from './pkg-config.ts';
-
-/** pkg-config quotes for a POSIX shell on every system, and under MSYS2 writes `C:/` as `/c/`. */
-function wordsOf(text: string): string[] {
-  const words = splitWords(text, false);
-  return onWindows ? words.map((word) => word.replace(/^(-[IL])?\/(\w)\//, '$1$2:/')) : words;
-}
+import { printedFlags } from './pkg-config-output.ts';
 
 /** `-L-lfoo` is how the D compiler is passed a library. */
 const isDirectoryFlag = (arg: string): boolean => /^-L(?!-[lL])/.test(arg);
@@ -47,11 +41,11 @@ export async function resolvePackage(
   findLibrary: (request: LibraryRequest) => Promise<LibraryAnswer>,
 ): Promise<Package> {
   const { compiler, flags, tool } = request;
-  const rawLinkArgs = wordsOf(description.libs);
-  const described = { version: description.version, compileArgs: wordsOf(description.cflags), rawLinkArgs };
+  const rawLinkArgs = printedFlags(description.libs);
+  const described = { version: description.version, compileArgs: printedFlags(description.cflags), rawLinkArgs };
   if (!compiler) return { ...described, linkArgs: rawLinkArgs, missingArchives: [] };
 
-  const words = wordsOf(description.libsWithSystemDirs);
+  const words = printedFlags(description.libsWithSystemDirs);
   const absolute = directoriesIn(rawLinkArgs).map((directory) => joinVerbatim(buildDir, directory));
   const ownDirs = byNearestSearchPath([...new Set(absolute)], tool.path ?? []);
   const dirs = [...new Set([...ownDirs, ...directoriesIn(words)])];

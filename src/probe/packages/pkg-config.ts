@@ -1,34 +1,40 @@
-/** Asking pkg-config, as seldom as possible. */
+/**
+ * Asking pkg-config, as seldom as possible. A shortcut is exact or it is not taken. A "no" is kept only with a cause that
+ * the watched files show. Nothing that a wrapper says is kept.
+ */
 
 import { delimiter } from 'node:path';
 import type { Environment } from '../../host/environment.ts';
-import { listDirectory, readBytes } from '../../host/files.ts';
 import { findOnPath, splitSearchPath } from '../../host/path-search.ts';
-import { onWindows, resolve } from '../../host/paths.ts';
 import { joinWords } from '../../host/shell-words.ts';
+import { anchorPath, anchorVariables } from '../../host/working-directory.ts';
 import type { Basis, Founded, Shelf } from '../cache/cache.ts';
-import { ignoringSystemErrors } from '../cache/folder.ts';
-import { isScript, LOADER_VARIABLES } from '../cache/program-inputs.ts';
-import { content, type Input } from '../cache/stamps.ts';
-import { type Finished, Memo, type Ticket, URGENT } from '../scheduler.ts';
+import { content } from '../cache/stamps.ts';
+import { Memo, type Ticket, URGENT } from '../scheduler.ts';
 import type { Detected, PkgConfigTool, RunResult } from '../types.ts';
-import { pickVariables, type Workshop } from '../workshop.ts';
+import type { Workshop } from '../workshop.ts';
+import { namesFile, PcFiles } from './pc-files.ts';
+import { decodePrinted, isVersionMismatch, packagesNotFound } from './pkg-config-output.ts';
+import { identifyTool, isRedirected, type Layout, readLayout, variablesOfTool } from './pkg-config-tool.ts';
 
-/** pkg-config leaves out the flags for directories that these already name. */
-const COMPILER_VARIABLES = [
-  'CPATH',
-  'C_INCLUDE_PATH',
-  'CPLUS_INCLUDE_PATH',
-  'OBJC_INCLUDE_PATH',
+/** Part of the key. Raise it when the rules for keeping an answer change, so that none kept by older rules is used. */
+const RULES = 2;
+
+const FOLDER_VARIABLES = ['PKG_CONFIG_PATH', 'PKG_CONFIG_LIBDIR', 'PKG_CONFIG_SYSROOT_DIR'];
+
+/** These change which `-L` flags count as the system's. */
+const LIBRARY_VARIABLES = [
+  'PKG_CONFIG_SYSTEM_LIBRARY_PATH',
+  'PKG_CONFIG_ALLOW_SYSTEM_LIBS',
+  'PKG_CONFIG_SYSROOT_DIR',
   'LIBRARY_PATH',
-  'DESTDIR',
+  'BELIBRARIES',
 ];
 
 interface Defaults {
   readonly version: RunResult;
-  /** Undefined if the tool does not tell. */
-  readonly searchDirs?: readonly string[];
-  readonly systemLibraryDirs?: readonly string[];
+  /** Undefined if it is not known what the tool reads. */
+  readonly layout?: Layout | undefined;
 }
 
 /** What one package needs, in pkg-config's words. */
@@ -36,17 +42,39 @@ export type Description =
   | { readonly error: string }
   | { readonly version: string; readonly cflags: string; readonly libs: string; readonly libsWithSystemDirs: string };
 
-function environmentFor(tool: PkgConfigTool, ambient: Environment): Environment {
+interface Outcome<T> {
+  readonly value: T;
+  /** The same files would give it again. */
+  readonly lasting: boolean;
+}
+
+/** Its folders are absolute, since flags that are made from them are used in the build directory. */
+function environmentFor(tool: PkgConfigTool, ambient: Environment, cwd: string): Environment {
   const list = (directories: readonly string[]): string => directories.join(delimiter);
-  return {
+  const env = {
     ...ambient,
     ...((tool.path || tool.cross) && { PKG_CONFIG_PATH: list(tool.path ?? []) }),
     ...(tool.libdir?.length && { PKG_CONFIG_LIBDIR: list(tool.libdir) }),
     ...(tool.sysroot && { PKG_CONFIG_SYSROOT_DIR: tool.sysroot }),
   };
+  return anchorVariables(env, FOLDER_VARIABLES, cwd);
 }
 
-const plain = ({ status, stdout, stderr }: RunResult): RunResult => ({ status, stdout, stderr });
+/** The tool also says "not found" of a file that it failed to open or parse, so the files have to agree. */
+function isLasting({ status, stderr }: RunResult, files: PcFiles | undefined): boolean {
+  if (status !== 1) return status === 0;
+  const missing = packagesNotFound(stderr);
+  return missing.length > 0 ? missing.every((name) => files?.lacks(name)) : isVersionMismatch(stderr);
+}
+
+/** Whether a word of a question leads to a file outside the search path. */
+const leadsOutside = (word: unknown): boolean =>
+  typeof word === 'string' &&
+  (word.startsWith('-') ? /^--(with-path|personality|log-file)/.test(word) : namesFile(word));
+
+const notFound = (name: string): Description => ({
+  error: `Package '${name}' was not found in the pkg-config search path`,
+});
 
 /** One pkg-config command in the environment of one machine. */
 export class PkgConfig {
@@ -55,23 +83,25 @@ export class PkgConfig {
   readonly #path: string | undefined;
   readonly #env: Environment;
   readonly #shelf: Shelf;
+  /** Whether an answer may be worked out from the files, without running the tool. */
+  readonly #shortcuts: boolean;
   readonly #answers = new Memo<unknown>();
   #defaults: Promise<Founded<Defaults>> | undefined;
-  #files: Map<string, string> | undefined;
+  #files: PcFiles | undefined;
+  #observed: { readonly files: PcFiles; readonly basis: Basis } | undefined;
 
   constructor(workshop: Workshop, tool: PkgConfigTool) {
+    const { session } = workshop;
     this.#workshop = workshop;
     this.#command = tool.command;
-    this.#env = environmentFor(tool, workshop.env);
+    this.#shortcuts = !session.env.TSCONFIGURE_NO_BATCH;
+    this.#env = environmentFor(tool, workshop.env, session.cwd);
     this.#path = findOnPath(tool.command[0] ?? '', this.#env);
-    const own = Object.keys(this.#env).filter((name) => name.startsWith('PKG_CONFIG_') && this.#env[name] !== '');
-    const variables = pickVariables(this.#env, [
-      ...own.sort(),
-      'PKG_CONFIG_LIBDIR',
-      ...COMPILER_VARIABLES,
-      ...LOADER_VARIABLES,
-    ]);
-    this.#shelf = { label: this.#path ?? '', identity: [tool.command.slice(1), variables, this.#searchDirs([])] };
+    const label = this.#path ?? '';
+    this.#shelf = {
+      label,
+      identity: [RULES, variablesOfTool(label, this.#env), this.#searchDirs([]), tool.command.slice(1)],
+    };
   }
 
   async detect(): Promise<Detected<string>> {
@@ -90,160 +120,129 @@ export class PkgConfig {
   }
 
   query(args: readonly string[], asker: Ticket): Promise<RunResult> {
-    return this.#remember(args, asker, async (ticket) => plain(await this.#run(args, ticket)));
+    return this.#remember(args, asker, async (ticket, files) => {
+      const value = await this.#run(args, ticket);
+      return { value, lasting: isLasting(value, files) };
+    });
   }
 
   describe(name: string, isStatic: boolean, asker: Ticket): Promise<Description> {
-    return this.#remember([name, isStatic], asker, async (ticket, defaults): Promise<Description> => {
-      const found = this.#lookUp(name, defaults);
-      if (found === 'absent') return { error: `Package '${name}' was not found in the pkg-config search path` };
+    return this.#remember([name, isStatic], asker, async (ticket, files, layout): Promise<Outcome<Description>> => {
+      if (this.#shortcuts && files?.lacks(name)) return { value: notFound(name), lasting: true };
+      const known = this.#shortcuts ? files?.versionOf(name) : undefined;
       const libsArgs = [...(isStatic ? ['--static'] : []), '--libs', name];
+      const printed = (stdout: string): RunResult => ({ status: 0, stdout, stderr: '' });
+      const failure = (result: RunResult): Outcome<Description> => {
+        const absent = files?.lacks(name) && packagesNotFound(result.stderr).includes(name);
+        return { value: absent ? notFound(name) : { error: result.stderr.trim() }, lasting: isLasting(result, files) };
+      };
       const [version, cflags, all] = await Promise.all([
-        found?.version === undefined
-          ? this.#run(['--modversion', name], ticket)
-          : { status: 0, stdout: found.version, stderr: '' },
+        known === undefined ? this.#run(['--modversion', name], ticket) : printed(known),
         this.#run(['--cflags', name], ticket),
         this.#run(libsArgs, ticket, { PKG_CONFIG_ALLOW_SYSTEM_LIBS: '1' }),
       ]);
       const failed = [version, cflags, all].find(({ status }) => status !== 0);
-      if (failed) return { error: failed.stderr.trim() };
-      const libs = this.#withoutSystemDirs(all.stdout, defaults) ?? (await this.#run(libsArgs, ticket)).stdout;
-      return { version: version.stdout.trim(), cflags: cflags.stdout, libs, libsWithSystemDirs: all.stdout };
+      if (failed) return failure(failed);
+      const filtered = this.#shortcuts && layout ? this.#withoutSystemDirs(all.stdout, layout) : undefined;
+      const libs = filtered === undefined ? await this.#run(libsArgs, ticket) : printed(filtered);
+      if (libs.status !== 0) return failure(libs);
+      const value = {
+        version: version.stdout.trim(),
+        cflags: cflags.stdout,
+        libs: libs.stdout,
+        libsWithSystemDirs: all.stdout,
+      };
+      return { value, lasting: true };
     });
   }
 
-  /** An answer rests on all the `.pc` files, which are few and small: any of them may require or provide another. */
   #remember<T>(
     key: readonly unknown[],
     asker: Ticket,
-    compute: (ticket: Ticket, defaults: Defaults) => Promise<T>,
+    compute: (ticket: Ticket, files?: PcFiles, layout?: Layout) => Promise<Outcome<T>>,
   ): Promise<T> {
-    const { cache } = this.#workshop;
     return this.#answers.get(JSON.stringify(key), asker, async (ticket) => {
       const { value: defaults, basis: toolBasis } = await this.#readDefaults();
-      const namesFile = key.some((word) => typeof word === 'string' && /\.pc$|^--with-path/.test(word));
-      const { value } = await cache.remember(this.#shelf, key, async () => {
-        const basis = toolBasis && !namesFile ? this.#observeFiles(defaults) : undefined;
-        return { value: await compute(ticket, defaults), basis: toolBasis && basis && [...toolBasis, ...basis] };
+      const { layout } = defaults;
+      if (!layout || key.some(leadsOutside)) return (await compute(ticket)).value;
+      const { value } = await this.#workshop.cache.remember(this.#shelf, key, async (): Promise<Founded<T>> => {
+        const files = this.#currentFiles(layout);
+        const basis = toolBasis && this.#observe(files);
+        const { value, lasting } = await compute(ticket, files, layout);
+        return { value, basis: lasting && toolBasis && basis ? [...toolBasis, ...basis] : undefined };
       });
       return value;
     }) as Promise<T>;
   }
 
-  #observed: { basis: Basis } | undefined;
+  #searchDirs(builtIn: readonly string[]): string[] {
+    const { PKG_CONFIG_PATH, PKG_CONFIG_LIBDIR } = this.#env;
+    const standard = PKG_CONFIG_LIBDIR === undefined ? builtIn : splitSearchPath(PKG_CONFIG_LIBDIR);
+    const directories = [...splitSearchPath(PKG_CONFIG_PATH), ...standard];
+    return [...new Set(directories.map((directory) => anchorPath(directory, this.#workshop.session.cwd)))];
+  }
 
-  #observeFiles(defaults: Defaults): Basis {
-    if (!defaults.searchDirs) return undefined;
-    const directories = this.#searchDirs(defaults.searchDirs);
-    if (!this.#observed || this.#isVolatile(defaults)) {
-      const list = (): Input[] => [...directories, ...this.#pcFiles(defaults).keys()].map(content);
-      this.#observed = { basis: this.#workshop.cache.observe(Date.now(), list) };
+  #currentFiles({ searchDirs }: Layout): PcFiles {
+    const directories = this.#searchDirs(searchDirs);
+    const isVolatile = directories.some((directory) => this.#workshop.cache.stamps.isVolatile(content(directory)));
+    if (isVolatile || !this.#files?.isCurrent) this.#files = new PcFiles(directories);
+    return this.#files;
+  }
+
+  #observe(files: PcFiles): Basis {
+    if (this.#observed?.files !== files) {
+      this.#observed = { files, basis: this.#workshop.cache.observe(files.readAt, () => files.inputs()?.map(content)) };
     }
     return this.#observed.basis;
   }
 
-  #searchDirs(builtIn: readonly string[]): string[] {
-    const { PKG_CONFIG_PATH, PKG_CONFIG_LIBDIR } = this.#env;
-    const standard = PKG_CONFIG_LIBDIR === undefined ? builtIn : splitSearchPath(PKG_CONFIG_LIBDIR);
-    return [...splitSearchPath(PKG_CONFIG_PATH), ...standard].map((directory) => resolve(directory));
-  }
-
-  #isVolatile({ searchDirs = [] }: Defaults): boolean {
-    return this.#searchDirs(searchDirs).some((directory) => this.#workshop.cache.stamps.isVolatile(content(directory)));
-  }
-
-  /** The text of each `.pc` file by path, in search order. */
-  #pcFiles(defaults: Defaults): Map<string, string> {
-    if (!this.#files || this.#isVolatile(defaults)) {
-      const paths = this.#searchDirs(defaults.searchDirs ?? []).flatMap((directory) =>
-        listDirectory(directory).flatMap(({ name }) => (name.endsWith('.pc') ? `${directory}/${name}` : [])),
-      );
-      this.#files = new Map(
-        paths.map((path) => [path, ignoringSystemErrors(() => readBytes(path)?.toString('latin1')) ?? '']),
-      );
-    }
-    return this.#files;
-  }
-
-  /** What the files show beyond doubt: that there is no such package, or its version. */
-  #lookUp(name: string, defaults: Defaults): 'absent' | { version: string | undefined } | undefined {
-    if (!defaults.searchDirs || !/^\w[\w.+-]*$/.test(name) || /^pkg-?conf|\.pc$/.test(name)) return undefined;
-    // Some file systems ignore case.
-    const ownFiles = [`/${name}.pc`, `/${name}-uninstalled.pc`].map((ending) => ending.toLowerCase());
-    const files = [...this.#pcFiles(defaults)];
-    const matches = files.filter(([path]) => ownFiles.some((ending) => path.toLowerCase().endsWith(ending)));
-    const [first] = matches;
-    if (!first)
-      return files.some(([, text]) => text.includes(name) && /^\s*Provides\s*:/im.test(text)) ? undefined : 'absent';
-    if (!matches.every(([path]) => path.endsWith(`/${name}.pc`))) return undefined;
-    const versions = [...first[1].matchAll(/^\s*Version\s*:(.*)$/gim)].map((match) => match[1]?.trim() ?? '');
-    return {
-      version:
-        matches.length === 1 && versions.length === 1 ? versions.find((text) => /^[\w.+~-]+$/.test(text)) : undefined,
-    };
-  }
-
   /** Saves a second run of `--libs`, where it is certain which `-L` flags that would leave out. */
-  #withoutSystemDirs(libs: string, { systemLibraryDirs }: Defaults): string | undefined {
+  #withoutSystemDirs(libs: string, { systemLibraryDirs }: Layout): string | undefined {
     if (!libs.includes('-L')) return libs;
-    const adjusted = [
-      'PKG_CONFIG_SYSTEM_LIBRARY_PATH',
-      'PKG_CONFIG_ALLOW_SYSTEM_LIBS',
-      'PKG_CONFIG_SYSROOT_DIR',
-      'LIBRARY_PATH',
-    ];
-    if (!systemLibraryDirs || adjusted.some((name) => this.#env[name] !== undefined) || /[\\'"]/.test(libs))
-      return undefined;
-    const kept = libs
-      .trim()
-      .split(/\s+/)
-      .filter((word) => !(word.startsWith('-L') && systemLibraryDirs.includes(word.slice(2))));
+    if (!systemLibraryDirs || LIBRARY_VARIABLES.some((name) => this.#env[name] !== undefined)) return undefined;
+    // pkgconf 2 leaves a group of libraries as it is.
+    if (/[\\'"]|--start-group/.test(libs)) return undefined;
+    const words = libs.match(/[^ \n]+/g) ?? [];
+    const kept = words.filter((word) => !(word.startsWith('-L') && systemLibraryDirs.includes(word.slice(2))));
     return kept.some((word) => word.startsWith('-L')) ? undefined : kept.join(' ');
   }
 
   #readDefaults(): Promise<Founded<Defaults>> {
-    const { cache, programs } = this.#workshop;
-    this.#defaults ??= cache.remember(this.#shelf, 'defaults', async (): Promise<Founded<Defaults>> => {
-      const path = this.#path;
-      // A wrapper can set a search path that nothing reveals, so each of its answers is asked for afresh.
-      if (!path || isScript(path) || this.#command.slice(1).some((word) => word !== '--static')) {
-        return { value: { version: plain(await this.#run(['--version'], URGENT)) }, basis: undefined };
-      }
-      const [version, personality] = await Promise.all([
-        this.#run(['--version'], URGENT),
-        this.#run(['--dump-personality'], URGENT),
-      ]);
-      const field = (name: string): string[] | undefined =>
-        new RegExp(`^${name}: (.*)$`, 'm').exec(personality.stdout)?.[1]?.split(' ').filter(Boolean);
-      let searchDirs = field('DefaultSearchPaths');
-      if (!searchDirs?.every((directory) => directory.startsWith('/'))) {
-        // Only pkgconf has personalities. On Windows both tools also search beside their own program.
-        const { status, stdout } = await this.#run(['--variable=pc_path', 'pkg-config'], URGENT);
-        searchDirs = status === 0 && !onWindows ? splitSearchPath(stdout.trim()) : undefined;
-      }
-      const personalities = [...(searchDirs ?? []), '/etc/pkgconfig'].map((directory) => `${directory}/personality.d`);
-      const basis = cache.observe(version.startedAt, () => [
-        ...programs.of(path),
-        ...personalities
-          .flatMap((directory) => [directory, ...listDirectory(directory).map(({ name }) => `${directory}/${name}`)])
-          .map(content),
-      ]);
-      const value = { version: plain(version), searchDirs, systemLibraryDirs: field('SystemLibraryPaths') };
-      return { value, basis: version.status === 0 ? basis : undefined };
-    });
+    const path = this.#path;
+    this.#defaults ??=
+      path === undefined || isRedirected(path, this.#command.slice(1), this.#env)
+        ? this.#askVersionOnly()
+        : this.#workshop.cache.remember(this.#shelf, 'defaults', () => this.#askDefaults(path));
     return this.#defaults;
   }
 
-  #run(args: readonly string[], ticket: Ticket, extra: Environment = {}): Promise<Finished> {
-    const request = {
+  async #askVersionOnly(): Promise<Founded<Defaults>> {
+    return { value: { version: await this.#run(['--version'], URGENT) }, basis: undefined };
+  }
+
+  async #askDefaults(path: string): Promise<Founded<Defaults>> {
+    const { cache, programs } = this.#workshop;
+    const readAt = Date.now();
+    const tool = identifyTool(path);
+    if (!tool) return this.#askVersionOnly();
+    const [version, pcPath, dump] = await Promise.all([
+      this.#run(['--version'], URGENT),
+      this.#run(['--variable=pc_path', 'pkg-config'], URGENT, { PKG_CONFIG_SYSROOT_DIR: undefined }),
+      tool.hasPersonalities ? this.#run(['--dump-personality'], URGENT) : undefined,
+    ]);
+    const found = version.status === 0 ? readLayout(path, this.#env, pcPath, dump) : undefined;
+    const basis = found && cache.observe(readAt, () => [...programs.of(path), ...found.files.map(content)]);
+    return { value: { version, layout: found?.layout }, basis };
+  }
+
+  async #run(args: readonly string[], ticket: Ticket, extra: Environment = {}): Promise<RunResult> {
+    const command = [this.#path ?? this.#command[0] ?? '', ...this.#command.slice(1), ...args];
+    const { status, stdoutBytes, stderr } = await this.#workshop.scheduler.run(command, {
       work: 'quick',
       ticket,
       title: `pkg-config ${args.join(' ')}`,
       env: { ...this.#env, ...extra },
-    } as const;
-    return this.#workshop.scheduler.run(
-      [this.#path ?? this.#command[0] ?? '', ...this.#command.slice(1), ...args],
-      request,
-    );
+    });
+    return { status, stdout: decodePrinted(stdoutBytes), stderr };
   }
 }
