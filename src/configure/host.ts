@@ -110,10 +110,12 @@ export async function detectHost(context: StageContext, tools: Tools, probes: Pr
   };
 }
 
+export const hasThisCpu = ({ cpu }: Host): boolean => cpuNamed(machine()).name === cpu.name;
+
 /** Whether the compiler's programs are, by their kind, for the machine that runs tsconfigure. */
-function looksNative({ system, cpu }: Host): boolean {
+export function looksNative(host: Host): boolean {
   const running = process.platform === 'win32' ? 'windows' : process.platform;
-  return system.name === running && cpuNamed(machine()).name === cpu.name;
+  return host.system.name === running && hasThisCpu(host);
 }
 
 /** Explains a failed link, if the compiler cannot make any program at all. */

@@ -9,7 +9,7 @@ import { isCompilerKey } from './checks/alterations.ts';
 import type { CheckResults } from './checks/seam.ts';
 import { commandOf, type StageContext } from './context.ts';
 import type { Host } from './host.ts';
-import { hostPkgConfig, splitPackagePath } from './host-packages.ts';
+import { hostPkgConfig } from './host-packages.ts';
 import { GENERATED } from './makefiles.ts';
 import { decided } from './settings.ts';
 import type { Command, CompileFlags } from './tools.ts';
@@ -141,7 +141,7 @@ export function writeMachineFiles(
           pkg_config_libdir: packages.libdir,
           link_language: style.cxxWorks ? undefined : 'c',
         },
-        'built-in options': { ...builtin, pkg_config_path: packages.path },
+        'built-in options': builtin,
         binaries: {
           c: compiler(tools.cc),
           cpp: style.cxxWorks ? compiler(tools.cxx) : undefined,
@@ -160,7 +160,6 @@ export function writeMachineFiles(
   if (!host.cross) return { options, crossFiles: [], nativeFiles: [...files, ...tools.nativeFiles] };
   const native = join(session.buildDir, 'config-meson.native');
   const c = settings.flags.has('--host-cc') || !session.env.CC_FOR_BUILD ? tools.hostCc : undefined;
-  const pkg_config_path = session.env.PKG_CONFIG_PATH_FOR_BUILD ? undefined : splitPackagePath(context, host).build;
-  session.outputs.write(native, render({ 'built-in options': { pkg_config_path }, binaries: { c, ...programs } }));
+  session.outputs.write(native, render({ binaries: { c, ...programs } }));
   return { options, crossFiles: [...files, ...tools.crossFiles], nativeFiles: [native, ...tools.nativeFiles] };
 }

@@ -64,17 +64,16 @@ describe('a cross build for aarch64', () => {
     expect(assignments(stdout, 'seen ')).toMatchObject({ cpu: 'aarch64', wide: '16', ambient: 'no', runs: 'false' });
   });
 
-  test('looks for packages in the sysroot only', (context) => {
+  test('looks for packages in the sysroot and in PKG_CONFIG_PATH', (context) => {
     needs(context, 'aarch64-linux-gnu-gcc', 'pkg-config');
     const sysroot = scratch({ 'usr/lib/aarch64-linux-gnu/pkgconfig/rooted.pc': pc('sysroot') });
     const env = { PKG_CONFIG: 'pkg-config', PKG_CONFIG_PATH: scratch({ 'ambient.pc': pc('here') }) };
-    const { stdout, stderr, output, build } = configureProject(
+    const { stdout, output, build } = configureProject(
       PROBING,
       [prefix, `--sysroot=${sysroot}`, '--exe-wrapper=true'],
       { env },
     );
-    expect(assignments(stdout, 'seen '), output).toMatchObject({ ambient: 'no', rooted: 'sysroot', runs: 'true' });
-    expect(stderr).toContain('-Dpkg_config_path=');
+    expect(assignments(stdout, 'seen '), output).toMatchObject({ ambient: 'here', rooted: 'sysroot', runs: 'true' });
     expect(readFileSync(join(build, 'compile_commands.json'), 'utf8')).toContain(`--sysroot=${sysroot}`);
   });
 
