@@ -30,6 +30,7 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
   internal: { summary: 'Run a step of build.ninja', internal: true, load: () => import('./internal.ts') },
   why: { summary: 'Say why something is on or off', load: () => import('./why.ts') },
   doctor: { summary: 'List the tools, and what each absent feature needs', load: () => import('./doctor.ts') },
+  verify: { summary: 'Ask every probe again, alone and uncached', load: () => import('./verify.ts') },
   diff: { summary: 'Compare two build directories', load: () => import('./diff.ts') },
   kconfig: { summary: 'List and search boards, devices and bundles', load: () => import('./kconfig.ts') },
   report: { summary: 'Write an HTML page about a configuration', load: () => import('./report.ts') },

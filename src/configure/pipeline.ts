@@ -22,6 +22,7 @@ import { collectSummary } from '../meson/functions/summary.ts';
 import { renderSummary } from '../meson/functions/summary-text.ts';
 import type { Run } from '../meson/interpreter/context.ts';
 import { createProbes } from '../probe/service.ts';
+import { storeProbes } from '../probe/stored-probes.ts';
 import type { ProbeService } from '../probe/types.ts';
 import { anchorFlag } from './added-flags.ts';
 import { parseCommandLine, type RunFlags } from './command-line.ts';
@@ -100,6 +101,7 @@ async function produce(
     storeDevenv(run, graph);
     storeResult({ run, graph, summary, config });
     storeRecord(run, graph, stage.reasons());
+    storeProbes(session.outputs, probes.records());
   });
   const text = renderSummary(summary, reporter.paint);
   if (text) reporter.line(text);

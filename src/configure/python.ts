@@ -3,7 +3,6 @@
 import { fail } from '../host/diagnostics.ts';
 import { findOnPath } from '../host/path-search.ts';
 import { dirname, forwardSlashes, join } from '../host/paths.ts';
-import { readShebang } from '../host/shebang.ts';
 import { joinWords } from '../host/shell-words.ts';
 import type { Probes } from '../probe/types.ts';
 import { commandOf, type StageContext } from './context.ts';
@@ -24,10 +23,8 @@ export interface Python {
   readonly modulePath: readonly string[];
 }
 
-export const PYTHON_VARIABLES = ['PYTHONPATH', 'PYTHONHOME', 'PYTHONUSERBASE', 'PYTHONNOUSERSITE', 'HOME', 'APPDATA'];
-
-/** One fact a line. Python 2 can run it too, so that its version can be named. */
-const REPORT = `import sys
+/** One fact a line, then the search path, then the site folders that would join it. Python 2 can run it too, so that its version can be named. */
+const REPORT = `import site, sys
 out = getattr(sys.stdout, "buffer", sys.stdout)
 for line in [
     "%d.%d.%d" % sys.version_info[:3],
@@ -35,7 +32,8 @@ for line in [
     sys.prefix if sys.prefix != getattr(sys, "base_prefix", sys.prefix) else "",
     getattr(sys, "implementation", sys).__dict__.get("name", ""),
     getattr(sys, "abiflags", ""),
-] + [p for p in sys.path if p]: out.write((line + "\\n").encode("utf-8", "replace"))`;
+] + [p for p in sys.path if p] + [""] + getattr(site, "getsitepackages", list)() + [site.USER_SITE or ""]:
+    out.write((line + "\\n").encode("utf-8", "replace"))`;
 
 const FIXED_LINES = 5;
 const linesOf = (text: string): string[] => text.trimEnd().split('\n').map(forwardSlashes);
@@ -44,17 +42,15 @@ const linesOf = (text: string): string[] => text.trimEnd().split('\n').map(forwa
 export async function inspectPython(command: Command, probes: Probes): Promise<Python | string> {
   const [path = ''] = command;
   const inputs = {
-    files: [join(dirname(path), '../pyvenv.cfg')],
-    variables: PYTHON_VARIABLES,
-    discovered: ({ stdout }: { stdout: string }) => linesOf(stdout).slice(FIXED_LINES),
+    python: true,
+    files: ['pyvenv.cfg', '../pyvenv.cfg'].map((name) => join(dirname(path), name)),
+    discovered: ({ stdout }: { stdout: string }) => linesOf(stdout).slice(FIXED_LINES).filter(Boolean),
   };
-  // A shim chooses its interpreter by rules of its own.
-  const cached = readShebang(path) ? {} : { inputs };
-  const { status, stdout, stderr } = await probes.runHelper({ command: [...command, '-B', '-c', REPORT], ...cached });
+  const { status, stdout, stderr } = await probes.runHelper({ command: [...command, '-B', '-c', REPORT], inputs });
   const lines = linesOf(stdout);
   const [version = '', executable = '', prefix = '', implementation, abi = ''] = lines;
   if (status !== 0 || !/^\d+\.\d+\.\d+$/.test(version)) return (stderr || stdout).trim() || `exit status ${status}`;
-  const modulePath = lines.slice(FIXED_LINES);
+  const modulePath = lines.slice(FIXED_LINES, [...lines, ''].indexOf('', FIXED_LINES));
   const series = version.replace(/\.\d+$/, '') + (abi.includes('t') ? 't' : '');
   return {
     command,

@@ -9,7 +9,7 @@ import { readShebang } from '../host/shebang.ts';
 import { joinWords } from '../host/shell-words.ts';
 import type { HelperRequest, Probes } from '../probe/types.ts';
 import { commandOf, type StageContext } from './context.ts';
-import { inspectPython, oldestPythonIn, PYTHON_VARIABLES, type Python } from './python.ts';
+import { inspectPython, oldestPythonIn, type Python } from './python.ts';
 import type { Command } from './tools.ts';
 import { isAtLeast } from './versions.ts';
 
@@ -79,7 +79,16 @@ function dependencies(
       .map(({ name }) => join(folder, name)),
   );
   const known = [python.executable, ...python.modulePath, ...files];
-  return { inputs: { files: known, trees: [...packages, ...trees], variables: [...PYTHON_VARIABLES, 'PATH'] } };
+  return {
+    inputs: {
+      python: true,
+      coverProgram: true,
+      knownFailure: 'No module named sphinx\n',
+      files: known,
+      trees: [...packages, ...trees],
+      variables: ['PATH'],
+    },
+  };
 }
 
 /** The last lines of its output that are not part of a traceback. */

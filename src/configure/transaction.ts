@@ -10,10 +10,16 @@ export function abandonTransactions(): void {
   for (const abandon of inProgress) abandon();
 }
 
-export async function inTransaction<T>({ buildDir, outputs, reporter }: Session, work: () => Promise<T>): Promise<T> {
-  const release = await lock(join(buildDir, 'meson-private/tsconfigure-lock'), (pid) =>
+/** Returns the function that releases it. */
+export function lockBuildDirectory({ buildDir, reporter }: Session): Promise<() => void> {
+  return lock(join(buildDir, 'meson-private/tsconfigure-lock'), (pid) =>
     reporter.line(`Waiting for process ${pid}, which is configuring this directory`),
   );
+}
+
+export async function inTransaction<T>(session: Session, work: () => Promise<T>): Promise<T> {
+  const { outputs } = session;
+  const release = await lockBuildDirectory(session);
   const end = (): void => {
     inProgress.delete(end);
     try {

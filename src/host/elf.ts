@@ -8,11 +8,7 @@ export const TAG = { end: 0, needed: 1, soname: 14, rpath: 15, runpath: 29, mips
 export interface ElfHeader {
   readonly wide: boolean;
   readonly little: boolean;
-  /** 1: an object; 3: a shared library or position-independent program. */
-  readonly type: number;
   readonly machine: number;
-  /** The section table ends the file, so a file shorter than this was cut off. */
-  readonly sectionsEnd: number;
 }
 
 interface Section {
@@ -40,17 +36,12 @@ export class Elf {
     const wide = bytes[4] === 2;
     this.read = read;
     this.word = wide ? 8 : 4;
-    this.header = { wide, little: bytes[5] === 1, type: 0, machine: 0, sectionsEnd: 0 };
+    this.header = { wide, little: bytes[5] === 1, machine: 0 };
     const field = (at: number, size: number): number => this.number(bytes, at, size);
     const offset = field(wide ? 40 : 32, this.word);
     const [entrySize, count] = [field(wide ? 58 : 46, 2), field(wide ? 60 : 48, 2)];
     this.#table = { offset, entrySize, count };
-    this.header = {
-      ...this.header,
-      type: field(16, 2),
-      machine: field(18, 2),
-      sectionsEnd: offset + entrySize * count,
-    };
+    this.header = { ...this.header, machine: field(18, 2) };
   }
 
   number(bytes: Buffer, at: number, size: number = this.word): number {
@@ -88,8 +79,4 @@ export class Elf {
     const bytes = this.read(strings.offset + at, 4096);
     return bytes.toString('utf8', 0, bytes.indexOf(0));
   }
-}
-
-export function elfHeader(read: ReadRange): ElfHeader | undefined {
-  return isElf(read) ? new Elf(read).header : undefined;
 }

@@ -4,6 +4,13 @@ import { findOnPath } from '../host/path-search.ts';
 import { basename, resolve } from '../host/paths.ts';
 import type { Founded } from './cache/cache.ts';
 import { holdsMark, LOADER_VARIABLES } from './cache/program-inputs.ts';
+import {
+  importedFiles,
+  PYTHON_TRACING,
+  pathFileInputs,
+  pythonVariables,
+  withoutPythonTrace,
+} from './cache/python-inputs.ts';
 import { content, type Input } from './cache/stamps.ts';
 import type { Ticket } from './scheduler.ts';
 import { KNOWN_PROGRAMS } from './shortcuts/table.ts';
@@ -50,6 +57,7 @@ export async function runHelper(workshop: Workshop, request: HelperRequest, tick
   const name = command[0] ?? '';
   const path = findOnPath(basename(name) === name ? name : resolve(cwd ?? '', name), env);
   const absolute = (file: string): string => resolve(cwd ?? '', file);
+  const traced = inputs?.python && cache.enabled;
   const compute = async (): Promise<Founded<RunResult>> => {
     const title = helperTitle(request);
     const own = scratch && scratchDirectory(workshop, scratch);
@@ -59,30 +67,40 @@ export async function runHelper(workshop: Workshop, request: HelperRequest, tick
       ticket,
       title,
       cwd: own ?? cwd,
-      env,
+      env: traced ? { ...env, ...PYTHON_TRACING } : env,
       input,
       timeoutSeconds,
     });
     const tidy = (output: string): string =>
       own ? output.replaceAll(realPath(own), '.').replaceAll(own, '.') : output;
-    const value = { status: result.status, stdout: tidy(result.stdout), stderr: tidy(result.stderr) };
+    const value = {
+      status: result.status,
+      stdout: tidy(result.stdout),
+      stderr: tidy(traced ? withoutPythonTrace(result.stderr) : result.stderr),
+    };
     if (!inputs || !path || !cache.enabled) return { value, basis: undefined };
     const reason = reasonNotToKeep(path, inputs, value);
     if (reason !== undefined) {
       workshop.noteDeclined(title, [{ shortcut: 'cache', reason }]);
       return { value, basis: undefined };
     }
-    const basis = cache.observe(result.startedAt, () => [
-      ...workshop.programs.of(path),
-      ...[...(inputs.files ?? []), ...(inputs.discovered?.(value) ?? [])].map((file) => content(absolute(file))),
-      ...(inputs.trees ?? []).flatMap((tree) => treeInputs(absolute(tree))),
-    ]);
+    const basis = cache.observe(result.startedAt, () => {
+      const imported = traced ? importedFiles(result.stderr) : [];
+      if (!imported) return undefined;
+      const files = [...(inputs.files ?? []), ...(inputs.discovered?.(value) ?? [])].map(absolute);
+      return [
+        ...workshop.programs.of(path),
+        ...[...files, ...imported, ...(traced ? files.flatMap(pathFileInputs) : [])].map(content),
+        ...(inputs.trees ?? []).flatMap((tree) => treeInputs(absolute(tree))),
+      ];
+    });
     return { value, basis };
   };
   if (!inputs) return (await compute()).value;
   const variables = pickVariables(env, [
     ...LOADER_VARIABLES,
     ...LOCALE_VARIABLES,
+    ...(inputs.python ? pythonVariables(env) : []),
     ...(inputs.variables ?? []),
     ...Object.keys(request.env ?? {}),
   ]);

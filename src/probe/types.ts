@@ -226,8 +226,6 @@ export interface LibraryAnswer extends Evidence {
 
 export interface PkgConfigTool {
   readonly command: readonly string[];
-  /** The host machine of a cross build: it never sees the ambient PKG_CONFIG_PATH, only `path`. */
-  readonly cross?: boolean;
   /** The `pkg_config_path` option, which replaces PKG_CONFIG_PATH. Absent: a native tool inherits the variable. */
   readonly path?: readonly string[];
   /** The `pkg_config_libdir` and `sys_root` properties. */
@@ -279,6 +277,8 @@ export interface HelperRequest {
   readonly inputs?: {
     /** These inputs cover all that the program starts or imports, so it need not be a known one. */
     readonly coverProgram?: boolean;
+    /** The program runs on Python. Its variables, the modules that it imports and the `.pth` files in `files` count too. */
+    readonly python?: boolean;
     /** A failure is kept only if it says this, which names a cause that the inputs watch. */
     readonly knownFailure?: string;
     /** Files, present or not. A directory stands for the list of its entries. */

@@ -52,8 +52,8 @@ test("the build machine's PKG_CONFIG_PATH does not reach a cross build", async (
   const found = async (settings) =>
     Boolean((await find({ name: 'top', tool: { ...tool, ...settings } }, { cache })).value.package);
   expect(await found({})).toBe(true);
-  expect(await found({ cross: true })).toBe(false);
-  expect(await found({ cross: true, path: [`${root}/pc`] })).toBe(true);
+  expect(await found({ path: [] })).toBe(false);
+  expect(await found({ path: [`${root}/pc`] })).toBe(true);
 });
 
 test('variables can be empty, absent and redefined', async () => {

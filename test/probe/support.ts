@@ -13,7 +13,10 @@ export async function probing(use, { env = {}, jobs = 2, cache = false, buildDir
   const probes = createProbes(session, { jobs, cache: Boolean(cache) });
   try {
     const value = await use(probes);
-    return { value, processes: session.trace.spans.map(({ name }) => name), log: probes.log() };
+    const named = (lane) => session.trace.spans.filter((span) => span.lane.startsWith(lane)).map(({ name }) => name);
+    // Clang and launchers are asked in every run what they would start.
+    const processes = named('job').filter((title) => !title.endsWith(' -###'));
+    return { value, processes, declined: named('declined'), log: probes.log() };
   } finally {
     await probes.close();
   }

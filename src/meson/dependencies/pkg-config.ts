@@ -22,7 +22,7 @@ function pkgConfigOf(run: Run, machine: Machine, morePaths: readonly string[]): 
   const folders = [...optionsOf(run).list('pkg_config_path', { machine }), ...morePaths];
   const path = folders.map((folder) => anchorSearchPath(folder, run.session.cwd));
   const [sysroot] = property('sys_root');
-  return { command, cross, path, libdir: property('pkg_config_libdir'), ...(sysroot && { sysroot }) };
+  return { command, path, libdir: property('pkg_config_libdir'), ...(sysroot && { sysroot }) };
 }
 
 export async function findPackage(search: Search, name: string, morePaths: readonly string[] = []): Promise<Finding> {

@@ -21,7 +21,7 @@ export async function versionOf(context: Context, program: ProgramValue): Promis
   if (program.knownVersion !== undefined) return program.knownVersion;
   const { buildDir: cwd, env } = context.run.session;
   const command = [...program.command, program.versionArgument ?? '--version'];
-  // What a script prints may depend on any file, so only a binary's answer is kept for later runs.
+  // What a script prints may depend on any file, so only a known binary's answer is kept for later runs.
   const cacheable = program.command.length === 1 && !readShebang(program.path);
   const { status, stdout, stderr } =
     (await askStandIns(context, { command, cwd, env })) ??

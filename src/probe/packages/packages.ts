@@ -21,7 +21,7 @@ export class Packages {
   }
 
   toolFor(tool: PkgConfigTool, early: boolean): PkgConfig {
-    const own = JSON.stringify([tool.command, tool.cross, tool.path, tool.libdir, tool.sysroot]);
+    const own = JSON.stringify([tool.command, tool.path, tool.libdir, tool.sysroot]);
     const key = this.#workshop.keyFor(own, early);
     const known = this.#tools.get(key) ?? new PkgConfig(this.#workshop, tool);
     this.#tools.set(key, known);
@@ -35,10 +35,10 @@ export class Packages {
   ): Promise<PackageAnswer> {
     const { tool, name, static: isStatic = false } = request;
     const command = [...tool.command, ...(isStatic ? ['--static'] : []), '--cflags', '--libs', name];
-    const description = await this.toolFor(tool, early).describe(name, isStatic, ticket);
-    if ('error' in description) return { command, output: description.error };
-    // All its libraries are linked with the same flags.
-    let declined: readonly Declined[] | undefined;
+    const pkgConfig = this.toolFor(tool, early);
+    const description = await pkgConfig.describe(name, isStatic, ticket);
+    let declined: readonly Declined[] | undefined = await pkgConfig.declined();
+    if ('error' in description) return { command, output: description.error, declined };
     const found = await resolvePackage(request, description, this.#workshop.session.buildDir, async (library) => {
       const answer = await findLibrary(library);
       declined ??= answer.declined;

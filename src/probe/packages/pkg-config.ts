@@ -11,14 +11,11 @@ import { anchorPath, anchorVariables } from '../../host/working-directory.ts';
 import type { Basis, Founded, Shelf } from '../cache/cache.ts';
 import { content } from '../cache/stamps.ts';
 import { Memo, type Ticket, URGENT } from '../scheduler.ts';
-import type { Detected, PkgConfigTool, RunResult } from '../types.ts';
+import type { Declined, Detected, PkgConfigTool, RunResult } from '../types.ts';
 import type { Workshop } from '../workshop.ts';
 import { namesFile, PcFiles } from './pc-files.ts';
 import { decodePrinted, isVersionMismatch, packagesNotFound } from './pkg-config-output.ts';
 import { identifyTool, isRedirected, type Layout, readLayout, variablesOfTool } from './pkg-config-tool.ts';
-
-/** Part of the key. Raise it when the rules for keeping an answer change, so that none kept by older rules is used. */
-const RULES = 2;
 
 const FOLDER_VARIABLES = ['PKG_CONFIG_PATH', 'PKG_CONFIG_LIBDIR', 'PKG_CONFIG_SYSROOT_DIR'];
 
@@ -53,7 +50,7 @@ function environmentFor(tool: PkgConfigTool, ambient: Environment, cwd: string):
   const list = (directories: readonly string[]): string => directories.join(delimiter);
   const env = {
     ...ambient,
-    ...((tool.path || tool.cross) && { PKG_CONFIG_PATH: list(tool.path ?? []) }),
+    ...(tool.path && { PKG_CONFIG_PATH: list(tool.path) }),
     ...(tool.libdir?.length && { PKG_CONFIG_LIBDIR: list(tool.libdir) }),
     ...(tool.sysroot && { PKG_CONFIG_SYSROOT_DIR: tool.sysroot }),
   };
@@ -94,13 +91,13 @@ export class PkgConfig {
     const { session } = workshop;
     this.#workshop = workshop;
     this.#command = tool.command;
-    this.#shortcuts = !session.env.TSCONFIGURE_NO_BATCH;
+    this.#shortcuts = !workshop.alone;
     this.#env = environmentFor(tool, workshop.env, session.cwd);
     this.#path = findOnPath(tool.command[0] ?? '', this.#env);
     const label = this.#path ?? '';
     this.#shelf = {
       label,
-      identity: [RULES, variablesOfTool(label, this.#env), this.#searchDirs([]), tool.command.slice(1)],
+      identity: [variablesOfTool(label, this.#env), this.#searchDirs([]), tool.command.slice(1)],
     };
   }
 
@@ -117,6 +114,15 @@ export class PkgConfig {
       reason: `${name} does not work`,
       evidence: { command, output: stderr.trim() },
     };
+  }
+
+  /** Says so if the tool is one whose answers cannot be kept. */
+  async declined(): Promise<Declined[] | undefined> {
+    if (!this.#path || (await this.#readDefaults()).value.layout) return undefined;
+    const reason = `${joinWords(this.#command)} is a wrapper, or reads files that are not watched`;
+    const declined: Declined[] = [{ shortcut: 'cache', reason }];
+    this.#workshop.noteDeclined('pkg-config', declined);
+    return declined;
   }
 
   query(args: readonly string[], asker: Ticket): Promise<RunResult> {

@@ -2,7 +2,6 @@
 import { fail } from '../../../host/diagnostics.ts';
 import { readText } from '../../../host/files.ts';
 import { dirname } from '../../../host/paths.ts';
-import { isScript } from '../../../probe/cache/program-inputs.ts';
 import type { HelperRequest, RunResult } from '../../../probe/types.ts';
 import { evidenceNotes } from '../../compiler/asking.ts';
 import type { Context } from '../../interpreter/context.ts';
@@ -27,8 +26,6 @@ export interface PythonFacts {
   readonly virtual: boolean;
   /** The endings of an extension module's file, the most specific first. */
   readonly suffixes: readonly string[];
-  /** The files that these facts come from. */
-  readonly sources: readonly string[];
 }
 
 // Debian's default scheme points into /usr/local; its packages use deb_system.
@@ -44,7 +41,6 @@ print(json.dumps(dict(
     defaultPaths=sysconfig.get_paths(),
     virtual=sys.prefix != sys.base_prefix,
     suffixes=importlib.machinery.EXTENSION_SUFFIXES,
-    sources=[m.__file__ for n, m in list(sys.modules.items()) if 'sysconfig' in n and hasattr(m, '__file__')],
 )))
 `;
 
@@ -63,19 +59,9 @@ function parseFacts({ status, stdout }: RunResult): PythonFacts | undefined {
 async function ask(context: Context, python: Interpreter) {
   const inputs: HelperRequest['inputs'] = {
     files: [environmentFile(python)],
-    variables: [
-      'PYTHONHOME',
-      'PYTHONPATH',
-      'PYTHONUSERBASE',
-      'HOME',
-      'DEB_PYTHON_INSTALL_LAYOUT',
-      '_PYTHON_SYSCONFIGDATA_NAME',
-    ],
-    discovered: (answer) => parseFacts(answer)?.sources ?? [],
+    python: true,
   };
-  const command = [...python.command, '-c', INSPECTION];
-  // A shim, such as pyenv's, can choose another Python without changing itself.
-  const result = await context.probes.runHelper(isScript(python.path) ? { command } : { command, inputs });
+  const result = await context.probes.runHelper({ command: [...python.command, '-c', INSPECTION], inputs });
   return { facts: parseFacts(result), notes: evidenceNotes({ command: [], output: result.stderr }) };
 }
 
