@@ -64,6 +64,28 @@ export function readStart(path: string, length: number): Buffer | undefined {
   }, 'EISDIR');
 }
 
+/** Whether the file holds one of these texts. It is read in pieces, since memory makes each later `fork` slower. */
+export function holdsText(path: string, texts: readonly string[]): boolean {
+  const overlap = Math.max(...texts.map((text) => Buffer.byteLength(text)));
+  const search = (descriptor: number): boolean => {
+    const buffer = Buffer.allocUnsafe(1 << 16);
+    for (let position = 0; ; position += buffer.length - overlap) {
+      const piece = buffer.subarray(0, fs.readSync(descriptor, buffer, 0, buffer.length, position));
+      if (texts.some((text) => piece.includes(text))) return true;
+      if (piece.length < buffer.length) return false;
+    }
+  };
+  const found = unlessAbsent(() => {
+    const descriptor = fs.openSync(path, 'r');
+    try {
+      return search(descriptor);
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  }, 'EISDIR');
+  return found === true;
+}
+
 /** A file that people edit, decoded, with `\n` line ends. */
 export function readText(path: string): string | undefined {
   const status = stat(path);

@@ -13,7 +13,8 @@ import {
 } from './cache/python-inputs.ts';
 import { content, type Input } from './cache/stamps.ts';
 import type { Ticket } from './scheduler.ts';
-import { KNOWN_PROGRAMS } from './shortcuts/table.ts';
+import { isListed } from './shortcuts/flags.ts';
+import { KNOWN_HELPERS } from './shortcuts/table.ts';
 import type { HelperRequest, RunResult } from './types.ts';
 import { pickVariables, type Workshop } from './workshop.ts';
 
@@ -45,7 +46,8 @@ function reasonNotToKeep(
 ): string | undefined {
   const explained = status === 0 || (status === 1 && knownFailure !== undefined && stderr.includes(knownFailure));
   if (!explained) return `${path} failed for a cause that is not watched`;
-  const known = coverProgram || holdsMark(path, KNOWN_PROGRAMS.helpers);
+  const known =
+    coverProgram || KNOWN_HELPERS.some(({ names, marks }) => isListed(names, basename(path)) && holdsMark(path, marks));
   return known ? undefined : `${path} is not a known program, and may start another`;
 }
 

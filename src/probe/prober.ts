@@ -75,7 +75,7 @@ function reportCheck(check: T.Check, answer: T.Answer): T.ProbeReport {
 
 function describeCompiler(compiler: T.Compiler): Pick<T.ProbeReport, 'result' | 'particulars'> {
   const { banner, linker, path, macros, includeDirs, libraryDirs } = compiler;
-  const macroDigest = digestOf(JSON.stringify(Object.entries(macros).sort()));
+  const macroDigest = digestOf(JSON.stringify(macros));
   return {
     result: `${banner}, ${linker.id} ${linker.version}`,
     particulars: [path, `macros ${macroDigest}`, joinWords(includeDirs), joinWords(libraryDirs)].join('\n'),

@@ -3,14 +3,14 @@ import { createProbes } from '../../src/probe/service.ts';
 import { exec, scratch, testSession } from '../support/index.ts';
 
 /** One run of the probe service. Returns what `use` gives, and the titles of the processes that it took. */
-export async function probing(use, { env = {}, jobs = 2, cache = false, buildDir = scratch() } = {}) {
+export async function probing(use, { env = {}, jobs = 2, cache = false, alone = false, buildDir = scratch() } = {}) {
   // A file that changed in the last few milliseconds is not trusted, and its answers are not stored.
   if (cache) await pause(30);
   const session = testSession({
     buildDir,
     env: { ...process.env, ...(cache && { TSCONFIGURE_CACHE_DIR: cache }), ...env },
   });
-  const probes = createProbes(session, { jobs, cache: Boolean(cache) });
+  const probes = createProbes(session, { jobs, cache: Boolean(cache), alone });
   try {
     const value = await use(probes);
     const named = (lane) => session.trace.spans.filter((span) => span.lane.startsWith(lane)).map(({ name }) => name);

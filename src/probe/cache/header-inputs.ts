@@ -54,8 +54,13 @@ export class HeaderInputs {
 
     const implicit = [...forcedPlaces.flat(), ...this.#places(search, { name: PREDEFINED, quoted: false })];
     const inputs = [...ownPlaces.flat(), ...implicit, ...precompiled].map((path) => this.#stamps.lookup(path));
+    const key = JSON.stringify(search);
+    const known = this.#bySearch.get(key) ?? new Map<string, Input[] | undefined>();
+    this.#bySearch.set(key, known);
     for (const header of [...(file ? [file] : []), ...read, ...this.#reachable(search, implicit)]) {
-      const more = this.#ofHeader(search, header);
+      if (!known.has(header) || this.#stamps.isVolatile(content(header)))
+        known.set(header, this.#ofHeader(search, header));
+      const more = known.get(header);
       if (!more) return undefined;
       inputs.push(...more);
     }
@@ -82,14 +87,8 @@ export class HeaderInputs {
   }
 
   #ofHeader(search: HeaderSearch, path: string): Input[] | undefined {
-    const key = [...search.directories, '', ...search.frameworkDirs].join('\0');
-    const known = this.#bySearch.get(key) ?? new Map<string, Input[] | undefined>();
-    this.#bySearch.set(key, known);
-    if (!known.has(path) || this.#stamps.isVolatile(content(path))) {
-      const places = this.#namesIn(path)?.flatMap((included) => this.#places(search, included, dirname(path)));
-      known.set(path, places && [content(path), ...places.map((place) => this.#stamps.lookup(place))]);
-    }
-    return known.get(path);
+    const places = this.#namesIn(path)?.flatMap((included) => this.#places(search, included, dirname(path)));
+    return places && [content(path), ...places.map((place) => this.#stamps.lookup(place))];
   }
 
   #places({ directories, frameworkDirs }: HeaderSearch, { name, quoted }: IncludedName, beside?: string): string[] {

@@ -22,12 +22,26 @@ const COMMENT_OR_LITERAL = /\/\*[\s\S]*?\*\/|\/\/.*|"(?:[^"\\\n]|\\.)*"|'(?:[^'\
 const withoutComments = (text: string): string =>
   text.replace(COMMENT_OR_LITERAL, (found) => (found.startsWith('/') ? ' ' : found));
 
+/** Each pattern above has one of these words. */
+const KEYWORD = /include|import|incbin|embed|__DATE__|__TIME|dependency/g;
+
+function linesWithKeywords(text: string): string[] {
+  const starts = new Set([...text.matchAll(KEYWORD)].map(({ index }) => text.lastIndexOf('\n', index) + 1));
+  return [...starts].map((start) => text.slice(start, text.indexOf('\n', start)));
+}
+
+function isListable(code: string): boolean {
+  if (DIRECTIVE_WITH_MACRO.test(code) || UNLISTED_INPUT.test(code)) return false;
+  return !code.replace(LOOKUP, '').replace(MENTION, '').includes('__has_include');
+}
+
 /** Undefined if a name comes from a macro, or the text has inputs that are no headers. */
 export function includedNames(text: string, encoding: 'utf8' | 'latin1' = 'utf8'): IncludedName[] | undefined {
-  const code = withoutComments(text.replace(/\\\r?\n/g, ''));
-  if (DIRECTIVE_WITH_MACRO.test(code) || UNLISTED_INPUT.test(code)) return undefined;
-  if (code.includes('__has_include') && code.replace(LOOKUP, '').replace(MENTION, '').includes('__has_include'))
-    return undefined;
+  const joined = `${text.includes('\\') ? text.replace(/\\\r?\n/g, '') : text}\n`;
+  // Headers are long, and few of their lines matter. Only where one of those is in doubt is it told from a comment.
+  let code = linesWithKeywords(joined).map(withoutComments).join('\n');
+  if (!isListable(code)) code = withoutComments(joined);
+  if (!isListable(code)) return undefined;
   return [...code.matchAll(LOOKUP)].map(([, angled, quoted]) => ({
     name: Buffer.from(angled ?? quoted ?? '', encoding).toString(),
     quoted: quoted !== undefined,

@@ -1,7 +1,7 @@
 /** What running a program depends on: its file, its interpreter or its shared libraries. */
 
 import type { Environment } from '../../host/environment.ts';
-import { readBytes, realPath, stat } from '../../host/files.ts';
+import { holdsText, readBytes, realPath, stat } from '../../host/files.ts';
 import { findOnPath, splitSearchPath } from '../../host/path-search.ts';
 import { basename, dirname } from '../../host/paths.ts';
 import { readShebang } from '../../host/shebang.ts';
@@ -25,8 +25,7 @@ const LARGEST_SEARCHED = 64 * 2 ** 20;
 /** Whether the program's own file holds one of these texts, as a shim for it would not. */
 export function holdsMark(path: string, marks: readonly string[]): boolean {
   if (isScript(path) || (stat(path)?.size ?? 0) > LARGEST_SEARCHED) return false;
-  const bytes = ignoringSystemErrors(() => readBytes(path));
-  return marks.some((mark) => bytes?.includes(mark));
+  return ignoringSystemErrors(() => holdsText(path, marks)) === true;
 }
 
 export class ProgramInputs {

@@ -35,6 +35,7 @@ export class Stamps {
   readonly #env: Environment;
   readonly #buildDir: string;
   readonly #states = new Map<Input, State>();
+  readonly #absentParents = new Map<string, Input | undefined>();
   /** When the last command ended that could change files. */
   #changesEndAt = 0;
 
@@ -55,6 +56,7 @@ export class Stamps {
   endChanges(): void {
     this.#changesEndAt = Date.now();
     this.#states.clear();
+    this.#absentParents.clear();
   }
 
   /** Nothing if the input changed so near `readAt` that the reader may have seen another state. */
@@ -100,8 +102,10 @@ export class Stamps {
 
   #absentParent(path: string): Input | undefined {
     const parent = path.slice(0, Math.max(0, path.lastIndexOf('/')));
-    if (!parent.includes('/') || this.exists(parent)) return undefined;
-    return this.#absentParent(parent) ?? content(parent);
+    if (this.#absentParents.has(parent)) return this.#absentParents.get(parent);
+    const absent = !parent.includes('/') || this.exists(parent) ? undefined : this.lookup(parent);
+    if (!this.isVolatile(content(parent))) this.#absentParents.set(parent, absent);
+    return absent;
   }
 
   /** A file that was removed, or moved here with its folder, shows that only in the times of the folders above it. */

@@ -242,16 +242,13 @@ export const LIMITING_VARIABLES: Readonly<Record<string, Limit>> = {
  * Text that is in a program's own file, and not in a shim or launcher of the same name. Only these programs have their
  * output kept. Clang is known by what it says it would run.
  */
-export const KNOWN_PROGRAMS = {
-  gcc: ['Using built-in specs'],
-  helpers: [
-    'ninja_required_version',
-    'Py_BytesMain',
-    'Py_Main',
-    'GNU gdb',
-    'emulation options',
-    'LLVM Archiver',
-    'Supported emulations',
-    '--use-temp-file',
-  ],
-} as const;
+export const GCC_MARKS: readonly string[] = ['Using built-in specs'];
+export const KNOWN_HELPERS: readonly { readonly names: string; readonly marks: readonly string[] }[] = [
+  { names: 'ninja*', marks: ['ninja_required_version'] },
+  { names: 'python*', marks: ['Py_BytesMain', 'Py_Main'] },
+  { names: '*gdb*', marks: ['GNU gdb'] },
+  { names: 'ar ar.exe *-ar *-ar.exe *-ar-*', marks: ['emulation options', 'LLVM Archiver'] },
+  { names: 'ld ld.* *-ld *-ld.*', marks: ['Supported emulations'] },
+  { names: '*windres*', marks: ['--use-temp-file'] },
+  { names: 'bash', marks: ['GNU bash, version'] },
+];

@@ -10,7 +10,7 @@ import { digestOf } from '../cache/stamps.ts';
 import { LANGUAGE_NAMES } from '../languages.ts';
 import { Memo, type Ticket } from '../scheduler.ts';
 import { declineAll, declinedByVariables } from '../shortcuts/declined.ts';
-import { KNOWN_LAUNCHERS, KNOWN_PROGRAMS } from '../shortcuts/table.ts';
+import { GCC_MARKS, KNOWN_LAUNCHERS } from '../shortcuts/table.ts';
 import type { Declined, Language } from '../types.ts';
 import { pickVariables, type Workshop } from '../workshop.ts';
 import { readDrivers, readPlan } from './reports.ts';
@@ -82,7 +82,7 @@ export class Drivers {
   ): Promise<string | undefined> {
     const { scheduler, env } = this.#workshop;
     const [path = ''] = command;
-    if (!this.#gccs.has(path)) this.#gccs.set(path, holdsMark(path, KNOWN_PROGRAMS.gcc));
+    if (!this.#gccs.has(path)) this.#gccs.set(path, holdsMark(path, GCC_MARKS));
     if (this.#gccs.get(path)) return '';
     const expected = isScript(path) ? undefined : behindLaunchers(path, env);
     if (expected === undefined) return undefined;
