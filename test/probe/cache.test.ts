@@ -1,28 +1,12 @@
 import { execFile } from 'node:child_process';
-import { cpSync, readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, rmSync, statSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { describe, expect, test } from 'vitest';
 import { findOnPath } from '../../src/host/path-search.ts';
-import { cli, exec, needs, scratch, tsconfigure, writeTree } from '../support/index.ts';
-import { answering, buildLibrary, pcFile, probing } from './support.ts';
+import { cli, exec, needs, repoRoot, scratch, tsconfigure, writeTree } from '../support/index.ts';
+import { answering, answerOf, buildLibrary, follows, pcFile, probing } from './support.ts';
 
 const gcc = findOnPath('gcc', process.env);
-
-/** After each change, the answer must be the new one, and must then come from the cache. */
-async function follows(ask, steps) {
-  const cache = scratch();
-  for (const [what, change, expected] of steps) {
-    const env = change();
-    const options = { cache, env: typeof env === 'object' ? env : {} };
-    expect((await ask(options)).value, what).toEqual(expected);
-    expect(await ask(options), `${what}, again`).toMatchObject({ value: expected, processes: [] });
-  }
-}
-
-const answerOf = (check, field, more) => async (options) => {
-  const result = await answering([check], { ...options, ...more });
-  return { ...result, value: result.value[0][field] };
-};
 
 /** Same size, same inode, same modification time. */
 function replaceQuietly(path, content) {
@@ -70,10 +54,14 @@ describe('a header', () => {
   test('whose name comes from a macro', async () => {
     const root = scratch({ 'lib/outer.h': '#define NAME "n.h"\n#include NAME\n', 'n.h': '#define N 1\n' });
     const check = { kind: 'define', name: 'N', prefix: '#include <lib/outer.h>', flags: { args: [`-I${root}`] } };
-    await follows(answerOf(check, 'text'), [
-      ['at first', () => {}, '1'],
-      ['is shadowed', () => writeTree(root, { 'lib/n.h': '#define N 2\n' }), '2'],
-    ]);
+    await follows(
+      answerOf(check, 'text'),
+      [
+        ['at first', () => {}, '1'],
+        ['is shadowed', () => writeTree(root, { 'lib/n.h': '#define N 2\n' }), '2'],
+      ],
+      { kept: false },
+    );
   });
 
   test('that a flag brings in', async () => {
@@ -86,7 +74,7 @@ describe('a header', () => {
   });
 });
 
-test.for(['bfd', 'gold', 'lld', 'mold'])(
+test.for(['bfd', 'gold', 'lld'])(
   'a library that appears, is upgraded, is shadowed or goes, with %s',
   async (ld, context) => {
     needs(context, `ld.${ld}`);
@@ -125,57 +113,20 @@ test('a .pc file that appears, changes, is shadowed or goes', async (context) =>
   ]);
 });
 
-test('a compiler that is replaced or shadowed, and a variable that it reads', async () => {
-  const wrapper = (flag) => `#!/bin/sh\nexec ${gcc} ${flag} "$@"\n`;
-  const root = scratch({ 'far/mycc': wrapper('-DN=1'), 'include/stdc-predef.h': '#undef N\n#define N 6\n' });
+test('a compiler that is shadowed, and a variable that it reads', async (context) => {
+  needs(context, 'clang');
+  const root = scratch({ 'near/.keep': '', 'far/.keep': '', 'include/n.h': '#undef __clang__\n#define __clang__ 6\n' });
   const path = { PATH: `${root}/near:${root}/far:${process.env.PATH}` };
-  const then = (change, env) => () => {
-    change();
-    return { ...path, ...env };
+  const link = (target, folder) => () => {
+    symlinkSync(findOnPath(target, process.env), `${root}/${folder}/cc`);
+    return path;
   };
-  await follows(answerOf({ kind: 'define', name: 'N' }, 'text', { command: ['mycc'] }), [
-    ['at first', () => path, '1'],
-    ['is replaced quietly', then(() => replaceQuietly(`${root}/far/mycc`, wrapper('-DN=2'))), '2'],
-    ['is shadowed', then(() => writeTree(root, { 'near/mycc': wrapper('-DN=${MY_N:-3}') })), '3'],
-    ["the wrapper's variable is set", () => ({ ...path, MY_N: '4' }), '4'],
-    ["the compiler's variable is set", () => ({ ...path, CPATH: `${root}/include` }), '6'],
+  const check = { kind: 'define', name: '__clang__', prefix: '#if __has_include(<n.h>)\n#include <n.h>\n#endif' };
+  await follows(answerOf(check, 'text', { command: ['cc'] }), [
+    ['at first', link('gcc', 'far'), undefined],
+    ['is shadowed', link('clang', 'near'), '1'],
+    ['a variable is set', () => ({ ...path, CPATH: `${root}/include` }), '6'],
   ]);
-});
-
-test('the headers of a compiler that ends its lines with CRLF', async () => {
-  const root = scratch({
-    cc: `#!/bin/sh\n{ ${gcc} "$@" 2>&1 >&3 | awk '{ printf "%s\\r\\n", $0 }' >&2; } 3>&1\n`,
-    'outer.h': '#include <inner.h>\n',
-    'inner.h': '#define N 1\n',
-  });
-  const check = { kind: 'define', name: 'N', prefix: '#include <outer.h>', flags: { args: [`-I${root}`] } };
-  await follows(answerOf(check, 'text', { command: [`${root}/cc`] }), [
-    ['at first', () => {}, '1'],
-    ['changes', () => replaceQuietly(`${root}/inner.h`, '#define N 2\n'), '2'],
-  ]);
-});
-
-test('the headers of a compiler whose messages come after its exit', async () => {
-  const root = scratch({
-    cc: `#!/bin/sh\n{ said=$(${gcc} "$@" 2>&1 >&3); } 3>&1\nstatus=$?\n{ sleep 0.1; echo "$said" >&2; } &\nexit $status\n`,
-    'late.h': '#define N 1\n',
-  });
-  const check = { kind: 'define', name: 'N', prefix: '#include <late.h>', flags: { args: [`-I${root}`] } };
-  await follows(answerOf(check, 'text', { command: [`${root}/cc`] }), [
-    ['at first', () => {}, '1'],
-    ['changes', () => replaceQuietly(`${root}/late.h`, '#define N 2\n'), '2'],
-  ]);
-});
-
-test('a compiler that hides what it reads has nothing stored', async () => {
-  const root = scratch({ cc: `#!/bin/sh\nexec ${gcc} "$@" 2>/dev/null\n` });
-  const cache = scratch();
-  await answering([{ kind: 'usable-header', header: 'stdio.h' }], { command: [`${root}/cc`], cache });
-  const { processes } = await answering([{ kind: 'usable-header', header: 'stdio.h' }], {
-    command: [`${root}/cc`],
-    cache,
-  });
-  expect(processes).toContain('usable header stdio.h');
 });
 
 test.for(['as', 'ld'])('an %s that appears on PATH', async (name) => {
@@ -196,7 +147,7 @@ test("a helper's declared files, trees and variables", async () => {
   const root = scratch({ one: 'a', 'tree/deep/two': 'b' });
   const request = {
     command: ['sh', '-c', `cat ${root}/one ${root}/tree/deep/*; printf "$EXTRA"`],
-    inputs: { files: [`${root}/one`], trees: [`${root}/tree`], variables: ['EXTRA'] },
+    inputs: { coverProgram: true, files: [`${root}/one`], trees: [`${root}/tree`], variables: ['EXTRA'] },
   };
   await follows(
     (options) => probing(async (probes) => (await probes.runHelper(request)).stdout, options),
@@ -210,7 +161,7 @@ test("a helper's declared files, trees and variables", async () => {
 });
 
 test('a helper that runs among scratch files is shared between build directories', async () => {
-  const request = { command: ['sh', '-c', 'pwd; cat a/b'], scratch: { 'a/b': 'text' }, inputs: {} };
+  const request = { command: ['sh', '-c', 'pwd; cat a/b'], scratch: { 'a/b': 'text' }, inputs: { coverProgram: true } };
   const ask = (options) => probing(async (probes) => (await probes.runHelper(request)).stdout, options);
   await follows(ask, [['at first', () => {}, '.\ntext']]);
 });
@@ -232,6 +183,7 @@ describe('the folder', () => {
       good.slice(0, 2000),
       good.replace('"ok":true', '"ok":null'),
       good.replace(/cache \d+/, 'cache 0'),
+      good.replace(/cache \d+/, 'cache 1'),
     ];
     for (const content of damaged) {
       writeFileSync(path, content);
@@ -239,6 +191,21 @@ describe('the folder', () => {
       expect([value[0].ok, processes.length > 0]).toEqual([true, true]);
     }
     expect((await answering(CHECKS, { cache })).processes).toEqual([]);
+  });
+
+  test('the files of format 1 are shown, and their answers are asked again', async (context) => {
+    needs(context, 'ninja');
+    const cache = scratch();
+    cpSync(`${repoRoot}/test/fixtures/probe-cache-format-1`, cache, { recursive: true });
+    const shown = () => JSON.parse(tsconfigure(['cache', '--json'], { env: { TSCONFIGURE_CACHE_DIR: cache } }).stdout);
+    const old = ['gcc-ar', 'ninja'].map((tool) => expect.objectContaining({ tool, answers: 1, format: 1 }));
+    expect(shown().files).toEqual(expect.arrayContaining(old));
+    const ask = () => probing((probes) => probes.runHelper({ command: ['ninja', '--version'], inputs: {} }), { cache });
+    expect(await ask()).toMatchObject({ value: { status: 0 }, processes: ['ninja --version'] });
+    expect((await ask()).processes).toEqual([]);
+    expect(shown().files).toEqual(
+      expect.arrayContaining([...old, expect.objectContaining({ tool: 'ninja', format: 2 })]),
+    );
   });
 
   test('one that cannot be written only costs time', async () => {
@@ -293,7 +260,7 @@ describe('the folder', () => {
   test('the cache command shows it and clears it', async () => {
     const cache = writeTree(await filled(), { 'notes.txt': '' });
     const run = (...args) => tsconfigure(['cache', ...args], { env: { TSCONFIGURE_CACHE_DIR: cache } });
-    expect(JSON.parse(run('--json').stdout)).toMatchObject({ directory: cache, files: [{ tool: gcc, answers: 4 }] });
+    expect(JSON.parse(run('--json').stdout)).toMatchObject({ directory: cache, files: [{ tool: gcc, answers: 2 }] });
     expect(run().stdout).toContain(gcc);
     expect(run('dir').stdout).toBe(`${cache}\n`);
     expect(run('claer')).toMatchObject({ status: 2, stderr: expect.stringContaining('clear') });

@@ -7,7 +7,7 @@ import { answering, compilerOf, probing } from './support.ts';
 /** A compiler that does `trouble` when it compiles while a marker file exists. */
 function troubled(trouble) {
   const root = scratch();
-  const script = `#!/bin/sh\ncase "$*" in *" -c "*) [ -e ${root}/on ] && { ${trouble}; };; esac\n`;
+  const script = `#!/bin/sh\ncase "$*" in "-c "* | *" -c "*) [ -e ${root}/on ] && { ${trouble}; };; esac\n`;
   writeFileSync(`${root}/cc`, `${script}exec ${findOnPath('gcc', process.env)} "$@"\n`, { mode: 0o755 });
   writeFileSync(`${root}/on`, '');
   return { command: [`${root}/cc`], marker: `${root}/on` };

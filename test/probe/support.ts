@@ -1,4 +1,5 @@
 import { setTimeout as pause } from 'node:timers/promises';
+import { expect } from 'vitest';
 import { createProbes } from '../../src/probe/service.ts';
 import { exec, scratch, testSession } from '../support/index.ts';
 
@@ -36,10 +37,30 @@ export function answering(checks, { command, language = 'c', ...options } = {}) 
   }, options);
 }
 
+export const answerOf = (check, field, more) => async (options) => {
+  const result = await answering([check], { ...options, ...more });
+  return { ...result, value: result.value[0][field] };
+};
+
+/** After each change, the answer must be the new one. Asked once more, it must come from the cache only if it is `kept`. */
+export async function follows(ask, steps, { kept = true } = {}) {
+  const cache = scratch();
+  for (const [what, change, expected, keptNow = kept] of steps) {
+    const env = change();
+    const options = { cache, env: typeof env === 'object' ? env : {} };
+    expect((await ask(options)).value, what).toEqual(expected);
+    const { value, processes } = await ask(options);
+    expect({ value, kept: processes.length === 0 }, `${what}, again: ${processes}`).toEqual({
+      value: expected,
+      kept: keptNow,
+    });
+  }
+}
+
 /** Builds `path`, a `.a` or `.so`, from C text. */
-export function buildLibrary(path, source) {
-  const steps = path.endsWith('.so')
-    ? [['gcc', '-shared', '-fPIC', '-xc', '-', '-o', path]]
+export function buildLibrary(path, source, linkArgs = []) {
+  const steps = path.includes('.so')
+    ? [['gcc', '-shared', '-fPIC', '-xc', '-', '-xnone', ...linkArgs, '-o', path]]
     : [
         ['gcc', '-c', '-fPIC', '-xc', '-', '-o', `${path}.o`],
         ['ar', 'crD', path, `${path}.o`],

@@ -33,7 +33,8 @@ export async function resolveSubproject(context: Context, name: string): Promise
     const { env, reporter } = run.session;
     const offline = optionsOf(run).string('wrap_mode') === 'nodownload';
     const { fetchSubproject } = await import('./fetch.ts');
-    await fetchSubproject(wrap, root, { sourceDir, home, env, offline, say: (text) => reporter.line(text) });
+    const say = (text: string): void => reporter.line(text);
+    await context.probes.changingFiles(() => fetchSubproject(wrap, root, { sourceDir, home, env, offline, say }));
   }
   const fetchedBy = readText(join(root, HASH_FILE))?.trim();
   if (wrap.text && fetchedBy && fetchedBy !== hashOf(wrap.text)) {

@@ -17,7 +17,10 @@ const MENTION = new RegExp(String.raw`\b(?:defined|ifn?def|define|undef)[\s(]*${
 /** What reads other files or the clock. */
 const UNLISTED_INPUT =
   /\.incbin\b|\.include\s*\\"|#\s*embed\b|__has_embed\b|__(?:DATE|TIME|TIMESTAMP)__|GCC dependency/;
-const COMMENT_OR_LITERAL = /\/\*[\s\S]*?\*\/|\/\/.*|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)'|include\s*<[^>\n]*>/g;
+const COMMENT = String.raw`/\*[\s\S]*?\*/|//.*`;
+const LITERAL = String.raw`"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)'`;
+const ANGLED_NAME = String.raw`(?:include|import)\w*[\s(]*<[^>\n]*>`;
+const COMMENT_OR_LITERAL = new RegExp([COMMENT, LITERAL, ANGLED_NAME].join('|'), 'g');
 
 const withoutComments = (text: string): string =>
   text.replace(COMMENT_OR_LITERAL, (found) => (found.startsWith('/') ? ' ' : found));

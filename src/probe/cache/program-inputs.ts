@@ -13,7 +13,13 @@ const INDEXED_PATH = /\/[!-~]*\/([!-.0-~]+)/g;
 const USUAL_LIBRARY_DIRS = ['/usr/local/lib', '/usr/lib'];
 
 /** Variables that change which code any program runs. */
-export const LOADER_VARIABLES = ['LD_LIBRARY_PATH', 'LD_PRELOAD', 'DYLD_LIBRARY_PATH', 'DYLD_INSERT_LIBRARIES'];
+export const LOADER_VARIABLES = [
+  'LD_LIBRARY_PATH',
+  'LD_PRELOAD',
+  'LD_AUDIT',
+  'DYLD_LIBRARY_PATH',
+  'DYLD_INSERT_LIBRARIES',
+];
 
 export function isScript(path: string): boolean {
   return /\.(?:bat|cmd)$/i.test(path) || readShebang(path) !== undefined;

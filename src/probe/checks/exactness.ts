@@ -1,7 +1,6 @@
 /** The shortcuts that one compiler run may not take, for its toolchain and its flags. */
-import { declineAll, declinedByFlags } from '../shortcuts/declined.ts';
+import { declinedByFlags, declinedByLinker } from '../shortcuts/declined.ts';
 import { type Flag, readFlags } from '../shortcuts/flags.ts';
-import { KNOWN_LINKERS } from '../shortcuts/table.ts';
 import type { Toolchain } from '../toolchain/toolchains.ts';
 import type { Declined } from '../types.ts';
 import type { Job } from './plan.ts';
@@ -11,8 +10,6 @@ export const flagsOf = ({ compiler, before, after }: Job): Flag[] =>
   readFlags([...compiler.command.slice(1), ...before, ...after]);
 
 export function declinedFor(job: Job, toolchain: Toolchain, flags: readonly Flag[] = flagsOf(job)): Declined[] {
-  const { id } = toolchain.linker;
-  const byLinker =
-    job.mode === 'link' && !KNOWN_LINKERS.includes(id) ? declineAll(`the linker ${id} is not a known one`) : [];
+  const byLinker = job.mode === 'link' ? declinedByLinker(toolchain.linker.id) : [];
   return [...toolchain.declined, ...declinedByFlags(flags), ...byLinker];
 }

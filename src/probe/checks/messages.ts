@@ -6,12 +6,14 @@ export function missingHeader(messages: string): string | undefined {
   return match?.[1] ?? match?.[2];
 }
 
+const UNFOUND_FILE = [
+  /(?:cannot find|unable to find library|library not found:?(?: for)?) '?(?:-l)?(:?[^\s:']+)/g,
+  /cannot open ([^\s:']+): No such file/g,
+];
+
 /** The start files and libraries (without `-l`) that a linker says it did not find. */
-export function unfoundFiles(messages: string): string[] {
-  const pattern =
-    /(?:cannot find|cannot open|unable to find library|library not found:?(?: for)?) '?(?:-l)?(:?[^\s:']+)/g;
-  return [...messages.matchAll(pattern)].map((match) => match[1] ?? '');
-}
+export const unfoundFiles = (messages: string): string[] =>
+  UNFOUND_FILE.flatMap((pattern) => [...messages.matchAll(pattern)].map(([, name = '']) => name));
 
 export function undefinedSymbols(messages: string): string[] {
   const pattern = /undefined reference to [`'](.+)'$|undefined symbol: (.+)$|^ +"_(.+)", referenced from/gm;

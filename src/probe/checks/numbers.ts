@@ -14,9 +14,10 @@ interface NumberParts {
   readonly bits: string;
 }
 
+/** Strict C90 and C++98 have no `long long`. */
 const WIDE_TYPES = lines(
-  '__extension__ typedef long long tsprobe_signed;',
-  '__extension__ typedef unsigned long long tsprobe_unsigned;',
+  'typedef int tsprobe_signed __attribute__((__mode__(__DI__)));',
+  'typedef unsigned tsprobe_unsigned __attribute__((__mode__(__DI__)));',
 );
 
 /** `label` keeps the declarations of a shared program apart. */

@@ -63,7 +63,9 @@ export function functionPrelude(prefix: string, names: readonly string[]): strin
 /** Defines `tsprobe_<label>()`, which makes the linker look for the function. */
 export function referencesFunction(prefix: string, name: string, label: number | '' = ''): string {
   const head = `static int tsprobe_${label}(void)`;
-  if (declaresFunctions(prefix)) return `${head} { void *volatile kept = (void *) &${name}; return !kept; }`;
+  // With `long long`, strict C90 refuses a declared function, as it does under Meson.
+  if (declaresFunctions(prefix))
+    return `${head} { volatile long long kept = (long long) (void *) &${name}; return !kept; }`;
   return lines(
     '#ifdef __cplusplus',
     'extern "C"',

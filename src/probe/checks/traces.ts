@@ -35,7 +35,8 @@ const PATH = String.raw`(.+?)(?:\([^/\n]*\))?`;
 export const LINK_TRACES: Readonly<Partial<Record<LinkerId, LinkTrace>>> = {
   'ld.bfd': {
     flag: '-Wl,--verbose',
-    files: /^attempt to open (.+) (?:succeeded|failed)$|^found \S+ at (.+)$/gm,
+    files:
+      /^attempt to open (.+) (?:succeeded|failed)$|^(?:found \S+ at|opened script file|cannot find script file) (.+)$/gm,
     noise: /^.*: link errors found, deleting executable .*\n/gm,
   },
   'ld.gold': {
@@ -49,7 +50,6 @@ export const LINK_TRACES: Readonly<Partial<Record<LinkerId, LinkTrace>>> = {
     files: new RegExp(String.raw`^\S*lld\S*: (?!error:|warning:)(?:Reading )?${PATH}$`, 'gm'),
     noise: /^\S*lld\S*: (?!error:|warning:).*\n/gm,
   },
-  'ld.mold': { flag: '-Wl,--trace', files: new RegExp(`^trace: ${PATH}$`, 'gm') },
 };
 
 export function readLinkTrace(trace: LinkTrace, output: string): string[] {

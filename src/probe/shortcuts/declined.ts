@@ -1,9 +1,9 @@
 /** Which shortcuts a compiler run may not take, and why. */
 import type { Environment } from '../../host/environment.ts';
 import { joinWords } from '../../host/shell-words.ts';
-import type { Declined } from '../types.ts';
+import type { Declined, LinkerId } from '../types.ts';
 import type { Flag } from './flags.ts';
-import { LIMITING_VARIABLES, type Limit, SHORTCUTS, type Shortcut } from './table.ts';
+import { KNOWN_LINKERS, LIMITING_VARIABLES, type Limit, SHORTCUTS, type Shortcut, UNKNOWN_LINKER } from './table.ts';
 
 const declinedBy = (subject: string, { shortcuts, because }: Limit): Declined[] =>
   shortcuts.map((shortcut) => ({ shortcut, reason: `${subject} ${because}` }));
@@ -15,6 +15,9 @@ export const declinedByFlags = (flags: readonly Flag[]): Declined[] =>
 
 export const declinedByVariables = (env: Environment): Declined[] =>
   Object.entries(LIMITING_VARIABLES).flatMap(([name, limit]) => (env[name] ? declinedBy(name, limit) : []));
+
+export const declinedByLinker = (id: LinkerId): Declined[] =>
+  (KNOWN_LINKERS[id] ?? [UNKNOWN_LINKER]).flatMap((limit) => declinedBy(id === 'unknown' ? 'the linker' : id, limit));
 
 export const allows = (declined: readonly Declined[], ...shortcuts: Shortcut[]): boolean =>
   !declined.some(({ shortcut }) => shortcuts.includes(shortcut));

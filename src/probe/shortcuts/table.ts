@@ -219,8 +219,15 @@ export const ENTANGLED_WARNINGS = {
   whereAnyIsFatal: '*=*',
 } as const;
 
-/** Linkers whose lists of files and whose messages are understood. */
-export const KNOWN_LINKERS: readonly LinkerId[] = ['ld.bfd', 'ld.gold', 'ld.lld', 'ld.mold'];
+export const UNKNOWN_LINKER: Limit = { shortcuts: SHORTCUTS, because: 'is not a known linker' };
+
+/** Linkers whose messages and lists of files are understood. */
+export const KNOWN_LINKERS: Readonly<Partial<Record<LinkerId, readonly Limit[]>>> = {
+  'ld.bfd': [],
+  'ld.gold': [],
+  'ld.lld': [],
+  'ld.mold': [{ shortcuts: ['cache'], because: 'does not list the linker scripts that it reads' }],
+};
 
 /** Launchers that can pose as the compiler, and that the probes' environment turns into a plain `exec`. */
 export const KNOWN_LAUNCHERS: readonly string[] = ['ccache', 'distcc', 'icecc'];

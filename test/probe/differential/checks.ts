@@ -55,7 +55,7 @@ const program = of(
   'extern __thread int in_one; int main(void) { return in_one; }',
   'int puts(const char *) __attribute__((visibility("hidden"))); int main(void) { return puts(""); }',
   'int puts(const char *); int main(void) { return puts(""); }',
-  'int mine __attribute__((section("mine"), used)) = 1; int main(void) { return 0; }',
+  'int held __attribute__((section("mine"), used)) = 1; int main(void) { return 0; }',
   'extern char __start_mine[]; int main(void) { return __start_mine[0]; }',
   'int nowhere(void); int unused(void) { return nowhere(); } int main(void) { return 0; }',
   'double cos(double); int main(int count, char **words) { return (int) cos(count) + !words; }',
