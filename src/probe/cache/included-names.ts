@@ -12,8 +12,8 @@ const NAME = String.raw`(?:<([^>\n]+)>|"([^"\n]+)")`;
 
 const LOOKUP = new RegExp(String.raw`(?:${DIRECTIVE}|${TEST}\s*\(\s*)${NAME}`, 'g');
 const DIRECTIVE_WITH_MACRO = new RegExp(String.raw`^[ \t]*${DIRECTIVE}[^\s<"]`, 'm');
-/** Where `__has_include` is only asked about or stood in for. */
-const MENTION = new RegExp(String.raw`\b(?:defined|ifn?def|define|undef)[\s(]*${TEST}`, 'g');
+/** Where `__has_include` is only asked about, stood in for or spoken of. */
+const MENTION = new RegExp(String.raw`\b(?:defined|ifn?def|define|undef)[\s(]*${TEST}|#\s*(?:error|warning)\b.*`, 'g');
 /** What reads other files or the clock. */
 const UNLISTED_INPUT =
   /\.incbin\b|\.include\s*\\"|#\s*embed\b|__has_embed\b|__(?:DATE|TIME|TIMESTAMP)__|GCC dependency/;

@@ -1,7 +1,7 @@
 /** Why a compiler run failed. Only a failure with a named cause is kept, since only then is it clear what to watch. */
 import { compileErrors, missingHeader, undefinedSymbols, unfoundFiles } from './messages.ts';
 
-type FailureCause = 'absent header' | 'absent library' | 'absent symbol' | 'rejected flag' | 'rejected source';
+type FailureCause = `absent ${'header' | 'library' | 'symbol'}` | `rejected ${'flag' | 'source' | 'library'}`;
 
 const anyOf = (...patterns: readonly string[]): RegExp => new RegExp(patterns.join('|'));
 
@@ -32,6 +32,9 @@ const DOUBTFUL = anyOf(
   'needed by .*, not found',
 );
 
+/** The linker has read a file, and it is for another machine or another kind of link. */
+const UNSUITABLE_LIBRARY = anyOf('file in wrong format', ' is incompatible with ', 'attempted static link of dynamic');
+
 const UNKNOWN_FLAG = [
   /unrecognized (?:command.line )?option '([^']+)'/g,
   /unknown argument:? '([^']+)'/g,
@@ -51,6 +54,7 @@ export function causeOfFailure(messages: string): FailureCause | undefined {
   if (missingHeader(messages) !== undefined) return 'absent header';
   if (unfoundFiles(messages).length > 0) return 'absent library';
   if (undefinedSymbols(messages).length > 0) return 'absent symbol';
+  if (UNSUITABLE_LIBRARY.test(messages)) return 'rejected library';
   const errors = compileErrors(messages).filter(({ text }) => !text.includes('too many errors emitted'));
   if (errors.some(({ text }) => text.startsWith('fatal'))) return undefined;
   if (errors.some(({ file }) => file !== '') || OTHER_SOURCE_ERROR.test(messages)) return 'rejected source';

@@ -257,5 +257,6 @@ export const KNOWN_HELPERS: readonly { readonly names: string; readonly marks: r
   { names: 'ar ar.exe *-ar *-ar.exe *-ar-*', marks: ['emulation options', 'LLVM Archiver'] },
   { names: 'ld ld.* *-ld *-ld.*', marks: ['Supported emulations'] },
   { names: '*windres*', marks: ['--use-temp-file'] },
+  { names: 'bison', marks: ['GNU Bison'] },
   { names: 'bash', marks: ['GNU bash, version'] },
 ];

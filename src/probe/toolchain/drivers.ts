@@ -49,6 +49,7 @@ function behindLaunchers(path: string, env: Environment): string | undefined {
 export class Drivers {
   readonly #workshop: Workshop;
   readonly #drivers = new Memo<Driver>();
+  readonly #plans = new Memo<string | undefined>();
   readonly #gccs = new Map<string, boolean>();
 
   constructor(workshop: Workshop) {
@@ -63,7 +64,7 @@ export class Drivers {
       const path = findOnPath(name, env);
       const command = [path ?? name, ...words];
       const shelf = { label: path ?? name, identity: pickVariables(env, VARIABLES) };
-      const plan = path === undefined ? undefined : await this.#plan(command, language, flags, ticket);
+      const plan = path === undefined ? undefined : await this.#plan([...command, ...flags], language, ticket);
       if (plan !== undefined) return { command, shelf, direct: true, plan, declined: declinedByVariables(env) };
       const declined = declineAll(`${joinWords(given)} is a wrapper, or a compiler that is not known`);
       return { command, shelf, direct: false, plan: '', declined };
@@ -74,12 +75,13 @@ export class Drivers {
    * GCC names every folder that it would look in. Clang leaves out those that are absent, and a launcher has settings of
    * its own, so these are asked in every run. Undefined if something else stands before the driver.
    */
-  async #plan(
-    command: readonly string[],
-    language: Language,
-    flags: readonly string[],
-    ticket: Ticket,
-  ): Promise<string | undefined> {
+  #plan(command: readonly string[], language: Language, asker: Ticket): Promise<string | undefined> {
+    return this.#plans.get(JSON.stringify([command, language]), asker, (ticket) =>
+      this.#ask(command, language, ticket),
+    );
+  }
+
+  async #ask(command: readonly string[], language: Language, ticket: Ticket): Promise<string | undefined> {
     const { scheduler, env } = this.#workshop;
     const [path = ''] = command;
     if (!this.#gccs.has(path)) this.#gccs.set(path, holdsMark(path, GCC_MARKS));
@@ -88,7 +90,7 @@ export class Drivers {
     if (expected === undefined) return undefined;
     const query = ['-###', '-x', LANGUAGE_NAMES[language].flag, '-'];
     const request = { work: 'quick', ticket, title: `${basename(path)} -###`, env, cwd: '/', input: '' } as const;
-    const { stderr } = await scheduler.run([...command, ...flags, ...query], request);
+    const { stderr } = await scheduler.run([...command, ...query], request);
     const [answered] = readDrivers(stderr);
     // Apple's /usr/bin/clang only starts the one of the chosen Xcode.
     const isAppleShim = expected.startsWith('/usr/bin/') && stderr.startsWith('Apple clang');
