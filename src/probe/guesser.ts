@@ -1,6 +1,8 @@
 /** Answers the look-ahead at once: with the real answer if that is known, else with a guess, while the check is queued. */
 import { guessAnswer } from './checks/guess.ts';
+import { isMeasurement } from './checks/numbers.ts';
 import { planCheck } from './checks/plan.ts';
+import { mayHaveEffects } from './checks/shared-numbers.ts';
 import { ExpectedChecks } from './expected-checks.ts';
 import type { Probe, Prober } from './prober.ts';
 import type { Ticket } from './scheduler.ts';
@@ -27,7 +29,8 @@ export class Guesser {
     const planned = planCheck(check);
     const { job, key } = planned;
     // A test program can do anything, so it runs only if the project really asks for it.
-    if (check.kind === 'runs' || this.#workshop.readsBuildDir(key)) return guessAnswer(check, job);
+    const hasEffects = check.kind === 'runs' || (isMeasurement(check) && mayHaveEffects(check));
+    if (hasEffects || this.#workshop.readsBuildDir(key)) return guessAnswer(check, job);
     this.#workshop.scheduler.wake();
     return (await this.#prober.checker.checkIfKnown(planned, this.checks.add(key))) ?? guessAnswer(check, job);
   }

@@ -44,7 +44,8 @@ class Service {
     return [...this.#records.values()].filter((record) => record !== undefined);
   }
 
-  async changingFiles<T>(action: () => T | Promise<T>): Promise<T> {
+  async changingFiles<T>(action: () => T | Promise<T>, paths?: readonly string[]): Promise<T> {
+    if (paths && this.workshop.forgetBuildDirFor(paths)) return action();
     try {
       return await this.workshop.changingFiles(action);
     } finally {
@@ -55,16 +56,17 @@ class Service {
 
   /** For a real caller, whose requests go into the log. */
   ask<V>(probe: Probe<V>, asked: ProbeRequest, asker: Ticket): Promise<V> {
-    const { key, title } = probe;
+    const key = this.workshop.keyFor(probe.key, false);
+    const { title } = probe;
     const { answers, guesser, recorded } = this.#generation;
-    const queued = answers.has(key) || guesser.expects(key);
+    const queued = answers.has(key) || guesser.expects(probe.key);
     const result = this.#start(key, probe, asker, false);
     if (recorded.has(key)) return result;
     recorded.add(key);
-    this.#records.set(key, this.#records.get(key));
+    this.#records.set(probe.key, this.#records.get(probe.key));
     this.waits.add({ title, queued }, result);
     result.then(
-      (value) => this.#records.set(key, { title, asked, ...probe.report(value) }),
+      (value) => this.#records.set(probe.key, { title, asked, ...probe.report(value) }),
       () => {},
     );
     return result;
@@ -113,7 +115,7 @@ export function createProbes(session: Session, options: ProbeOptions): ProbeServ
       service.generation.guesser.checks.startPass();
       return guessingView;
     },
-    changingFiles: (action) => service.changingFiles(action),
+    changingFiles: (action, paths) => service.changingFiles(action, paths),
   };
   const backgroundView: Probes = createView(workshop, droppable(askSoon), others);
   const lastView: Probes = createView(workshop, droppable(askLast), others);

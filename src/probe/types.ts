@@ -319,8 +319,11 @@ export interface Probes {
   findProgram(name: string): string | undefined;
   /** A program without side effects. One that cannot be started gives status 127. */
   runHelper(request: HelperRequest): Promise<RunResult>;
-  /** Runs what may change files that probes read, such as a project's command. No earlier answer is then used unchecked. */
-  changingFiles<T>(action: () => T | Promise<T>): Promise<T>;
+  /**
+   * Runs what may change files that probes read, such as a project's command. No earlier answer is then used unchecked.
+   * `paths` are all that it can change, where that is known.
+   */
+  changingFiles<T>(action: () => T | Promise<T>, paths?: readonly string[]): Promise<T>;
   /** The same requests at low priority, with real answers: for prefetching what may not be needed. Nothing is logged, and errors are left for a real caller.
    * `last` is for what only the end of the run needs: it fills cores that would be idle. */
   background(when?: 'last'): Probes;

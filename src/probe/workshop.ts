@@ -1,6 +1,6 @@
 import type { Environment } from '../host/environment.ts';
-import { isDirectory, makeDirectory, makeTemporaryDirectory, remove } from '../host/files.ts';
-import { join } from '../host/paths.ts';
+import { exists, isDirectory, lstat, makeDirectory, makeTemporaryDirectory, realPath, remove } from '../host/files.ts';
+import { dirname, isInside, join } from '../host/paths.ts';
 import type { Session } from '../host/session.ts';
 import { Cache } from './cache/cache.ts';
 import { HeaderInputs } from './cache/header-inputs.ts';
@@ -35,6 +35,7 @@ export class Workshop {
   readonly #declined = new Set<string>();
   #scratch: string | undefined;
   #files = 0;
+  #buildDirChanges = 0;
 
   constructor(session: Session, { jobs, cache, alone }: ProbeOptions, beforeDispatch: () => void) {
     this.session = session;
@@ -75,9 +76,19 @@ export class Workshop {
     return this.#searchesBuildDir || request.includes(this.#buildDirInJson) || CLIMBING_PATH.test(request);
   }
 
+  /** If these paths all lie in the build directory, it is enough to forget the answers that can lead there. */
+  forgetBuildDirFor(paths: readonly string[]): boolean {
+    const root = realPath(this.session.buildDir);
+    const resolved = (path: string): string => (lstat(path) ? realPath(path) : resolved(dirname(path)));
+    const confined = paths.every((path) => isInside(root, resolved(path)) && (exists(path) || !lstat(path)));
+    if (confined) this.#buildDirChanges++;
+    return confined;
+  }
+
   /** The key under which to remember the answer to a request that may be `early`. */
   keyFor(request: string, early: boolean): string {
-    return early && this.readsBuildDir(request) ? `early ${request}` : request;
+    if (!this.readsBuildDir(request)) return request;
+    return `${early ? 'early' : this.#buildDirChanges} ${request}`;
   }
 
   /** Marks in the profile, once for each reason, where a probe first had to do without a shortcut. */

@@ -22,7 +22,7 @@ test('many simple checks take a handful of runs', async () => {
     ...withKind('header', 'header', ['stdio.h', 'absent.h', 'errno.h']),
   ]);
   expect(value.filter(({ ok }) => ok)).toHaveLength(8);
-  expect(processes.filter((title) => !title.startsWith('gcc '))).toHaveLength(7);
+  expect(processes.filter((title) => !title.startsWith('gcc '))).toHaveLength(5);
 });
 
 const oks = async (checks, options) => (await answering(checks, options)).value.map(({ ok }) => ok);

@@ -33,6 +33,14 @@ message(one, ${has('two.h')})`;
   expect(said(body, [])).toBe('true true');
 });
 
+test('a check that is asked again sees what a built-in utility made in the build directory', () => {
+  const has = "cc.has_header('one.h', args: '-I' + meson.current_build_dir())";
+  const body = `before = ${has}
+run_command('touch', meson.current_build_dir() / 'one.h', check: true)
+message(before, ${has})`;
+  expect(said(body, [])).toBe('false true');
+});
+
 test('an answer whose inputs a command left alone takes no second run, even if it was still queued', async () => {
   const root = scratch({ 'a.h': '' });
   const { value, processes } = await probing(

@@ -1,5 +1,6 @@
+import { existsSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { configureProject, needs } from '../support/index.ts';
+import { configureProject, needs, scratch } from '../support/index.ts';
 import { answering } from './support.ts';
 
 const prefix = '#include <limits.h>';
@@ -38,6 +39,21 @@ test('a native size needs a program that links, as under Meson', async () => {
   const check = { kind: 'sizeof', type: 'int', flags: { dependencyLinkArgs: ['-lno-such-library'] } };
   const { value } = await answering([{ ...check, native: true }, check]);
   expect(value.map(({ number }) => number)).toEqual([-1, 4]);
+});
+
+test('the look-ahead runs no expression that could do something', () => {
+  const mark = `${scratch()}/mark`;
+  const { status } = configureProject(
+    {
+      'meson.build': `project('p', 'c')
+cc = meson.get_compiler('c')
+if cc.compiles('#include <immintrin.h>\\nno C')
+  cc.compute_int('creat("${mark}", 0600)', prefix: '#include <fcntl.h>')
+endif`,
+    },
+    ['--no-cache'],
+  );
+  expect([status, existsSync(mark)]).toEqual([0, false]);
 });
 
 test('compute_int() keeps 64 bits, also from the cache, and natively takes what is no constant', () => {

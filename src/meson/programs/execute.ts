@@ -10,7 +10,7 @@ import { joinWords } from '../../host/shell-words.ts';
 import type { Context, Run } from '../interpreter/context.ts';
 import type { CommandCall, CommandOutput } from '../request.ts';
 import { scriptVariables } from '../state.ts';
-import { changesFiles, isUtility, runUtility, withoutEnv } from './utilities.ts';
+import { isUtility, pathsChangedBy, runUtility, withoutEnv } from './utilities.ts';
 
 /** Configures again when this file changes, unless configuring made it. */
 export function registerInput({ session }: Run, path: string): void {
@@ -47,7 +47,8 @@ export async function startCommand(
 }
 
 async function runBuiltIn({ probes }: Context, call: CommandCall): Promise<CommandOutput | undefined> {
-  return changesFiles(call) ? probes.changingFiles(() => runUtility(call)) : runUtility(call);
+  const paths = pathsChangedBy(call);
+  return paths.length > 0 ? probes.changingFiles(() => runUtility(call), paths) : runUtility(call);
 }
 
 /** A stand-in or a built-in utility answers where one can. */

@@ -80,8 +80,12 @@ const utilityName = (word: string): string => basename(word).replace(/\.exe$/i, 
 
 export const isUtility = (word: string): boolean => word === 'env' || UTILITIES.has(word);
 
-export const changesFiles = ({ command: [name = ''] }: CommandCall): boolean =>
-  ['chmod', 'mkdir', 'touch'].includes(utilityName(name));
+/** What a built-in utility would write to. */
+export function pathsChangedBy({ command: [name = '', ...words], cwd }: CommandCall): string[] {
+  const operands = words.filter((word) => !word.startsWith('-'));
+  const names = { chmod: operands.slice(1), mkdir: operands, touch: operands }[utilityName(name)];
+  return Array.isArray(names) ? names.map((operand) => resolve(cwd, operand)) : [];
+}
 
 /** The call that `env NAME=value... command` makes, or the call itself. */
 export function withoutEnv(call: CommandCall): CommandCall {

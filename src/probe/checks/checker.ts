@@ -1,7 +1,6 @@
 /** Answers a check in the cheapest way that is exact: from the cache, a shared run or its own run. */
 import { isAbsolute } from '../../host/paths.ts';
 import { Batcher } from '../batcher.ts';
-import { joinBases } from '../cache/cache.ts';
 import { Memo, type Ticket } from '../scheduler.ts';
 import { allows, firstReasons } from '../shortcuts/declined.ts';
 import type { Toolchains } from '../toolchain/toolchains.ts';
@@ -11,7 +10,7 @@ import { declinedFor, flagsOf } from './exactness.ts';
 import { JointLinker } from './joint-link.ts';
 import { runAlone, trySecondForm } from './lone.ts';
 import { isMeasurement } from './numbers.ts';
-import { type Job, type Planned, planCheck, shownCommand } from './plan.ts';
+import { type Job, type Planned, shownCommand } from './plan.ts';
 import { Runner } from './runner.ts';
 import { shareOf, sharingShortcuts } from './sharing.ts';
 import type { Tools, Verdict } from './verdict.ts';
@@ -102,13 +101,8 @@ export class Checker {
     if (!share) return undefined;
     const group = JSON.stringify([job.mode, job.compiler.language, tools.toolchain.command, share.key]);
     const turn = { work: share.slow ? 'slow-batch' : 'batch', ticket } as const;
-    const shared = this.#batcher.add(group, share.item, turn, async (items, together) =>
+    return this.#batcher.add(group, share.item, turn, async (items, together) =>
       items.length > 1 || share.worthOne ? share.attempt(items, together) : [undefined],
     );
-    if (!isMeasurement(check) || !check.native) return shared;
-    // The number in an object file is the one that a program would print, provided that programs run at all.
-    const empty = planCheck({ kind: 'sanity', run: true, compiler: check.compiler, flags: check.flags });
-    const [verdict, runs] = await Promise.all([shared, this.#recall(empty, ticket)]);
-    return verdict && runs.value.ok ? { ...verdict, basis: joinBases(verdict.basis, runs.basis) } : undefined;
   }
 }

@@ -1,7 +1,7 @@
 /**
  * Linking many test programs in one run. Each is compiled alone. Their objects then get private names for all that they
  * define, so none can satisfy or clash with another. If that link succeeds, each program links. If it fails, a program
- * that needs an undefined symbol does not, and the others are linked again.
+ * that needs an undefined symbol does not, and the others are linked again unless the messages prove them sound.
  */
 import { readBytes, writeFile } from '../../host/files.ts';
 import { SYSTEM_LIBRARIES } from '../argument-list.ts';
@@ -13,7 +13,7 @@ import { Memo, type Ticket } from '../scheduler.ts';
 import { type Flag, readFlags, wordsOf } from '../shortcuts/flags.ts';
 import type { Toolchain } from '../toolchain/toolchains.ts';
 import type { Workshop } from '../workshop.ts';
-import { undefinedSymbols } from './messages.ts';
+import { saysOnlyUndefined, undefinedSymbols } from './messages.ts';
 import type { Job } from './plan.ts';
 import type { Outcome, Runner } from './runner.ts';
 import type { Tools } from './verdict.ts';
@@ -23,15 +23,21 @@ export interface Linked {
   /** The compiler's messages; the linker's too if the program was linked alone. */
   readonly messages: string;
   readonly undefinedSymbols: readonly string[];
+  /** It is certain that the undefined symbols are all that keeps it from linking. */
+  readonly otherwiseSound?: boolean;
   readonly basis: Basis;
 }
 
+const argsOf = ({ compiler, before, after }: Job): string[] => [...compiler.command.slice(1), ...before, ...after];
+
+const librariesBesideTheSystems = (job: Job): string[] =>
+  argsOf(job).filter((arg) => isLibrary(arg) && !SYSTEM_LIBRARIES.some((name) => arg === `-l${name}`));
+
 /** Whether what one program takes from the job's libraries cannot complete what another takes. */
-export function canShareLink({ compiler, before, after }: Job): boolean {
-  const args = [...compiler.command.slice(1), ...before, ...after];
-  const libraries = args.filter(isLibrary);
-  const others = libraries.filter((library) => !SYSTEM_LIBRARIES.some((name) => library === `-l${name}`));
-  return others.length <= 1 && (libraries.length <= 1 || args.includes('-Wl,--start-group'));
+export function canShareLink(job: Job): boolean {
+  const args = argsOf(job);
+  const grouped = args.filter(isLibrary).length <= 1 || args.includes('-Wl,--start-group');
+  return grouped && librariesBesideTheSystems(job).length <= 1;
 }
 
 /** The job as a compile and a link. */
@@ -132,12 +138,16 @@ export class JointLinker {
     const { ok, messages, basis } = await this.#runner.link({ ...link, title }, paths, toolchain, ticket);
     if (ok) return members.map(() => ({ ok, messages: '', undefinedSymbols: [], basis }));
     const missing = undefinedSymbols(messages);
-    if (members.length === 1) return [{ ok, messages, undefinedSymbols: missing, basis }];
     // A symbol that a library lacks belongs in the verdict of the programs that use it, and the messages do not say which.
     const explained = missing.every((symbol) => members.some(({ object }) => object.required.includes(symbol)));
+    // GNU ld goes on to the end of a link. It is silent about a library's need of a symbol that a program needs too.
+    const complete = toolchain.linker.id === 'ld.bfd' && librariesBesideTheSystems(link).length === 0;
+    const otherwiseSound = complete && explained && saysOnlyUndefined(messages);
+    if (members.length === 1) return [{ ok, messages, undefinedSymbols: missing, otherwiseSound, basis }];
     return members.map(({ object }) => {
       const own = missing.filter((symbol) => object.required.includes(symbol));
-      return explained && own.length > 0 ? { ok, messages: '', undefinedSymbols: own, basis } : undefined;
+      const decided = own.length > 0 ? explained : otherwiseSound;
+      return decided ? { ok: own.length === 0, messages: '', undefinedSymbols: own, otherwiseSound, basis } : undefined;
     });
   }
 }

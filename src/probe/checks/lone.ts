@@ -1,15 +1,15 @@
 /** Each check by its own run, which defines its answer. */
 import { readBytes } from '../../host/files.ts';
 import { joinBases } from '../cache/cache.ts';
-import { content } from '../cache/stamps.ts';
 import type { Ticket } from '../scheduler.ts';
 import type { Check, RunResult } from '../types.ts';
 import { type Linked, linkProgram } from './joint-link.ts';
 import { absenceOf, describeUndefined, flagComplaint, foreignFlagWarnings, gist } from './messages.ts';
-import { type Measurement, numberParts, printedNumber, searchNumber } from './numbers.ts';
+import { type Measurement, numberParts, printedNumbers, searchNumber } from './numbers.ts';
 import type { Job } from './plan.ts';
 import * as programs from './programs.ts';
 import type { Outcome } from './runner.ts';
+import { runHarmlessProgram, runProgram } from './test-programs.ts';
 import type { Tools, Verdict } from './verdict.ts';
 
 function linkVerdict({ ok, messages, undefinedSymbols, basis }: Linked, shorten = (text: string) => text): Verdict {
@@ -18,35 +18,21 @@ function linkVerdict({ ok, messages, undefinedSymbols, basis }: Linked, shorten 
   return { value: { ok, output }, basis };
 }
 
-async function execute(command: readonly string[], job: Job, { workshop }: Tools, ticket: Ticket): Promise<RunResult> {
-  const { scratch, session, scheduler } = workshop;
-  const request = { work: 'quick', ticket, title: job.title, cwd: scratch, env: session.env, mayCrash: true } as const;
-  const { status, stdout, stderr } = await scheduler.run(command, request);
-  return { status, stdout, stderr: stderr.includes(scratch) ? workshop.tidy(stderr) : stderr };
-}
-
 const failedRun = (run: RunResult): Verdict => ({
   value: { ok: false, output: run.stderr.trim() || `the program ended with status ${run.status}`, run },
   basis: undefined,
 });
 
-/** An empty program starts as long as the loader finds the same libraries, so a success can be kept. */
 async function startEmptyProgram(built: Outcome, job: Job, tools: Tools, ticket: Ticket): Promise<Verdict> {
-  const { cache, programs: programInputs } = tools.workshop;
-  const startedAt = Date.now();
-  const run = await execute([built.path], job, tools, ticket);
+  const { value: run, basis } = await runHarmlessProgram(built.path, job, tools, ticket);
   if (run.status !== 0) return failedRun(run);
-  const loaded = cache.observe(startedAt, () => [
-    ...programInputs.of(built.path).filter((input) => input !== content(built.path)),
-    content('/etc/ld.so.cache'),
-  ]);
-  return { value: { ok: true, output: built.messages, run }, basis: joinBases(built.basis, loaded) };
+  return { value: { ok: true, output: built.messages, run }, basis: joinBases(built.basis, basis) };
 }
 
 async function measure(check: Measurement, built: Outcome, job: Job, tools: Tools, ticket: Ticket): Promise<Verdict> {
   if (check.native) {
-    const run = await execute([built.path], job, tools, ticket);
-    const number = run.status === 0 ? printedNumber(run.stdout) : undefined;
+    const run = await runProgram([built.path], job, tools, ticket);
+    const number = run.status === 0 ? printedNumbers(run.stdout).at(-1) : undefined;
     if (number === undefined) return failedRun(run);
     return { value: { ok: true, output: '', digits: String(number) }, basis: undefined };
   }
@@ -96,7 +82,7 @@ export async function runAlone(check: Check, job: Job, tools: Tools, ticket: Tic
     case 'runs':
     case 'verbatim': {
       if (ok && (check.kind === 'runs' || check.mode === 'run')) {
-        const run = await execute([...('wrapper' in check ? (check.wrapper ?? []) : []), path], job, tools, ticket);
+        const run = await runProgram([...('wrapper' in check ? (check.wrapper ?? []) : []), path], job, tools, ticket);
         return { value: { ok, output: messages, run }, basis: undefined };
       }
       if (job.mode === 'preprocess') return verdict({ output: messages, text: stdout });

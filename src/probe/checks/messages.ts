@@ -20,6 +20,21 @@ export function undefinedSymbols(messages: string): string[] {
   return [...new Set([...messages.matchAll(pattern)].map((match) => match[1] ?? match[2] ?? match[3] ?? ''))].sort();
 }
 
+const LINES_ABOUT_UNDEFINED = [
+  /^\S+: probe\.o: in function `[\w.]+':$/,
+  /^(?:\S+: )?[^\s(]+: undefined reference to `\w+'$/,
+  /^(?:\S+: )?[^\s(]*\(\.[\w.]+\+0x\w+\): (?:undefined reference to `\w+'$|warning: )/,
+  /^collect2: error: ld returned 1 exit status$/,
+  /^\S+: error: linker command failed with exit code 1 /,
+];
+
+/** Whether each line from GNU ld is about an undefined symbol in a test program's own object, or is a symbol's warning. */
+export const saysOnlyUndefined = (messages: string): boolean =>
+  undefinedSymbols(messages).length > 0 &&
+  messages
+    .split('\n')
+    .every((line) => !/\.(?:a|so)\b/.test(line) && LINES_ABOUT_UNDEFINED.some((form) => form.test(line)));
+
 /** The wording of a failed link, whichever linker and however many programs were linked together. */
 export const describeUndefined = (symbols: readonly string[]): string =>
   symbols.map((symbol) => `undefined reference to '${symbol}'`).join('\n');

@@ -36,21 +36,35 @@ export function numberParts(check: Measurement, label: number | '' = ''): Number
 }
 
 /** In halves, since C90 has no format for 64 bits. */
+const printStatement = (bits: string): string =>
+  `  printf("<%lu %lu>", (unsigned long) (${bits} >> 32), (unsigned long) (${bits} & 0xffffffff));`;
+
 export const printsNumber = ({ prelude, declaration, bits }: NumberParts): string =>
   prelude +
   lines(
     declaration,
     'int main(void) {',
     `  tsprobe_unsigned tsprobe_bits = ${bits};`,
-    '  printf("%lu %lu", (unsigned long) (tsprobe_bits >> 32), (unsigned long) (tsprobe_bits & 0xffffffff));',
+    printStatement('tsprobe_bits'),
     '  return 0;',
     '}',
   );
 
-export function printedNumber(output: string): bigint | undefined {
-  const [, high, low] = /(\d+) (\d+)$/.exec(output) ?? [];
-  return high && low ? BigInt.asIntN(64, (BigInt(high) << 32n) + BigInt(low)) : undefined;
-}
+/** Builds only if all are constants. They must have the same prelude. */
+export const printsConstants = (all: readonly NumberParts[]): string =>
+  lines(
+    all[0]?.prelude ?? '',
+    ...all.flatMap((parts, index) => [parts.declaration, isConstant(parts, index)]),
+    'int main(void) {',
+    ...all.map(({ bits }) => printStatement(bits)),
+    '  return 0;',
+    '}',
+  );
+
+export const printedNumbers = (output: string): bigint[] =>
+  [...output.matchAll(/<(\d+) (\d+)>/g)].map(([, high = '', low = '']) =>
+    BigInt.asIntN(64, (BigInt(high) << 32n) + BigInt(low)),
+  );
 
 /** Compiles only if the expression is an integer constant. */
 export const isConstant = ({ bits }: NumberParts, label: number | '' = ''): string =>

@@ -1,4 +1,4 @@
-/** Testing many functions in one program. A "yes" comes only from a link that succeeds. */
+/** Testing many functions in one program. */
 import type { Check } from '../types.ts';
 import { canShareLink, linkProgram } from './joint-link.ts';
 import { compileErrors, describeUndefined, missingHeader } from './messages.ts';
@@ -50,7 +50,7 @@ export function shareFunction(
         keepsAll(names.length),
       );
       const shared = { ...job, title: batchTitle(job, names), source };
-      const { ok, messages, undefinedSymbols, basis } = await linkProgram(shared, tools, ticket);
+      const { ok, messages, undefinedSymbols, otherwiseSound, basis } = await linkProgram(shared, tools, ticket);
       if (ok) return names.map(() => ({ value: { ok, output: '' }, basis }));
       const errors = compileErrors(messages).map(({ text }) => text);
       const blamed = blame(messages, names.length);
@@ -61,10 +61,12 @@ export function shareFunction(
         // With headers, a name may stand for another symbol, and a symbol be called for another name.
         return !declared && undefinedSymbols.includes(name) ? describeUndefined([name]) : undefined;
       };
+      const restLinks = otherwiseSound && !declared && undefinedSymbols.every((symbol) => names.includes(symbol));
       return names.map((name, index): Verdict | undefined => {
         const output = complaintAbout(name, index);
+        if (output === undefined) return restLinks ? { value: { ok: true, output: '' }, basis } : undefined;
         const notBuiltIn = messages.includes(`tsprobe ordinary ${index};`) || missingHeader(messages) !== undefined;
-        return output === undefined ? undefined : { value: { ok, output, notBuiltIn }, basis };
+        return { value: { ok, output, notBuiltIn }, basis };
       });
     },
   };

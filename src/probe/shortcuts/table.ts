@@ -7,7 +7,7 @@ import type { LinkerId } from '../types.ts';
 /**
  * - `cache`: the answer is kept, since all that the run reads can be listed.
  * - `shared-flags`: several flags are tested in one run.
- * - `shared-source`: several checks are one program, and a number is read from its object file.
+ * - `shared-source`: several checks are one program, and a cross build's number is read from its object file.
  * - `shared-link`: several programs, functions or libraries are tested in one link.
  */
 export const SHORTCUTS = ['cache', 'shared-flags', 'shared-source', 'shared-link'] as const;
