@@ -85,7 +85,7 @@ test('the documented jobs are YAML, and their commands run on the example', () =
   );
   const lines = new Set([...github.jobs.static.steps.map(({ run }) => run), ...gitlab['qemu-aarch64'].script]);
   const commands = [...lines].filter((line) => line?.startsWith('npx tsconfigure'));
-  expect(commands).toHaveLength(3);
+  expect(commands).toHaveLength(4);
   const cwd = scratch({ 'tsconfigure.config.json': JSON.stringify({ sourcePath: `${repoRoot}/examples/pocket` }) });
   for (const line of commands) {
     const words = line.replace('qemu-', 'pocket-').replace('aarch64', 'riscv32').split(' ').slice(2);

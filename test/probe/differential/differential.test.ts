@@ -3,6 +3,7 @@
  * The long form: TSCONFIGURE_TEST_CHECKS=20000 TSCONFIGURE_TEST_SEED=2 npx vitest run test/probe/differential
  */
 import { symlinkSync } from 'node:fs';
+import { inspect } from 'node:util';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { findOnPath } from '../../../src/host/path-search.ts';
@@ -61,6 +62,11 @@ test.concurrent.for(COMPILERS)(
     const [world, cache, commands] = [new World(), scratch(), wrappers(compiler)];
     const tally = { checks: 0, yes: 0, changed: 0, sharedRuns: 0, processes: 0, processesAgain: 0 };
     const differences = [];
+    const found = (difference) => {
+      differences.push(difference);
+      // The long form takes too long to wait for its end.
+      if (LONG) console.log(inspect(difference, { depth: 4, breakLength: Number.POSITIVE_INFINITY, compact: true }));
+    };
     for (let index = 0; tally.checks < CHECKS / COMPILERS.length; index++) {
       const seed = SEED * 1_000_000 + index * 2 + COMPILERS.indexOf(compiler);
       const [drawn] = fc.sample(round(compiler), { numRuns: 1, seed, unbiased: true });
@@ -73,7 +79,7 @@ test.concurrent.for(COMPILERS)(
         ]);
         for (const [at, check] of drawn.checks.entries()) {
           if (essence(fast.value[at]) !== essence(lone.value[at]))
-            differences.push({ stage, index, setup: drawn.setup, check, fast: fast.value[at], lone: lone.value[at] });
+            found({ stage, index, setup: drawn.setup, check, fast: fast.value[at], lone: lone.value[at] });
         }
         return fast;
       };
@@ -89,7 +95,7 @@ test.concurrent.for(COMPILERS)(
       tally.processes += before.processes.length;
       tally.processesAgain += after.processes.length;
     }
-    if (LONG) console.log(compiler, tally, JSON.stringify(differences, undefined, 1));
+    if (LONG) console.log(compiler, tally);
     expect(differences).toEqual([]);
     // Else the comparison would have been of lone checks with themselves.
     expect(Math.min(tally.yes, tally.changed, tally.sharedRuns)).toBeGreaterThan(0);
