@@ -30,7 +30,7 @@ export class Guesser {
     const { job, key } = planned;
     // A test program can do anything, so it runs only if the project really asks for it.
     const hasEffects = check.kind === 'runs' || (isMeasurement(check) && mayHaveEffects(check));
-    if (hasEffects || this.#workshop.readsBuildDir(key)) return guessAnswer(check, job);
+    if (hasEffects || this.#workshop.buildDirRequests.includes(key)) return guessAnswer(check, job);
     this.#workshop.scheduler.wake();
     return (await this.#prober.checker.checkIfKnown(planned, this.checks.add(key))) ?? guessAnswer(check, job);
   }
@@ -40,7 +40,7 @@ export class Guesser {
     const known = this.#searches.get(key) as V | undefined;
     if (known) return known;
     this.#searches.set(key, undefined);
-    let certain = !this.#workshop.readsBuildDir(key);
+    let certain = !this.#workshop.buildDirRequests.includes(key);
     const check = async (request: Check): Promise<Answer> => {
       const answer = await this.check(request);
       certain &&= !answer.guessed;

@@ -101,7 +101,7 @@ export class Prober {
   }
 
   #check(planned: Planned, { ticket, early }: Caller): Promise<T.Answer> {
-    return this.checker.check({ ...planned, key: this.#workshop.keyFor(planned.key, early) }, ticket);
+    return this.checker.check(planned, ticket, early);
   }
 
   #findLibrary(request: T.LibraryRequest, caller: Caller): Promise<T.LibraryAnswer> {

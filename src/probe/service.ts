@@ -45,7 +45,9 @@ class Service {
   }
 
   async changingFiles<T>(action: () => T | Promise<T>, paths?: readonly string[]): Promise<T> {
-    if (paths && this.workshop.forgetBuildDirFor(paths)) return action();
+    const { buildDirRequests } = this.workshop;
+    buildDirRequests.forgetAnswers();
+    if (paths && buildDirRequests.confines(paths)) return action();
     try {
       return await this.workshop.changingFiles(action);
     } finally {
@@ -56,7 +58,7 @@ class Service {
 
   /** For a real caller, whose requests go into the log. */
   ask<V>(probe: Probe<V>, asked: ProbeRequest, asker: Ticket): Promise<V> {
-    const key = this.workshop.keyFor(probe.key, false);
+    const key = this.workshop.buildDirRequests.keyFor(probe.key, false);
     const { title } = probe;
     const { answers, guesser, recorded } = this.#generation;
     const queued = answers.has(key) || guesser.expects(probe.key);
@@ -73,7 +75,7 @@ class Service {
   }
 
   prefetch<V>(probe: Probe<V>, asker: Ticket): Promise<V> {
-    return this.#start(this.workshop.keyFor(probe.key, true), probe, asker, true);
+    return this.#start(this.workshop.buildDirRequests.keyFor(probe.key, true), probe, asker, true);
   }
 
   #start<V>(key: string, probe: Probe<V>, asker: Ticket, early: boolean): Promise<V> {

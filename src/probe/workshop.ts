@@ -1,7 +1,8 @@
 import type { Environment } from '../host/environment.ts';
-import { exists, isDirectory, lstat, makeDirectory, makeTemporaryDirectory, realPath, remove } from '../host/files.ts';
-import { dirname, isInside, join } from '../host/paths.ts';
+import { isDirectory, makeDirectory, makeTemporaryDirectory, remove } from '../host/files.ts';
+import { join } from '../host/paths.ts';
 import type { Session } from '../host/session.ts';
+import { BuildDirRequests } from './build-dir-requests.ts';
 import { Cache } from './cache/cache.ts';
 import { HeaderInputs } from './cache/header-inputs.ts';
 import { LinkInputs } from './cache/link-inputs.ts';
@@ -13,15 +14,12 @@ import type { Declined, ProbeOptions } from './types.ts';
 /** They make a compiler print or write more, and change no answer. */
 const OUTPUT_VARIABLE = /^(?:DEPENDENCIES_OUTPUT$|SUNPRO_DEPENDENCIES$|GCC_EXTRA_DIAGNOSTIC|CC_PRINT_|CC_LOG_)/;
 
-const SEARCH_VARIABLES = ['CPATH', 'C_INCLUDE_PATH', 'CPLUS_INCLUDE_PATH', 'LIBRARY_PATH'];
-/** A flag or an `#include` that starts with `../`, and so leaves the scratch folder. */
-const CLIMBING_PATH = /"(?:-[A-Za-z]+)?\.\.\//;
-
 /** What all kinds of probe share in one run. */
 export class Workshop {
   readonly session: Session;
   readonly scheduler: Scheduler;
   readonly cache: Cache;
+  readonly buildDirRequests: BuildDirRequests;
   /** Every probe has a run of its own. */
   readonly alone: boolean;
   /** Messages are parsed, so tools must speak plain English; and a launcher that poses as the compiler must only start it. */
@@ -30,12 +28,9 @@ export class Workshop {
   programs: ProgramInputs;
   headers: HeaderInputs;
   libraries: LinkInputs;
-  readonly #buildDirInJson: string;
-  readonly #searchesBuildDir: boolean;
   readonly #declined = new Set<string>();
   #scratch: string | undefined;
   #files = 0;
-  #buildDirChanges = 0;
 
   constructor(session: Session, { jobs, cache, alone }: ProbeOptions, beforeDispatch: () => void) {
     this.session = session;
@@ -45,8 +40,7 @@ export class Workshop {
     this.programs = new ProgramInputs(session.env);
     this.headers = new HeaderInputs(this.cache.stamps);
     this.libraries = new LinkInputs(this.cache.stamps);
-    this.#buildDirInJson = JSON.stringify(session.buildDir).slice(1, -1);
-    this.#searchesBuildDir = SEARCH_VARIABLES.some((name) => session.env[name]?.includes(session.buildDir));
+    this.buildDirRequests = new BuildDirRequests(session);
     const inherited = Object.entries(session.env).filter(([name]) => !OUTPUT_VARIABLE.test(name));
     this.env = {
       ...Object.fromEntries(inherited),
@@ -66,29 +60,6 @@ export class Workshop {
       this.headers = new HeaderInputs(this.cache.stamps);
       this.libraries = new LinkInputs(this.cache.stamps);
     }
-  }
-
-  /**
-   * Whether a request, given as JSON, can lead into the build directory. Configure may yet write the files there, so an
-   * early answer is of no use to a real caller.
-   */
-  readsBuildDir(request: string): boolean {
-    return this.#searchesBuildDir || request.includes(this.#buildDirInJson) || CLIMBING_PATH.test(request);
-  }
-
-  /** If these paths all lie in the build directory, it is enough to forget the answers that can lead there. */
-  forgetBuildDirFor(paths: readonly string[]): boolean {
-    const root = realPath(this.session.buildDir);
-    const resolved = (path: string): string => (lstat(path) ? realPath(path) : resolved(dirname(path)));
-    const confined = paths.every((path) => isInside(root, resolved(path)) && (exists(path) || !lstat(path)));
-    if (confined) this.#buildDirChanges++;
-    return confined;
-  }
-
-  /** The key under which to remember the answer to a request that may be `early`. */
-  keyFor(request: string, early: boolean): string {
-    if (!this.readsBuildDir(request)) return request;
-    return `${early ? 'early' : this.#buildDirChanges} ${request}`;
   }
 
   /** Marks in the profile, once for each reason, where a probe first had to do without a shortcut. */

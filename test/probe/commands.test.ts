@@ -16,7 +16,7 @@ test.for([[[]], [['--no-cache']]])('with %j, checks see what a command made or r
   needs(context, 'pkg-config');
   const root = scratch({ 'old.h': '', 'next.pc.in': pcFile('next', 'Version: 1') });
   const has = (name) => `cc.has_header('${name}', args: '-I${root}')`;
-  const body = `before = ${has('asked.h')}
+  const body = `before = ${has('asked.h')} or dependency('next', required: false).found()
 run_command('sh', '-c', 'sleep 0.4; cd ${root}; touch made.h asked.h; rm old.h; cp next.pc.in next.pc', check: true)
 message(before, ${has('asked.h')}, ${has('made.h')}, ${has('old.h')}, dependency('next', required: false).found())`;
   expect(said(body, args, { PKG_CONFIG_PATH: root })).toBe('false true true false true');

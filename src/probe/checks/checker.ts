@@ -3,6 +3,7 @@ import { isAbsolute } from '../../host/paths.ts';
 import { Batcher } from '../batcher.ts';
 import { Memo, type Ticket } from '../scheduler.ts';
 import { allows, firstReasons } from '../shortcuts/declined.ts';
+import type { Flag } from '../shortcuts/flags.ts';
 import type { Toolchains } from '../toolchain/toolchains.ts';
 import type { Answer, Check, Declined } from '../types.ts';
 import type { Workshop } from '../workshop.ts';
@@ -25,6 +26,9 @@ function answerOf({ check, job }: Planned, { value, declined }: Decided): Answer
   if (!isMeasurement(check)) return answer;
   return { ...answer, number: Number.isSafeInteger(Number(digits)) ? Number(digits) : BigInt(digits) };
 }
+
+const mayNameRelativePath = ({ paths, words: [name = ''] }: Flag): boolean =>
+  !paths.every(isAbsolute) || /^-(?:include|imacros|Wl,.*-rpath)/.test(name);
 
 /** Meson asks no compiler about these. */
 function isWindowsAttributeElsewhere(check: Check): boolean {
@@ -49,18 +53,18 @@ export class Checker {
     this.#batcher = new Batcher(workshop.scheduler);
   }
 
-  async check(planned: Planned, asker: Ticket): Promise<Answer> {
-    return answerOf(planned, await this.#recall(planned, asker));
+  async check(planned: Planned, asker: Ticket, early: boolean): Promise<Answer> {
+    return answerOf(planned, await this.#recall(planned, asker, early));
   }
 
   /** The answer if it is to be had without waiting for the compiler. The check is queued either way. */
   checkIfKnown(planned: Planned, asker: Ticket): Promise<Answer | undefined> {
-    const result = this.check(planned, asker);
+    const result = this.check(planned, asker, true);
     return Promise.race([result, this.#misses.get(planned.key)]);
   }
 
-  #recall({ check, job, key }: Planned, asker: Ticket): Promise<Decided> {
-    return this.#decided.get(key, asker, async (ticket) => {
+  #recall({ check, job, key }: Planned, asker: Ticket, early: boolean): Promise<Decided> {
+    return this.#decided.get(this.#workshop.buildDirRequests.keyFor(key, early), asker, async (ticket) => {
       let onMiss = (): void => {};
       this.#misses.set(
         key,
@@ -78,12 +82,9 @@ export class Checker {
       const linker = !workshop.alone && allows(declined, 'shared-link') ? this.#linker : undefined;
       const tools = { workshop, runner: this.#runner, linker, toolchain };
       const decide = (): Promise<Verdict> => this.#decide(check, job, tools, declined, ticket);
-      const namesRelativePath = flags.some(
-        ({ paths, words }) => !paths.every(isAbsolute) || /^-(?:include|imacros|Wl,-rpath)/.test(words[0] ?? ''),
-      );
-      const start = job.inBuildDir && namesRelativePath ? workshop.session.buildDir : '';
-      // What was kept for this compiler in a plainer environment does not hold now.
-      const situation = [toolchain.plan, start, toolchain.declined];
+      const start = job.inBuildDir && flags.some(mayNameRelativePath) ? workshop.session.buildDir : '';
+      // With `declined`, so that nothing is used that was kept for this compiler in a plainer environment.
+      const situation = [toolchain.plan, toolchain.declined, start];
       const verdict = await workshop.cache.remember(toolchain.shelf, [key, situation], decide, { ticket, onMiss });
       return { ...verdict, declined };
     });

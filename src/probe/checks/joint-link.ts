@@ -90,7 +90,7 @@ export class JointLinker {
     if (!steps) return undefined;
     const { compile, link } = steps;
     const compileAlone = (asker: Ticket): Promise<Outcome> => this.#runner.compile(compile, toolchain, asker);
-    // Library checks all link the same empty program.
+    // Such a program is often tried with one library after another.
     const reusable = !job.source.includes('#');
     const compileKey = JSON.stringify([toolchain.command, compile.before, compile.after, job.inBuildDir, job.source]);
     const { ok, messages, path, basis } = await (reusable

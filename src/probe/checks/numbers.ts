@@ -66,9 +66,9 @@ export const printedNumbers = (output: string): bigint[] =>
     BigInt.asIntN(64, (BigInt(high) << 32n) + BigInt(low)),
   );
 
-/** Compiles only if the expression is an integer constant. */
+/** Compiles only if the expression is an integer constant. The low bits of an address would pass for one. */
 export const isConstant = ({ bits }: NumberParts, label: number | '' = ''): string =>
-  `typedef char tsprobe_constant${label}[1 + (int) (${bits} & 1)];`;
+  `typedef char tsprobe_constant${label}[1 + (int) (${bits} % 7)];`;
 
 export const constantProgram = (parts: NumberParts): string =>
   parts.prelude + lines(parts.declaration, isConstant(parts));

@@ -131,8 +131,7 @@ export class Runner {
 
   #flagInputs(job: Job): Input[] | undefined {
     const paths = flagsOf(job).flatMap((flag) => flag.paths);
-    // From the scratch folder, such a path leads into the build directory.
-    if (!job.inBuildDir && paths.some((path) => !isAbsolute(path) && path.includes('..'))) return undefined;
+    if (leavesScratch(job, paths)) return undefined;
     return this.#located(job, paths).map((path) => (isDirectory(path) ? presence(path) : content(path)));
   }
 
@@ -160,10 +159,12 @@ export class Runner {
     const flags = flagsOf(job);
     const args = wordsOf(flags);
     const output = `${stdout}\n${stderr}`;
+    const files = readLinkTrace(trace, output);
+    if (leavesScratch(job, files)) return undefined;
     return this.#workshop.libraries.of({
       directories: this.#located(job, [...valuesOf(args, '-L'), ...toolchain.libraryDirs]),
       system: job.compiler.target.system,
-      files: this.#located(job, readLinkTrace(trace, output)),
+      files: this.#located(job, files),
       given: flags.flatMap(({ paths }) => paths),
       sought: [...valuesOf(args, '-l'), ...unfoundFiles(stderr)],
       loaderRoot: output.includes(' needed by ') ? toolchain.sysroot : undefined,
@@ -178,6 +179,10 @@ export class Runner {
       .map((path) => (isAbsolute(path) ? path : joinVerbatim(session.buildDir, path)).replace(/(?<=.)\/+$/, ''));
   }
 }
+
+/** From the scratch folder, a relative path with `..` leads into the build directory. */
+const leavesScratch = ({ inBuildDir }: Job, paths: readonly string[]): boolean =>
+  !inBuildDir && paths.some((path) => !isAbsolute(path) && path.includes('..'));
 
 function linkTraceFlags({ mode }: Job, { linker }: Toolchain): string[] {
   const trace = mode === 'link' ? LINK_TRACES[linker.id] : undefined;

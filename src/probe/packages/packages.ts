@@ -22,7 +22,7 @@ export class Packages {
 
   toolFor(tool: PkgConfigTool, early: boolean): PkgConfig {
     const own = JSON.stringify([tool.command, tool.path, tool.libdir, tool.sysroot]);
-    const key = this.#workshop.keyFor(own, early);
+    const key = this.#workshop.buildDirRequests.keyFor(own, early);
     const known = this.#tools.get(key) ?? new PkgConfig(this.#workshop, tool);
     this.#tools.set(key, known);
     return known;

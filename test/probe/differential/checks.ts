@@ -26,7 +26,11 @@ const type = of(
   'long double',
   'void *',
 );
-const expression = fc.oneof(name, of('-1', '1 << 20', '~0UL >> 1', 'sizeof(int) * -3', '1.5', 'in_one()'));
+/** No function's name by itself: its address is another in each run. */
+const expression = of(
+  ...['FROM_FIRST', 'INNER', 'FROM_FIRST + INNER', 'BRACE', 'number', 'absent', '!in_one', 'in_one()'],
+  ...['-1', '1 << 20', '~0UL >> 1', 'sizeof(int) * -3', '1.5'],
+);
 const flag = of(
   ...['-Wformat', '-Wformat-security', '-Wno-format', '-Werror=format-security', '-Wshadow', '-Wno-such', '-Wnone'],
   ...['-w', '-Werror', '-Wnon-virtual-dtor', '-fwrapv', '-fnone', '-D_A=1', '-D_A=2', '-U_A', '-Wformat=9', '-Wall'],
