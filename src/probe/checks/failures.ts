@@ -36,7 +36,8 @@ const DOUBTFUL = anyOf(
 const UNSUITABLE_LIBRARY = anyOf('file in wrong format', ' is incompatible with ', 'attempted static link of dynamic');
 
 const UNKNOWN_FLAG = [
-  /unrecognized (?:command.line )?option '([^']+)'/g,
+  // GCC mentions an unknown -Wno-x beside any other message, without failing for it.
+  /unrecognized (?:command.line )?option '(?!-Wno-)([^']+)'/g,
   /unknown argument:? '([^']+)'/g,
   /unknown command line option: (\S+)/g,
   /: (-\S+): unknown option/g,
