@@ -38,14 +38,17 @@ export function isExecutable(path: string): boolean {
   return status?.isFile() === true && (onWindows || (status.mode & 0o111) !== 0);
 }
 
-export function isReadable(path: string): boolean {
+function isAccessible(path: string, mode: number): boolean {
   try {
-    fs.accessSync(path, fs.constants.R_OK);
+    fs.accessSync(path, mode);
     return true;
   } catch {
     return false;
   }
 }
+
+export const isReadable = (path: string): boolean => isAccessible(path, fs.constants.R_OK);
+export const isWritable = (path: string): boolean => isAccessible(path, fs.constants.W_OK);
 
 export function readBytes(path: string): Buffer | undefined {
   return unlessAbsent(() => fs.readFileSync(path), 'EISDIR');

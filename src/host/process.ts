@@ -109,7 +109,7 @@ export function startProcess(command: readonly string[], options: StartOptions):
   return child;
 }
 
-function exitStatus(code: number | null, signal: NodeJS.Signals | null): number {
+export function exitStatus(code: number | null, signal: NodeJS.Signals | null): number {
   return code ?? 128 + (signal ? constants.signals[signal] : 0);
 }
 

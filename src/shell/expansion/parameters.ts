@@ -1,0 +1,54 @@
+/** The values of variables and special parameters. Reading one is recorded as a cause. */
+import type { Shell } from '../shell.ts';
+
+const OPTION_ORDER = 'uaCvxfe';
+
+export const isName = (text: string): boolean => /^[A-Za-z_]\w*$/.test(text);
+
+/** What joins the parameters of `"$*"`. */
+export const joinerOf = (shell: Shell): string => [...(shell.valueOf('IFS') ?? ' ')][0] ?? '';
+
+export function readParameters(shell: Shell): string[] {
+  return shell.state.parameters.map(({ value, causes }) => {
+    shell.tracer.readAll(causes);
+    return value;
+  });
+}
+
+/** The number that stands for the nth command that was started with `&`. */
+export const jobId = (count: number): number => process.pid + count;
+
+/** Nothing for one that is unset. */
+export function readParameter(shell: Shell, name: string): string | undefined {
+  const { state, tracer } = shell;
+  const variable = shell.variables.get(name);
+  if (variable) {
+    tracer.read(variable.cause);
+    return variable.value;
+  }
+  switch (name) {
+    case '?':
+      tracer.readAll(tracer.status);
+      return String(shell.status);
+    case '#':
+      return String(state.parameters.length);
+    case '@':
+    case '*':
+      return readParameters(shell).join(joinerOf(shell));
+    case '$':
+      return String(process.pid);
+    case '!':
+      return state.jobs.length > 0 ? String(jobId(state.jobs.length)) : undefined;
+    case '-':
+      return [...OPTION_ORDER].filter((option) => shell.has(option)).join('');
+    case 'LINENO':
+      return String(shell.place.line);
+    default: {
+      if (!/^\d+$/.test(name)) return undefined;
+      if (Number(name) === 0) return state.name;
+      const parameter = state.parameters[Number(name) - 1];
+      if (parameter) tracer.readAll(parameter.causes);
+      return parameter?.value;
+    }
+  }
+}

@@ -1,0 +1,334 @@
+/** Runs lists, pipelines and compound commands. */
+import type {
+  AndOr,
+  Case,
+  CaseItem,
+  CompoundList,
+  For,
+  If,
+  ParsedScript,
+  Pipeline,
+  PipelineNode,
+  Statement,
+  While,
+} from 'unbash';
+import type { CauseId } from '../graph/causes.ts';
+import { passOver } from './branches.ts';
+import { isName } from './expansion/parameters.ts';
+import { matches } from './expansion/patterns.ts';
+import { Expander, plainText } from './expansion/words.ts';
+import { withRedirections } from './redirections.ts';
+import type { Shell } from './shell.ts';
+import { runSimpleCommand } from './simple-command.ts';
+import { type Range, refuse, ShellError, Source } from './source.ts';
+import { inputOf, NULL_STREAM, newPipe, type Stream, withStream } from './streams.ts';
+
+const COMMANDS_BETWEEN_PAUSES = 256;
+const BASH_COMMANDS: Readonly<Record<string, string>> = {
+  TestCommand: '[[ ... ]]',
+  ArithmeticCommand: '(( ... ))',
+  ArithmeticFor: 'for (( ... ))',
+  Select: 'select',
+  Coproc: 'coproc',
+};
+
+export class Interpreter {
+  readonly shell: Shell;
+  readonly expander: Expander;
+
+  constructor(shell: Shell) {
+    this.shell = shell;
+    this.expander = new Expander(shell, (script) => this.#substitute(script));
+  }
+
+  /** Runs the text of a file or of `eval`. `beforeEach` is told of each top-level command. */
+  async runSource(source: Source, first = 0, beforeEach?: (index: number) => void): Promise<void> {
+    const { shell } = this;
+    const { source: outer, node } = shell;
+    const { commands, fault } = source.runnable();
+    shell.source = source;
+    if (commands.length === 0) shell.status = 0;
+    for (let index = first; index < commands.length && !shell.jump; index++) {
+      beforeEach?.(index);
+      await this.#statement(commands[index] as Statement);
+    }
+    if (fault && !shell.jump) {
+      shell.source = new Source('', fault.place);
+      throw new ShellError(fault.message);
+    }
+    shell.source = outer;
+    shell.node = node;
+  }
+
+  /** Runs all that a shell or subshell does, and then its trap for EXIT. */
+  async toTheEnd(action: () => Promise<void>): Promise<void> {
+    const { shell } = this;
+    await this.#endingOnError(action);
+    const { EXIT: trap, ...others } = shell.state.traps;
+    if (!trap) return;
+    const { status, jump } = shell;
+    shell.state.traps = others;
+    shell.jump = undefined;
+    await this.#endingOnError(() => this.runSource(new Source(trap, shell.place)));
+    if (shell.jump) return;
+    shell.status = status;
+    shell.jump = jump;
+  }
+
+  async #endingOnError(action: () => Promise<void>): Promise<void> {
+    try {
+      await action();
+    } catch (thrown) {
+      if (!(thrown instanceof ShellError)) throw thrown;
+      this.shell.complain(thrown.message);
+      this.shell.exit(2, thrown.message);
+    }
+  }
+
+  async #subshell(action: () => Promise<void>, stdin?: Stream, stdout?: Stream): Promise<void> {
+    const { shell } = this;
+    const { state, variables, functions, source, node, frame, tested, tracer, world } = shell;
+    const marks = { variables: variables.mark(), functions: functions.mark() };
+    const { umask } = world.files;
+    const { under } = tracer;
+    let { descriptors } = state;
+    if (stdin) descriptors = withStream(descriptors, 0, stdin);
+    if (stdout) descriptors = withStream(descriptors, 1, stdout);
+    shell.state = { ...state, descriptors, traps: {} };
+    await this.toTheEnd(action);
+    variables.rollBack(marks.variables);
+    functions.rollBack(marks.functions);
+    world.files.umask = umask;
+    tracer.under = under;
+    shell.state = state;
+    shell.source = source;
+    shell.node = node;
+    shell.frame = frame;
+    shell.tested = tested;
+    shell.jump = undefined;
+  }
+
+  async #substitute(script: ParsedScript): Promise<string> {
+    const { shell } = this;
+    const { status, tracer } = shell;
+    const pipe = newPipe();
+    const run = (): Promise<void> => {
+      shell.tested = 0;
+      if (script.source !== undefined) shell.source = new Source(script.source, shell.place, script);
+      return this.#list(script);
+    };
+    await this.#subshell(run, undefined, pipe);
+    shell.substitutionStatus = shell.status;
+    shell.status = status;
+    tracer.readAll(pipe.causes.filter((cause) => cause !== tracer.under));
+    tracer.readAll(tracer.status);
+    return pipe.text;
+  }
+
+  async #list({ commands }: CompoundList | ParsedScript): Promise<void> {
+    if (commands.length === 0) this.shell.status = 0;
+    for (let index = 0; index < commands.length && !this.shell.jump; index++) {
+      await this.#statement(commands[index] as Statement);
+    }
+  }
+
+  #statement({ command, background }: Statement): Promise<void> {
+    return background ? this.#inBackground(command) : this.run(command);
+  }
+
+  /** It runs to its end at once, which is one of the orders that a real shell allows. */
+  async #inBackground(command: PipelineNode | AndOr): Promise<void> {
+    const { shell } = this;
+    await this.#subshell(() => this.run(command), NULL_STREAM);
+    shell.state.jobs = [...shell.state.jobs, shell.status];
+    shell.status = 0;
+  }
+
+  async run(node: PipelineNode | AndOr): Promise<void> {
+    const { shell } = this;
+    shell.node = node;
+    if (++shell.commandsRun % COMMANDS_BETWEEN_PAUSES === 0) await shell.world.pause();
+    switch (node.type) {
+      case 'Command':
+        await runSimpleCommand(this, node);
+        return this.#exitOnFailure();
+      case 'Pipeline':
+        return this.#pipeline(node);
+      case 'Subshell':
+        await this.#subshell(() => this.#list(node.body));
+        return this.#exitOnFailure();
+      case 'AndOr':
+        return await this.#andOr(node);
+      case 'If':
+        return await this.#if(node);
+      case 'Case':
+        return await this.#case(node);
+      case 'For':
+        return await this.#for(node);
+      case 'While':
+        return await this.#while(node);
+      case 'BraceGroup':
+        return await this.#list(node.body);
+      case 'Redirected':
+        return await withRedirections(shell, this.expander, node.redirects, () => this.run(node.command));
+      case 'Function': {
+        const { name, body } = node;
+        if (name.pos !== node.pos) refuse("the word function is bash's", shell.place);
+        if (!isName(name.text) || body.type === 'CompoundList') throw new ShellError('Syntax error: Bad function name');
+        shell.functions.set(name.text, { body, source: shell.source });
+        shell.status = 0;
+        return;
+      }
+      default:
+        refuse(`${BASH_COMMANDS[node.type]} is bash's`, shell.place);
+    }
+  }
+
+  #exitOnFailure(): void {
+    const { shell } = this;
+    if (shell.status !== 0 && shell.tested === 0 && !shell.jump && shell.has('e')) shell.exit(shell.status);
+  }
+
+  async #pipeline({ prefixes, commands, operators }: Pipeline): Promise<void> {
+    const { shell } = this;
+    const negated = prefixes.length > 0;
+    if (operators.includes('|&') || prefixes.length > 1 || prefixes[0]?.type === 'Time') {
+      refuse("this kind of pipeline is bash's", shell.place);
+    }
+    if (negated) shell.tested++;
+    let stdin: Stream | undefined;
+    for (const command of commands) {
+      const pipe = command === commands.at(-1) ? undefined : newPipe();
+      await (commands.length > 1 ? this.#subshell(() => this.run(command), stdin, pipe) : this.run(command));
+      stdin = pipe && inputOf(pipe.text, pipe.causes);
+    }
+    if (!negated) return this.#exitOnFailure();
+    shell.tested--;
+    if (!shell.jump) shell.status = shell.status === 0 ? 1 : 0;
+  }
+
+  /** Runs a command whose status is tested, and makes its outcome the condition of what follows. */
+  async #test(node: CompoundList | PipelineNode): Promise<boolean> {
+    const { shell } = this;
+    const firstFact = shell.tracer.facts.length;
+    shell.tested++;
+    await (node.type === 'CompoundList' ? this.#list(node) : this.run(node));
+    shell.tested--;
+    return this.#decide(shell.status === 0, node, firstFact);
+  }
+
+  #decide(holds: boolean, node: Range, firstFact: number): boolean {
+    const { tracer, source } = this.shell;
+    tracer.under = tracer.condition(holds, source, node, firstFact);
+    return holds;
+  }
+
+  /** After a branching command, whose conditions are then part of why its status is what it is. */
+  #leaveConditions(outer: CauseId | undefined): void {
+    const { tracer } = this.shell;
+    tracer.status = tracer.withCondition(tracer.status, outer);
+    tracer.under = outer;
+  }
+
+  async #andOr({ commands, operators }: AndOr): Promise<void> {
+    const { shell } = this;
+    const outer = shell.tracer.under;
+    for (let index = 0; index < commands.length && !shell.jump; index++) {
+      const command = commands[index] as PipelineNode;
+      const runs = index === 0 || (operators[index - 1] === '&&') === (shell.status === 0);
+      if (!runs) passOver(shell, command, shell.tracer.under);
+      else if (index < operators.length) await this.#test(command);
+      else await this.run(command);
+    }
+    this.#leaveConditions(outer);
+  }
+
+  async #if(node: If): Promise<void> {
+    const { shell } = this;
+    const { tracer } = shell;
+    const outer = tracer.under;
+    let taken: CompoundList | undefined;
+    for (const { clause, then } of [node, ...node.elif]) {
+      if (!taken && (await this.#test(clause))) taken = then;
+      else passOver(shell, then, tracer.under);
+      if (shell.jump) return this.#leaveConditions(outer);
+    }
+    if (taken && node.else) passOver(shell, node.else, tracer.under);
+    taken ??= node.else;
+    if (taken) await this.#list(taken);
+    else shell.status = 0;
+    this.#leaveConditions(outer);
+  }
+
+  async #matchingArm(items: readonly CaseItem[], subject: string): Promise<[CaseItem, string] | undefined> {
+    for (const item of items) {
+      for (const word of item.pattern) {
+        const pattern = /^[^\\~"'$`]*$/.test(word.text) ? word.text : await this.expander.pattern(word);
+        if (matches(pattern, subject)) return [item, pattern];
+      }
+    }
+    return undefined;
+  }
+
+  async #case(node: Case): Promise<void> {
+    const { shell } = this;
+    const { tracer, source, frame } = shell;
+    const outer = tracer.under;
+    const mark = tracer.mark();
+    const subject = plainText(node.word) ?? (await this.expander.text(node.word));
+    const [item, pattern = ''] = (await this.#matchingArm(node.items, subject)) ?? [];
+    tracer.status = tracer.take(mark);
+    const head = { pos: item?.pos ?? node.pos, end: item?.pattern.at(-1)?.end ?? node.word.end };
+    this.#decide(item !== undefined, head, tracer.facts.length);
+    if (item?.terminator && item.terminator !== ';;') refuse(`${item.terminator} is bash's`, source.placeOf(item));
+    shell.frame = { kind: 'arm', subject, pattern, source, node: head, outer: frame };
+    if (item) await this.#list(item.body);
+    else shell.status = 0;
+    shell.frame = frame;
+    this.#leaveConditions(outer);
+  }
+
+  /** After a loop's body or condition: whether the loop ends. It takes the `break` or `continue` that is meant for it. */
+  #endsLoop(): boolean {
+    const { shell } = this;
+    const { jump } = shell;
+    if (jump?.kind !== 'break' && jump?.kind !== 'continue') return jump !== undefined;
+    shell.jump = jump.levels > 1 ? { kind: jump.kind, levels: jump.levels - 1 } : undefined;
+    return jump.kind === 'break' || jump.levels > 1;
+  }
+
+  async #for({ name, wordlist, body }: For): Promise<void> {
+    const { shell } = this;
+    if (!isName(name.text)) throw new ShellError('Syntax error: Bad for loop variable');
+    const mark = shell.tracer.mark();
+    const values = wordlist ? await this.expander.fields(wordlist) : shell.state.parameters;
+    shell.tracer.status = shell.tracer.take(mark);
+    if (values.length === 0) shell.status = 0;
+    shell.state.loops++;
+    for (const { value, causes } of values) {
+      shell.node = name;
+      shell.assign(name.text, value, causes);
+      await this.#list(body);
+      if (this.#endsLoop()) break;
+    }
+    shell.state.loops--;
+  }
+
+  async #while({ kind, clause, body }: While): Promise<void> {
+    const { shell } = this;
+    const outer = shell.tracer.under;
+    let status = 0;
+    shell.state.loops++;
+    for (;;) {
+      shell.tracer.under = outer;
+      const holds = await this.#test(clause);
+      if (!shell.jump && holds !== (kind === 'while')) break;
+      if (!shell.jump) await this.#list(body);
+      status = shell.status;
+      if (this.#endsLoop()) break;
+    }
+    shell.state.loops--;
+    shell.status = status;
+    this.#leaveConditions(outer);
+  }
+}

@@ -1,0 +1,127 @@
+/** Opens what a command's redirections name. */
+import type { Redirect, Redirection } from 'unbash';
+import type { Expander } from './expansion/words.ts';
+import type { Shell } from './shell.ts';
+import { refuse, ShellError } from './source.ts';
+import { ContentPending, NULL_DEVICE, pathFrom } from './staged-files.ts';
+import { type Descriptors, inputOf, NULL_STREAM, type Stream, withStream } from './streams.ts';
+import { NO_CAUSES } from './tracer.ts';
+
+/** Unlike other errors of the shell, it fails only the command, unless that is a special built-in. */
+export class RedirectionError extends ShellError {}
+
+/** Repeats a step until no file that it reads has yet to be made. */
+export async function whenLoaded<T>(step: () => T): Promise<T> {
+  for (;;) {
+    try {
+      return step();
+    } catch (thrown) {
+      if (!(thrown instanceof ContentPending)) throw thrown;
+      await thrown.content.load();
+    }
+  }
+}
+
+const STANDARD_NAMES = ['/dev/stdin', '/dev/stdout', '/dev/stderr'];
+
+function descriptorNamed(path: string): number | undefined {
+  if (STANDARD_NAMES.includes(path)) return STANDARD_NAMES.indexOf(path);
+  return /^\/dev\/fd\/\d$/.test(path) ? Number(path.at(-1)) : undefined;
+}
+
+function duplicate(descriptors: Descriptors, number: number): Stream {
+  const stream = descriptors[number];
+  if (!stream) throw new RedirectionError(`${number}: Bad file descriptor`);
+  return stream;
+}
+
+function openFile(shell: Shell, operator: Redirect['operator'], name: string): Stream {
+  const { files } = shell.world;
+  const path = pathFrom(shell.state.cwd, name);
+  if (path === NULL_DEVICE) return NULL_STREAM;
+  const kind = files.status(path)?.kind;
+  if (kind !== undefined && kind !== 'file' && kind !== 'directory')
+    refuse(`this opens the ${kind} ${name}`, shell.place);
+  if (operator === '<') {
+    const text = kind === 'directory' ? '' : files.read(path);
+    if (text !== undefined) return inputOf(text, NO_CAUSES, true);
+    throw new RedirectionError(`cannot open ${name}: ${kind ? 'Permission denied' : 'No such file'}`);
+  }
+  if (operator === '>' && kind === 'file' && shell.has('C'))
+    throw new RedirectionError(`cannot create ${name}: File exists`);
+  const real = files.realPath(path);
+  const opened = operator === '>>' ? files.append(path, '') : files.write(path, '');
+  if (opened && real !== undefined) return { kind: 'file', path: real };
+  if (kind === 'directory') throw new RedirectionError(`cannot create ${name}: Is a directory`);
+  throw new RedirectionError(`cannot create ${name}: ${real ? 'Permission denied' : 'Directory nonexistent'}`);
+}
+
+async function open(shell: Shell, expander: Expander, redirection: Redirection): Promise<Stream | undefined> {
+  if (redirection.type === 'HereDoc') {
+    const mark = shell.tracer.mark();
+    const text = await expander.hereDocument(redirection);
+    return inputOf(text, shell.tracer.take(mark));
+  }
+  const { operator, target } = redirection;
+  if (operator === '<<<' || operator === '&>' || operator === '&>>') refuse(`${operator} is bash's`, shell.place);
+  if (operator === '<>') refuse('<> opens a file for both reading and writing', shell.place);
+  const mark = shell.tracer.mark();
+  const name = target ? await expander.text(target) : '';
+  // Where the output goes is no cause of what it is.
+  shell.tracer.take(mark);
+  if (operator === '<&' || operator === '>&') {
+    if (name === '-') return undefined;
+    if (!/^\d$/.test(name)) throw new ShellError('Syntax error: Bad fd number');
+    return duplicate(shell.state.descriptors, Number(name));
+  }
+  const number = descriptorNamed(name);
+  if (number !== undefined) return duplicate(shell.state.descriptors, number);
+  return whenLoaded(() => openFile(shell, operator, name));
+}
+
+/** Changes the shell's descriptors, and returns the numbers of those that it changed. */
+export async function redirect(
+  shell: Shell,
+  expander: Expander,
+  redirections: readonly Redirection[],
+): Promise<number[]> {
+  const numbers: number[] = [];
+  for (const redirection of redirections) {
+    const { descriptor, operator } = redirection;
+    if (descriptor && (descriptor.type !== 'FileDescriptor' || descriptor.value > 9)) {
+      refuse("a descriptor that is no single digit is bash's", shell.place);
+    }
+    const number = descriptor?.value ?? (operator.startsWith('<') ? 0 : 1);
+    const stream = await open(shell, expander, redirection);
+    shell.state.descriptors = withStream(shell.state.descriptors, number, stream);
+    numbers.push(number);
+  }
+  return numbers;
+}
+
+/** Runs an action with redirections. What it does to other descriptors, as with `exec 3>file`, stays. */
+export async function withRedirections(
+  shell: Shell,
+  expander: Expander,
+  redirections: readonly Redirection[],
+  action: () => Promise<void>,
+  failureIsFatal = false,
+): Promise<void> {
+  const before = shell.state.descriptors;
+  let numbers: number[];
+  try {
+    numbers = await redirect(shell, expander, redirections);
+  } catch (thrown) {
+    const failsCommand = thrown instanceof RedirectionError && !failureIsFatal;
+    if (failsCommand) shell.complain(thrown.message);
+    shell.state.descriptors = before;
+    if (!failsCommand) throw thrown;
+    shell.status = 2;
+    return;
+  }
+  try {
+    await action();
+  } finally {
+    for (const number of numbers) shell.state.descriptors = withStream(shell.state.descriptors, number, before[number]);
+  }
+}

@@ -1,0 +1,199 @@
+/** The state of one shell. A subshell runs in the same one, and its changes are undone when it ends. */
+import type { CommandNode } from 'unbash';
+import type { CauseId } from '../graph/causes.ts';
+import type { Place } from '../host/diagnostics.ts';
+import type { Environment } from '../host/environment.ts';
+import { type Range, refuse, ShellError, type Source, type Sources } from './source.ts';
+import type { Descriptors } from './streams.ts';
+import { NO_CAUSES, type Tracer } from './tracer.ts';
+import type { World } from './types.ts';
+import { UndoableMap } from './undoable-map.ts';
+
+export interface Variable {
+  /** Absent for one that is only marked, as by `export NAME`. */
+  readonly value: string | undefined;
+  readonly exported: boolean;
+  readonly readOnly: boolean;
+  readonly cause: CauseId | undefined;
+}
+
+/** A positional parameter, or a word of a command. */
+export interface Argument {
+  readonly value: string;
+  readonly causes: readonly CauseId[];
+}
+
+export interface ShellFunction {
+  readonly body: CommandNode;
+  readonly source: Source;
+}
+
+/** What the running function's local variables hide. */
+export interface Hidden {
+  readonly name: string;
+  readonly variable: Variable | undefined;
+  readonly next: Hidden | undefined;
+}
+
+/** All that a subshell puts back, beside variables and functions. Each field is replaced, and never mutated. */
+export interface State {
+  name: string;
+  parameters: readonly Argument[];
+  cwd: string;
+  /** The letters of `set -e` and its kin. */
+  options: string;
+  traps: Readonly<Record<string, string>>;
+  descriptors: Descriptors;
+  hidden: Hidden | undefined;
+  /** How many functions are running, and how many loops within the innermost. */
+  functions: number;
+  loops: number;
+  /** Where `getopts` stands within the word that OPTIND names. */
+  optionOffset: number;
+  /** The exit status of each command that was started with `&`. */
+  jobs: readonly number[];
+}
+
+/** A function call or an arm of `case` that is running. */
+export type Frame = { readonly outer: Frame | undefined; readonly source: Source; readonly node: Range } & (
+  | { readonly kind: 'call'; readonly name: string }
+  | { readonly kind: 'arm'; readonly subject: string; readonly pattern: string }
+);
+
+export type Jump =
+  { readonly kind: 'break' | 'continue'; readonly levels: number } | { readonly kind: 'return' } | Exit;
+
+export interface Exit {
+  readonly kind: 'exit';
+  readonly place: Place;
+  readonly frame: Frame | undefined;
+  readonly under: CauseId | undefined;
+  /** The shell's own complaint, if that ended it. */
+  readonly message?: string | undefined;
+}
+
+/** What a shell shares with the shells that it starts. */
+export interface Surroundings {
+  readonly world: World;
+  readonly sources: Sources;
+  readonly tracer: Tracer;
+}
+
+/** A pipe holds all its data at once, so a writer that never ends must be stopped. */
+const LONGEST_PIPE = 1 << 26;
+
+export class Shell implements Surroundings {
+  readonly world: World;
+  readonly sources: Sources;
+  readonly tracer: Tracer;
+  readonly variables: UndoableMap<Variable>;
+  readonly functions: UndoableMap<ShellFunction>;
+  state: State;
+  status = 0;
+  /** The status of the last command substitution of the present command. */
+  substitutionStatus: number | undefined;
+  /** Set while `break`, `return` and their like leave the commands around them. */
+  jump: Jump | undefined;
+  /** How many of the commands around this one test its status, which suspends `set -e`. */
+  tested = 0;
+  frame: Frame | undefined;
+  commandsRun = 0;
+  source: Source;
+  /** The command that is running, in `source`. */
+  node: Range = { pos: 0, end: 0 };
+
+  constructor(
+    { world, sources, tracer }: Surroundings,
+    source: Source,
+    state: State,
+    variables: UndoableMap<Variable> = new UndoableMap(),
+    functions: UndoableMap<ShellFunction> = new UndoableMap(),
+  ) {
+    this.world = world;
+    this.sources = sources;
+    this.tracer = tracer;
+    this.source = source;
+    this.state = state;
+    this.variables = variables;
+    this.functions = functions;
+  }
+
+  get place(): Place {
+    return this.source.placeOf(this.node);
+  }
+
+  has(option: string): boolean {
+    return this.state.options.includes(option);
+  }
+
+  /** For the shell's own use. An expansion also records that it read the variable. */
+  valueOf(name: string): string | undefined {
+    return this.variables.get(name)?.value;
+  }
+
+  assign(name: string, value: string, because: readonly CauseId[] = NO_CAUSES, exported = false): void {
+    const old = this.variables.get(name);
+    if (old?.readOnly) throw new ShellError(`${name}: is read only`);
+    if (name === 'OPTIND') this.state.optionOffset = 0;
+    const cause = this.tracer.causes && this.tracer.assignment(name, value, this.place, because);
+    this.variables.set(name, {
+      value,
+      exported: exported || old?.exported === true || this.has('a'),
+      readOnly: false,
+      cause,
+    });
+  }
+
+  /** Keeps a variable's present state, for `restoreHidden`. */
+  hide(name: string): void {
+    this.state.hidden = { name, variable: this.variables.get(name), next: this.state.hidden };
+  }
+
+  restoreHidden(until: Hidden | undefined): void {
+    for (let hidden = this.state.hidden; hidden && hidden !== until; hidden = hidden.next) {
+      this.variables.set(hidden.name, hidden.variable);
+    }
+    this.state.hidden = until;
+  }
+
+  environment(): Environment {
+    const env: Record<string, string> = {};
+    for (const [name, { value, exported }] of this.variables.entries()) {
+      if (exported && value !== undefined) env[name] = value;
+    }
+    return env;
+  }
+
+  /** Returns false if the descriptor takes no output. */
+  write(descriptor: number, text: string, because: readonly CauseId[] = NO_CAUSES): boolean {
+    const stream = this.state.descriptors[descriptor];
+    if (!stream) return false;
+    switch (stream.kind) {
+      case 'input':
+        return false;
+      case 'null':
+        return true;
+      case 'pipe':
+        stream.text += text;
+        if (stream.text.length > LONGEST_PIPE) refuse('this command writes to a pipe without end', this.place);
+        stream.causes.push(...this.tracer.withCondition(because, undefined));
+        return true;
+      case 'file':
+        if (this.tracer.causes) this.tracer.wrote(stream.path, text, this.place, because);
+        return this.world.files.append(stream.path, text);
+      default:
+        this.world.print(stream.kind, text);
+        return true;
+    }
+  }
+
+  /** The shell's own message, in dash's form. */
+  complain(message: string): void {
+    this.write(2, `${this.state.name}: ${this.place.line}: ${message}\n`);
+  }
+
+  exit(status: number, message?: string): void {
+    this.status = status;
+    this.jump = { kind: 'exit', place: this.place, frame: this.frame, under: this.tracer.under, message };
+  }
+}
