@@ -1,6 +1,7 @@
 /** The drivers of `--audio-drv-list`. */
+
+import type { Check } from '../../src/configure/declared/types.ts';
 import { any, SYSTEM_TARGET } from './shorthand.ts';
-import type { Check } from './types.ts';
 
 const driver = (word: string, rest: Partial<Check> = {}): Check => ({
   name: `audio-${word}`,

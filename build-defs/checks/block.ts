@@ -1,6 +1,7 @@
 /** Image formats and storage. */
+
+import type { Check } from '../../src/configure/declared/types.ts';
 import { any, feature, library, SYSTEM_TARGET } from './shorthand.ts';
-import type { Check } from './types.ts';
 
 const FORMATS = ['bochs', 'cloop', 'dmg', 'qcow1', 'vdi', 'vvfat', 'qed', 'parallels', 'sheepdog'];
 

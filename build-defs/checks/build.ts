@@ -1,6 +1,7 @@
 /** The host, the directories and the kind of build. */
+
+import type { Check } from '../../src/configure/declared/types.ts';
 import { any, feature, STATIC, SYSTEM_TARGET } from './shorthand.ts';
-import type { Check } from './types.ts';
 
 const DIRECTORIES = [
   ...['prefix', 'bindir', 'libdir', 'libexecdir', 'includedir', 'sysconfdir', 'mandir'],

@@ -1,6 +1,7 @@
 /** Ciphers, TLS and authentication. */
+
+import type { Check } from '../../src/configure/declared/types.ts';
 import { any, EMPTY_MAIN, feature, library, STATIC } from './shorthand.ts';
-import type { Check } from './types.ts';
 
 const inAllFlags = (name: string): string[] => [`$${name}_cflags <- {cflags}`, `$${name}_libs <- {libs}`];
 

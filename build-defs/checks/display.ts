@@ -1,6 +1,7 @@
 /** Displays and terminals. */
+
+import type { Attempt, Check } from '../../src/configure/declared/types.ts';
 import { any, feature, library, SYSTEM_TARGET } from './shorthand.ts';
-import type { Attempt, Check } from './types.ts';
 
 const wideCurses = (probe: Attempt): Attempt => ({
   ...probe,

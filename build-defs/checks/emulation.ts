@@ -1,6 +1,7 @@
 /** Accelerators, vhost, networking and host devices. */
+
+import type { Attempt, Check } from '../../src/configure/declared/types.ts';
 import { any, EMPTY_MAIN, feature, library, SYSTEM_TARGET } from './shorthand.ts';
-import type { Attempt, Check } from './types.ts';
 
 /** Xen's interface versions, newest first: what came with each, and the libraries that it adds. */
 const XEN_STABLE = '-lxenforeignmemory -lxengnttab -lxenevtchn';

@@ -1,6 +1,7 @@
 /** The guest agent, and what its Windows build needs. */
+
+import type { Check } from '../../src/configure/declared/types.ts';
 import { any, feature, SYSTEM_TARGET } from './shorthand.ts';
-import type { Check } from './types.ts';
 
 const FOR_WINDOWS = ['os:windows', '!set:guest_agent=no'];
 const DLL_FOLDER = '{pkg:glib-2.0:prefix}/bin';

@@ -1,3 +1,4 @@
+import type { Check } from '../../src/configure/declared/types.ts';
 import { AUDIO } from './audio.ts';
 import { BLOCK } from './block.ts';
 import { BUILD } from './build.ts';
@@ -9,7 +10,6 @@ import { LIBC } from './libc.ts';
 import { LIBRARIES } from './libraries.ts';
 import { TOOLCHAIN } from './toolchain.ts';
 import { TRACING } from './tracing.ts';
-import type { Check } from './types.ts';
 
 /** Every check that a `configure` script has made since QEMU moved to Meson. A later one's variables win. */
 export const CHECKS: readonly Check[] = [

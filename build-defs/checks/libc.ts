@@ -1,6 +1,7 @@
 /** The C library and the kernel's headers. */
+
+import type { Check, Probe } from '../../src/configure/declared/types.ts';
 import { any, feature } from './shorthand.ts';
-import type { Check, Probe } from './types.ts';
 
 const has = (variable: string, headers: string, rest: Probe = {}): Check => ({
   name: variable

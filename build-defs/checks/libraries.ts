@@ -1,6 +1,7 @@
 /** GLib, and the libraries that belong to no one subsystem. */
+
+import type { Attempt, Check, Condition } from '../../src/configure/declared/types.ts';
 import { any, feature, library, STATIC, SYSTEM_TARGET } from './shorthand.ts';
-import type { Attempt, Check, Condition } from './types.ts';
 
 const glibModule = (name: string, when: Condition): Attempt => ({
   when,

@@ -1,5 +1,5 @@
 /** Short ways to write the usual kinds of check. */
-import type { Check, Condition } from './types.ts';
+import type { Check, Condition } from '../../src/configure/declared/types.ts';
 
 export const any = (...conditions: Condition[]): Condition => ({ any: conditions });
 

@@ -1,6 +1,7 @@
 /** What the compiler and the linker can do. */
+
+import type { Attempt, Check } from '../../src/configure/declared/types.ts';
 import { any, EMPTY_MAIN, feature, STATIC, X86_HOST } from './shorthand.ts';
-import type { Attempt, Check } from './types.ts';
 
 /** Some toolchains get position independence wrong only for thread-local data. */
 const USES_TLS = `#ifdef __linux__

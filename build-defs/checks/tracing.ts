@@ -1,5 +1,5 @@
 /** The back ends of `--enable-trace-backends`. */
-import type { Check } from './types.ts';
+import type { Check } from '../../src/configure/declared/types.ts';
 
 const backend = (word: string, rest: Partial<Check> = {}): Check => ({
   name: `trace-${word}`,

@@ -10,9 +10,14 @@ import { lineSplitter } from '../run/lines.ts';
 import { describeBuild } from './read-build.ts';
 import type { Build, ConfiguredBuild, FailedBuild } from './types.ts';
 
-export type { Check } from '../../build-defs/checks/types.ts';
 export { type Config, defineConfig, type Preset, type Settings } from '../config-file/types.ts';
-export type { CompilerReport, OptionReport, SummarySection, TargetReport } from '../configure/result-types.ts';
+export type {
+  CompilerReport,
+  OptionReport,
+  SummarySection,
+  TargetReport,
+} from '../configure/build-directory/result-types.ts';
+export type { Check } from '../configure/declared/types.ts';
 export type { Diagnostic } from '../host/diagnostics.ts';
 export type { Build, ConfiguredBuild, FailedBuild, FeatureReport } from './types.ts';
 

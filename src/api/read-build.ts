@@ -1,5 +1,5 @@
-import { isMainTarget, storedResult } from '../configure/stored-result.ts';
-import { configuredTargets } from '../configure/variables.ts';
+import { isMainTarget, storedResult } from '../configure/build-directory/stored-result.ts';
+import { configuredTargets } from '../configure/build-directory/variables.ts';
 import { listFeatures } from '../explain/features.ts';
 import type { Build } from './types.ts';
 

@@ -1,5 +1,5 @@
 /** What `--json` prints and the API returns. Within one schema version, fields are only ever added. */
-import type { ConfigureResult, TargetReport } from '../configure/result-types.ts';
+import type { ConfigureResult, TargetReport } from '../configure/build-directory/result-types.ts';
 import type { Diagnostic } from '../host/diagnostics.ts';
 
 export interface FeatureReport {

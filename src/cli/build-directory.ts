@@ -1,6 +1,6 @@
 /** How the commands that work in a build directory find it. */
 import { applyConfigFile } from '../config-file/apply.ts';
-import { readInvocation } from '../configure/invocation.ts';
+import { readInvocation } from '../configure/build-directory/invocation.ts';
 import { fail, failUsage } from '../host/diagnostics.ts';
 import { isFile, realPath } from '../host/files.ts';
 import { dirname, expandHome, join, resolve } from '../host/paths.ts';

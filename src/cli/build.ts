@@ -1,4 +1,4 @@
-import { storedResult } from '../configure/stored-result.ts';
+import { storedResult } from '../configure/build-directory/stored-result.ts';
 import { splitWords } from '../host/shell-words.ts';
 import { resolveTarget } from '../run/targets.ts';
 import { defineCommand, numberFlag } from './arguments.ts';

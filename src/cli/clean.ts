@@ -1,4 +1,4 @@
-import { storedResult } from '../configure/stored-result.ts';
+import { storedResult } from '../configure/build-directory/stored-result.ts';
 import { resolveTarget } from '../run/targets.ts';
 import { defineCommand } from './arguments.ts';
 import { BUILD_DIR_FLAGS, findUsableBuildDir } from './build-directory.ts';

@@ -1,11 +1,11 @@
 /** The default command. */
-import { findSourceDirectory } from '../configure/directories.ts';
-import { planRun, runPlan, type Surroundings } from '../configure/pipeline.ts';
-import { abandonTransactions } from '../configure/transaction.ts';
+import { findSourceDirectory } from '../configure/build-directory/directories.ts';
+import { abandonTransactions } from '../configure/build-directory/transaction.ts';
 import { optimiseOnlyHotCode } from '../host/engine.ts';
 import { VERSION } from '../host/installation.ts';
 import { forwardSlashes } from '../host/paths.ts';
 import { endAllProcesses } from '../host/process.ts';
+import { planRun, runPlan, type Surroundings } from '../pipeline/pipeline.ts';
 import { reportFailure, reportSuccess, withAnnotations } from './ci.ts';
 import type { CommandMain } from './commands.ts';
 import { printFailure } from './failure.ts';
@@ -35,7 +35,7 @@ export async function configureFromTerminal(
     json = plan.run.json;
     flags = plan.args;
     if (plan.run.help) {
-      const { configureHelp } = await import('../configure/help.ts');
+      const { configureHelp } = await import('../configure/flags/help.ts');
       print(await configureHelp(findSourceDirectory(plan.run, cwd)));
     } else if (plan.run.version) {
       print(VERSION);

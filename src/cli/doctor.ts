@@ -1,4 +1,4 @@
-import { storedResult } from '../configure/stored-result.ts';
+import { storedResult } from '../configure/build-directory/stored-result.ts';
 import { Build } from '../explain/build.ts';
 import { type AbsentFeature, type Checkup, checkUp, type ToolReport } from '../explain/doctor.ts';
 import { describeRequirement, thisPackageHost } from '../explain/requirements.ts';

@@ -1,4 +1,4 @@
-import { isMainTarget, storedResult } from '../configure/stored-result.ts';
+import { isMainTarget, storedResult } from '../configure/build-directory/stored-result.ts';
 import { failUsage } from '../host/diagnostics.ts';
 import { didYouMean } from '../host/suggest.ts';
 import { columns, defineCommand, JSON_FLAG, printJson } from './arguments.ts';

@@ -1,4 +1,4 @@
-import { storedResult } from '../configure/stored-result.ts';
+import { storedResult } from '../configure/build-directory/stored-result.ts';
 import { storedInstallPlan } from '../graph/plans.ts';
 import { install } from '../run/install/installer.ts';
 import { defineCommand } from './arguments.ts';

@@ -1,4 +1,4 @@
-import { storedResult } from '../configure/stored-result.ts';
+import { storedResult } from '../configure/build-directory/stored-result.ts';
 import { Build } from '../explain/build.ts';
 import { checkTarget } from '../explain/question.ts';
 import { unconfiguredModel } from '../explain/symbols.ts';

@@ -1,5 +1,5 @@
 /** Runs Ninja for the commands that build. */
-import { storedResult } from '../configure/stored-result.ts';
+import { storedResult } from '../configure/build-directory/stored-result.ts';
 import { fail } from '../host/diagnostics.ts';
 import { onWindows } from '../host/paths.ts';
 import { supervise, whileCatchingSignals } from '../host/supervise.ts';

@@ -1,5 +1,5 @@
-import type { OptionReport } from '../configure/result-types.ts';
-import { storedResult } from '../configure/stored-result.ts';
+import type { OptionReport } from '../configure/build-directory/result-types.ts';
+import { storedResult } from '../configure/build-directory/stored-result.ts';
 import { fail } from '../host/diagnostics.ts';
 import { didYouMean } from '../host/suggest.ts';
 import { formatOptionValue } from '../meson/options/values.ts';

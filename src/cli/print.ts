@@ -1,6 +1,6 @@
-import type { OptionReport } from '../configure/result-types.ts';
-import { storedResult } from '../configure/stored-result.ts';
-import { configuredTargets, hostVariables, targetVariables } from '../configure/variables.ts';
+import type { OptionReport } from '../configure/build-directory/result-types.ts';
+import { storedResult } from '../configure/build-directory/stored-result.ts';
+import { configuredTargets, hostVariables, targetVariables } from '../configure/build-directory/variables.ts';
 import { fail, failUsage } from '../host/diagnostics.ts';
 import { didYouMean } from '../host/suggest.ts';
 import { defineCommand, JSON_FLAG, printJson } from './arguments.ts';

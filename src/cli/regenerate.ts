@@ -1,9 +1,9 @@
 /** Configures a build directory again as before. build.ninja runs this when one of its inputs changes. */
 
-import { joinValues, parseCommandLine } from '../configure/command-line.ts';
-import { storedInvocation } from '../configure/invocation.ts';
-import { repetitionOf } from '../configure/pipeline.ts';
+import { storedInvocation } from '../configure/build-directory/invocation.ts';
+import { joinValues, parseCommandLine } from '../configure/flags/command-line.ts';
 import { expandHome, resolve } from '../host/paths.ts';
+import { repetitionOf } from '../pipeline/pipeline.ts';
 import { findBuildDir } from './build-directory.ts';
 import { reportFailure } from './ci.ts';
 import type { CommandMain } from './commands.ts';

@@ -1,5 +1,5 @@
-import type { TargetReport } from '../configure/result-types.ts';
-import { isMainTarget, storedResult } from '../configure/stored-result.ts';
+import type { TargetReport } from '../configure/build-directory/result-types.ts';
+import { isMainTarget, storedResult } from '../configure/build-directory/stored-result.ts';
 import { ninjaNames } from '../run/targets.ts';
 import { columns, defineCommand, JSON_FLAG, printJson } from './arguments.ts';
 import { BUILD_DIR_FLAGS, findBuildDir } from './build-directory.ts';

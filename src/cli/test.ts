@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { storedResult } from '../configure/stored-result.ts';
+import { storedResult } from '../configure/build-directory/stored-result.ts';
 import { type PlannedTest, storedTestPlan } from '../graph/plans.ts';
 import { failUsage } from '../host/diagnostics.ts';
 import { basename, join, resolve } from '../host/paths.ts';

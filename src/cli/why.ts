@@ -1,4 +1,4 @@
-import { configuredTargets } from '../configure/variables.ts';
+import { configuredTargets } from '../configure/build-directory/variables.ts';
 import { Build } from '../explain/build.ts';
 import { checkTarget } from '../explain/question.ts';
 import { thisPackageHost } from '../explain/requirements.ts';

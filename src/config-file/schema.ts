@@ -1,6 +1,6 @@
 /** Validation of a config file. The JSON Schema for editors is made from the same declaration. */
 import { z } from 'zod';
-import { checkSchema } from '../configure/checks/schema.ts';
+import { checkSchema } from '../configure/declared/schema.ts';
 import type { Config } from './types.ts';
 
 const text = z.string().min(1);

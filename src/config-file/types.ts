@@ -1,5 +1,5 @@
 /** What a config file may hold. The package publishes these types, so they import only other plain types. */
-import type { Check } from '../../build-defs/checks/types.ts';
+import type { Check } from '../configure/declared/types.ts';
 
 /** Each setting stands for a flag of `tsconfigure configure`. */
 export interface Settings {

@@ -6,7 +6,7 @@ import type { Session } from '../host/session.ts';
 import { splitWords } from '../host/shell-words.ts';
 import { anchorCommand } from '../host/working-directory.ts';
 import type { Probes } from '../probe/types.ts';
-import type { Settings } from './settings.ts';
+import type { Settings } from './flags/settings.ts';
 import type { Tree } from './tree.ts';
 
 export interface StageContext {

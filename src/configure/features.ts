@@ -5,10 +5,10 @@ import { findOnPath } from '../host/path-search.ts';
 import type { OptionSetting, OptionValue } from '../meson/options/types.ts';
 import type { Probes } from '../probe/types.ts';
 import type { StageContext } from './context.ts';
-import { type Host, quoted, requireWorkingCompiler, tryProgram } from './host.ts';
+import { decided, givenValue } from './flags/settings.ts';
+import type { TargetList } from './native/targets.ts';
 import type { Script } from './script.ts';
-import { decided, givenValue } from './settings.ts';
-import type { TargetList } from './targets.ts';
+import { type Host, quoted, requireWorkingCompiler, tryProgram } from './toolchain/host.ts';
 
 export interface Features {
   readonly options: readonly OptionSetting[];

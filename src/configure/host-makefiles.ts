@@ -2,14 +2,14 @@
 import { findOnPath } from '../host/path-search.ts';
 import { join } from '../host/paths.ts';
 import { joinWords } from '../host/shell-words.ts';
+import { GENERATED, only, renderMakefile, type Variables, yes } from './build-directory/makefiles.ts';
 import { writtenVariables } from './checks/detect.ts';
 import { commandOf, type StageContext } from './context.ts';
 import type { Features } from './features.ts';
 import type { Guests } from './guests/index.ts';
-import type { Host } from './host.ts';
-import { GENERATED, only, renderMakefile, type Variables, yes } from './makefiles.ts';
+import type { TargetList } from './native/targets.ts';
 import type { Script } from './script.ts';
-import type { TargetList } from './targets.ts';
+import type { Host } from './toolchain/host.ts';
 
 export interface Frame {
   readonly context: StageContext;

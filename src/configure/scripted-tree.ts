@@ -2,30 +2,30 @@
 import { joinWords } from '../host/shell-words.ts';
 import type { OptionSetting } from '../meson/options/types.ts';
 import type { Probes } from '../probe/types.ts';
-import { alterationsOf, changedDefaults, exportedVariables } from './checks/alterations.ts';
-import { makesOwnChecks, unknownVariables } from './checks/detect.ts';
-import type { CheckResults } from './checks/seam.ts';
-import { type StageContext, startEarly } from './context.ts';
-import type { EmulatorPreparation, Groundwork } from './emulator.ts';
-import { decideFeatures, type Features, requireStaticLinking } from './features.ts';
-import { findDebugger } from './guests/debugger.ts';
-import { NO_GUESTS, startGuests, warnOfMissingTools } from './guests/index.ts';
-import { requireWorkingCompiler } from './host.ts';
-import { type Frame, writeHostMakefile, writeSmallerMakefiles } from './host-makefiles.ts';
-import { hostPkgConfig } from './host-packages.ts';
-import { PLAIN_STYLE, writeMachineFiles } from './machine-files.ts';
 import {
   freshenHostMakefile,
   warnOfPathsForMake,
   writeForwardingMakefile,
   writeLinks,
   writeMesonLauncher,
-} from './make-support.ts';
-import type { Python } from './python.ts';
-import { usesVirtualEnvironment, writeVirtualEnvironment } from './pyvenv.ts';
+} from './build-directory/make-support.ts';
+import { alterationsOf, changedDefaults, exportedVariables } from './checks/alterations.ts';
+import { makesOwnChecks, unknownVariables } from './checks/detect.ts';
+import type { CheckResults } from './checks/seam.ts';
+import { type StageContext, startEarly } from './context.ts';
+import { decideFeatures, type Features, requireStaticLinking } from './features.ts';
+import { decided, settingOf } from './flags/settings.ts';
+import { findDebugger } from './guests/debugger.ts';
+import { NO_GUESTS, startGuests, warnOfMissingTools } from './guests/index.ts';
+import { type Frame, writeHostMakefile, writeSmallerMakefiles } from './host-makefiles.ts';
+import type { EmulatorPreparation, Groundwork } from './native/emulator.ts';
+import { prepareSubmodules } from './script/commands/submodules.ts';
 import type { Script } from './script.ts';
-import { decided, settingOf } from './settings.ts';
-import { prepareSubmodules } from './submodules.ts';
+import { requireWorkingCompiler } from './toolchain/host.ts';
+import { hostPkgConfig } from './toolchain/host-packages.ts';
+import { PLAIN_STYLE, writeMachineFiles } from './toolchain/machine-files.ts';
+import type { Python } from './tools/python.ts';
+import { usesVirtualEnvironment, writeVirtualEnvironment } from './tools/pyvenv.ts';
 
 async function runChecks(context: StageContext, ground: Groundwork, probes: Probes): Promise<CheckResults | undefined> {
   const { host, targets, args, vocabulary } = ground;

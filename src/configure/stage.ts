@@ -6,15 +6,15 @@ import type { Session } from '../host/session.ts';
 import { didYouMean } from '../host/suggest.ts';
 import type { ProjectRequest } from '../meson/request.ts';
 import type { Probes } from '../probe/types.ts';
+import { writeConfigStatus } from './build-directory/config-status.ts';
 import type { Check, CheckReason } from './checks/seam.ts';
-import { writeConfigStatus } from './config-status.ts';
 import { commandOf, type StageContext, startEarly } from './context.ts';
-import { prepareEmulator } from './emulator.ts';
-import { findNinja } from './ninja.ts';
-import { prepareProject } from './project.ts';
-import { decided, listOf, readSettings, type Words } from './settings.ts';
+import { decided, listOf, readSettings, type Words } from './flags/settings.ts';
+import { readVocabulary } from './flags/vocabulary.ts';
+import { prepareEmulator } from './native/emulator.ts';
+import { prepareProject } from './native/project.ts';
+import { findNinja } from './tools/ninja.ts';
 import { isEmulator, openTree } from './tree.ts';
-import { readVocabulary } from './vocabulary.ts';
 
 interface StageRequest extends Words {
   readonly cwd: string;

@@ -1,7 +1,7 @@
 /** A configured build directory, read piece by piece as an explanation needs it. */
-import { readInvocation } from '../configure/invocation.ts';
-import type { ConfigureResult } from '../configure/result-types.ts';
-import { storedResult } from '../configure/stored-result.ts';
+import { readInvocation } from '../configure/build-directory/invocation.ts';
+import type { ConfigureResult } from '../configure/build-directory/result-types.ts';
+import { storedResult } from '../configure/build-directory/stored-result.ts';
 import type { Cause, CauseId, SkippedBranch } from '../graph/causes.ts';
 import { fail, type Place } from '../host/diagnostics.ts';
 import { readBytes, stat } from '../host/files.ts';

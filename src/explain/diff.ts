@@ -1,5 +1,5 @@
 /** What differs between two build directories. Their own paths do not count. */
-import { configuredTargets } from '../configure/variables.ts';
+import { configuredTargets } from '../configure/build-directory/variables.ts';
 import { formatOptionValue } from '../meson/options/values.ts';
 import type { Build } from './build.ts';
 import { featuresOf } from './features.ts';

@@ -1,5 +1,5 @@
 /** Whether each feature option ended up on, and why. An option on `auto` does not say so by itself. */
-import type { OptionReport } from '../configure/result-types.ts';
+import type { OptionReport } from '../configure/build-directory/result-types.ts';
 import type { Lookup, LookupKind } from '../graph/lookups.ts';
 import type { Requirement } from '../host/diagnostics.ts';
 import { join } from '../host/paths.ts';

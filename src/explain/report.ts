@@ -1,5 +1,5 @@
 /** One HTML page that needs nothing else: the features, the device graph and the timeline of a configuration. */
-import { configuredTargets } from '../configure/variables.ts';
+import { configuredTargets } from '../configure/build-directory/variables.ts';
 import { fail } from '../host/diagnostics.ts';
 import { readBytes, readText } from '../host/files.ts';
 import { PACKAGE_ROOT } from '../host/installation.ts';

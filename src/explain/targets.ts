@@ -1,5 +1,5 @@
 /** Why a target is built, or a library linked. */
-import { configuredTargets } from '../configure/variables.ts';
+import { configuredTargets } from '../configure/build-directory/variables.ts';
 import { basename } from '../host/paths.ts';
 import { someOf } from '../kconfig/reasons.ts';
 import { causeOfSite, mentionStep, passage } from './branches.ts';

@@ -1,5 +1,5 @@
 /** Steps for what the configure stage and the targets' own files hand to meson.build. */
-import { configuredTargets } from '../configure/variables.ts';
+import { configuredTargets } from '../configure/build-directory/variables.ts';
 import { listDirectory } from '../host/files.ts';
 import { join } from '../host/paths.ts';
 import { someOf } from '../kconfig/reasons.ts';

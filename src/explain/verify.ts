@@ -1,6 +1,6 @@
 /** Asks a build directory's probes again without any shortcut, and compares the answers. */
-import { readInvocation, restoreEnvironment } from '../configure/invocation.ts';
-import { lockBuildDirectory } from '../configure/transaction.ts';
+import { readInvocation, restoreEnvironment } from '../configure/build-directory/invocation.ts';
+import { lockBuildDirectory } from '../configure/build-directory/transaction.ts';
 import { DiagnosticError, fail } from '../host/diagnostics.ts';
 import type { Environment } from '../host/environment.ts';
 import { exists } from '../host/files.ts';

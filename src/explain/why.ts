@@ -1,5 +1,5 @@
 /** Works out what a word names, and explains it. */
-import { readMakeVariables } from '../configure/variables.ts';
+import { readMakeVariables } from '../configure/build-directory/variables.ts';
 import type { Diagnostic } from '../host/diagnostics.ts';
 import { join, relative } from '../host/paths.ts';
 import { didYouMean } from '../host/suggest.ts';

@@ -4,7 +4,7 @@ import { beforeEach, expect, test } from 'vitest';
 import { CHECKS } from '../../build-defs/checks/index.ts';
 import { Catalogue } from '../../src/configure/checks/catalogue.ts';
 import { Outline } from '../../src/configure/checks/outline.ts';
-import { checkSchema } from '../../src/configure/checks/schema.ts';
+import { checkSchema } from '../../src/configure/declared/schema.ts';
 import { needs, writeTree } from '../support/index.ts';
 import { check, errorsOf, pcFile, script, toggle } from './support.ts';
 

@@ -2,7 +2,7 @@
 import { chmodSync, mkdirSync, realpathSync, rmSync, symlinkSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { expect, test } from 'vitest';
-import { inspectPython } from '../../src/configure/python.ts';
+import { inspectPython } from '../../src/configure/tools/python.ts';
 import { includedNames } from '../../src/probe/cache/included-names.ts';
 import { causeOfFailure } from '../../src/probe/checks/failures.ts';
 import { exec, needs, scratch, writeTree } from '../support/index.ts';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { parseCommandLine } from '../../src/configure/command-line.ts';
+import { parseCommandLine } from '../../src/configure/flags/command-line.ts';
 import { joinWords, splitWords } from '../../src/host/shell-words.ts';
 import { configureProject, exec, scratch, tsconfigure } from '../support/index.ts';
 import { assignments, configureTree, SCRIPT, TREE } from './tree.ts';

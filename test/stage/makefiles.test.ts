@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { renderMakefile } from '../../src/configure/makefiles.ts';
-import { readMakeVariables } from '../../src/configure/variables.ts';
+import { renderMakefile } from '../../src/configure/build-directory/makefiles.ts';
+import { readMakeVariables } from '../../src/configure/build-directory/variables.ts';
 import { configureProject, exec, needs, scratch } from '../support/index.ts';
 
 test('make, and the print command, read every value as the text that it is', (context) => {

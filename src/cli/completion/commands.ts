@@ -1,8 +1,8 @@
 /** Completes a command from its declared flags, and its operands from the build directory. */
 
-import { splitFlag } from '../../configure/flag-table.ts';
-import { isMainTarget, storedResult } from '../../configure/stored-result.ts';
-import { configuredTargets } from '../../configure/variables.ts';
+import { isMainTarget, storedResult } from '../../configure/build-directory/stored-result.ts';
+import { configuredTargets } from '../../configure/build-directory/variables.ts';
+import { splitFlag } from '../../configure/flags/flag-table.ts';
 import { storedTestPlan } from '../../graph/plans.ts';
 import { resolve } from '../../host/paths.ts';
 import { ninjaNames } from '../../run/targets.ts';

@@ -1,9 +1,9 @@
 /** Completes the flags of `configure`, which come from the tree. */
 import { findConfigFile } from '../../config-file/locate.ts';
-import { findSourceDirectory } from '../../configure/directories.ts';
-import { flagsOfScope, spellingsOf, splitFlag } from '../../configure/flag-table.ts';
+import { findSourceDirectory } from '../../configure/build-directory/directories.ts';
+import { flagsOfScope, spellingsOf, splitFlag } from '../../configure/flags/flag-table.ts';
+import { allSpellings, inspectTree } from '../../configure/flags/vocabulary.ts';
 import { isEmulator } from '../../configure/tree.ts';
-import { allSpellings, inspectTree } from '../../configure/vocabulary.ts';
 import { listDirectory } from '../../host/files.ts';
 import { Inputs } from '../../host/inputs.ts';
 import { PACKAGE_ROOT } from '../../host/installation.ts';

@@ -1,4 +1,4 @@
-import { storedResult } from '../../configure/stored-result.ts';
+import { storedResult } from '../../configure/build-directory/stored-result.ts';
 import { failUsage } from '../../host/diagnostics.ts';
 import { defineCommand } from '../arguments.ts';
 import { findBuildDir } from '../build-directory.ts';
@@ -25,7 +25,7 @@ export const main = defineCommand(
       print(optionTable(storedResult.read(buildDir).options, true));
       return 0;
     }
-    const { repetitionOf } = await import('../../configure/pipeline.ts');
+    const { repetitionOf } = await import('../../pipeline/pipeline.ts');
     const { configureFromTerminal } = await import('../configure.ts');
     const { words, ...surroundings } = repetitionOf(buildDir, settings, process.env);
     const sets = (word: string, name: string) => word.startsWith(`-D${name}=`);

@@ -1,8 +1,8 @@
-import { storedInvocation } from '../../configure/invocation.ts';
-import { configure, repetitionOf } from '../../configure/pipeline.ts';
+import { storedInvocation } from '../../configure/build-directory/invocation.ts';
 import { DiagnosticError, fail, failUsage } from '../../host/diagnostics.ts';
 import { isFile, listDirectory, realPath, remove } from '../../host/files.ts';
 import { dirname, isInside, join, resolve } from '../../host/paths.ts';
+import { configure, repetitionOf } from '../../pipeline/pipeline.ts';
 import { defineCommand } from '../arguments.ts';
 import { configureFromTerminal } from '../configure.ts';
 import { print, terminalReporter } from '../terminal.ts';

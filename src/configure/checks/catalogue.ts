@@ -1,6 +1,7 @@
 /** Which checks a tree expects, told from its script alone. */
-import type { Attempt, Check, Condition, Effects } from '../../../build-defs/checks/types.ts';
+
 import { fail } from '../../host/diagnostics.ts';
+import type { Attempt, Check, Condition, Effects } from '../declared/types.ts';
 import type { Outline } from './outline.ts';
 
 export function factsOf(condition: Condition | undefined): string[] {

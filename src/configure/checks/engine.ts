@@ -1,6 +1,7 @@
 /** Decides checks. Each starts as soon as it is asked for and waits only for those that it names. */
-import type { Attempt, Check, Condition, Effects, Probe } from '../../../build-defs/checks/types.ts';
+
 import { fail } from '../../host/diagnostics.ts';
+import type { Attempt, Check, Condition, Effects, Probe } from '../declared/types.ts';
 import { type Catalogue, factsOf } from './catalogue.ts';
 import { acceptedFlags, type Bench, examine, type Fields, type Finding, mergeFields, type Refusal } from './probing.ts';
 import type { Settings } from './shell/settings.ts';

@@ -1,11 +1,11 @@
 /** Puts one probe's questions to the machine, in the forms that share compiler runs. */
 
 import { SYSTEM_HEADERS } from '../../../build-defs/checks/frame.ts';
-import type { Probe } from '../../../build-defs/checks/types.ts';
 import type { Requirement } from '../../host/diagnostics.ts';
 import { versionSatisfies } from '../../meson/interpreter/version.ts';
 import { printedFlags } from '../../probe/packages/pkg-config-output.ts';
 import type { Answer, CheckFlags, Compiler, PkgConfigTool, Probes } from '../../probe/types.ts';
+import type { Probe } from '../declared/types.ts';
 
 export interface Refusal {
   /** A clause that can follow "because". */

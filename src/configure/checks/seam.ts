@@ -1,6 +1,6 @@
-import type { Check } from '../../../build-defs/checks/types.ts';
 import type { Diagnostic, Requirement } from '../../host/diagnostics.ts';
 import type { Compiler, PkgConfigTool, Probes } from '../../probe/types.ts';
+import type { Check } from '../declared/types.ts';
 
 /** A flag for `--help`, completion and spelling suggestions; it ends in `=` when it takes a value. */
 export interface CheckFlag {

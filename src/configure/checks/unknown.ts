@@ -1,9 +1,9 @@
 /** Finds what a fork's script does and no check covers, so that it is never left out in silence. */
 import { FRAME_SETTINGS, REPEATED_WORDS, TABLED_LISTS } from '../../../build-defs/checks/frame.ts';
-import type { Check, Effects } from '../../../build-defs/checks/types.ts';
 import type { Diagnostic } from '../../host/diagnostics.ts';
 import { basename } from '../../host/paths.ts';
-import { flagsOfScope, matchFlag } from '../flag-table.ts';
+import type { Check, Effects } from '../declared/types.ts';
+import { flagsOfScope, matchFlag } from '../flags/flag-table.ts';
 import { type Alteration, alterationsOf } from './alterations.ts';
 import { type Catalogue, effectsOf, markersOf, splitVariable, variablesOf } from './catalogue.ts';
 import { DECLARE_REMEDY, makesOwnChecks, unknownVariables } from './detect.ts';

@@ -3,10 +3,10 @@
 import { GDB_FEATURES, GUESTS, MINIMUM_GDB } from '../../../build-defs/guests.ts';
 import { findOnPath } from '../../host/path-search.ts';
 import type { Probes } from '../../probe/types.ts';
+import type { Variables } from '../build-directory/makefiles.ts';
 import { commandOf, type StageContext } from '../context.ts';
-import type { Variables } from '../makefiles.ts';
 import type { Script } from '../script.ts';
-import { isAtLeast } from '../versions.ts';
+import { isAtLeast } from '../tools/versions.ts';
 
 export interface Debugger {
   readonly path: string;

@@ -3,9 +3,9 @@ import { FIRMWARE, type Firmware } from '../../../build-defs/firmware.ts';
 import { listDirectory } from '../../host/files.ts';
 import { basename, join } from '../../host/paths.ts';
 import type { Compiler, Probes } from '../../probe/types.ts';
-import { EMPTY_PROGRAM } from '../host.ts';
-import { renderMakefile, type Variables } from '../makefiles.ts';
-import { isSystemTarget } from '../targets.ts';
+import { renderMakefile, type Variables } from '../build-directory/makefiles.ts';
+import { isSystemTarget } from '../native/targets.ts';
+import { EMPTY_PROGRAM } from '../toolchain/host.ts';
 import { findInstalledToolchain, type GuestContext, toolchainVariables } from './toolchains.ts';
 
 interface FirmwarePlan {

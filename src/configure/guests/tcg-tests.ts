@@ -3,8 +3,8 @@ import { GUEST_FEATURES, GUESTS } from '../../../build-defs/guests.ts';
 import { join } from '../../host/paths.ts';
 import { joinWords } from '../../host/shell-words.ts';
 import type { Probes } from '../../probe/types.ts';
-import { only, renderMakefile, type Variables, yes } from '../makefiles.ts';
-import { archOf, emulatorOf, isSystemTarget } from '../targets.ts';
+import { only, renderMakefile, type Variables, yes } from '../build-directory/makefiles.ts';
+import { archOf, emulatorOf, isSystemTarget } from '../native/targets.ts';
 import { type Debugger, debuggerVariables } from './debugger.ts';
 import {
   findGuestToolchain,

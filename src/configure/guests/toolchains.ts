@@ -3,12 +3,12 @@ import { GUEST_TOOLS, GUESTS } from '../../../build-defs/guests.ts';
 import { findOnPath } from '../../host/path-search.ts';
 import { joinWords, splitWords } from '../../host/shell-words.ts';
 import type { Compiler, Probes } from '../../probe/types.ts';
+import type { Variables } from '../build-directory/makefiles.ts';
 import { commandOf, type StageContext } from '../context.ts';
-import { EMPTY_PROGRAM, type Host } from '../host.ts';
-import type { Variables } from '../makefiles.ts';
+import { archOf, isSystemTarget } from '../native/targets.ts';
 import type { Script } from '../script.ts';
-import { archOf, isSystemTarget } from '../targets.ts';
-import type { Command } from '../tools.ts';
+import { EMPTY_PROGRAM, type Host } from '../toolchain/host.ts';
+import type { Command } from '../toolchain/tools.ts';
 
 export interface GuestContext extends StageContext {
   readonly script: Script;

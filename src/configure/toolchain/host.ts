@@ -1,0 +1,143 @@
+/** The host machine, which is the one that the C compiler makes programs for. Its macros say what that is. */
+import { machine } from 'node:os';
+import { HOST_CPUS, HOST_SYSTEMS, type HostCpu, type HostSystem } from '../../../build-defs/hosts.ts';
+import { fail, type Note } from '../../host/diagnostics.ts';
+import { basename } from '../../host/paths.ts';
+import { joinWords } from '../../host/shell-words.ts';
+import type { Answer, Compiler, Evidence, Probes } from '../../probe/types.ts';
+import type { StageContext } from '../context.ts';
+import type { Script } from '../script.ts';
+import type { Tools } from './tools.ts';
+
+export interface Host {
+  readonly system: HostSystem;
+  readonly cpu: HostCpu;
+  /** What this tree's machine file calls the CPU. */
+  readonly cpuName: string;
+  readonly cpuFlags: readonly string[];
+  readonly cross: boolean;
+  /** Its command lacks `cpuFlags`. */
+  readonly compiler: Compiler;
+  readonly tools: Tools;
+}
+
+export const EMPTY_PROGRAM = 'int main(void) { return 0; }\n';
+
+/** A tool's command and its own words, as notes of a diagnostic. */
+export function quoted({ command, output }: Evidence): Note[] {
+  const words = output.trim().split('\n').slice(0, 12).join('\n');
+  return words ? [{ message: `${joinWords(command)}\n${words}` }] : [];
+}
+
+/** Builds a program as the project's own will be built. */
+export function tryProgram(
+  { compiler, cpuFlags, tools }: Host,
+  probes: Probes,
+  mode: 'compile' | 'link' | 'run',
+  { source = EMPTY_PROGRAM, args = [] as string[], linkArgs = [] as string[] } = {},
+): Promise<Answer> {
+  return probes.check({
+    kind: 'verbatim',
+    compiler,
+    mode,
+    source,
+    args: [...cpuFlags, ...tools.ambient.c, ...tools.extra.c, ...args],
+    linkArgs: mode === 'compile' ? [] : [...tools.ambient.link, ...tools.extra.link, ...linkArgs],
+  });
+}
+
+function cpuNamed(name: string): HostCpu {
+  const known = HOST_CPUS.find((cpu) => cpu.name === name) ?? HOST_CPUS.find(({ aliases }) => aliases?.test(name));
+  return known ?? { name, macros: [] };
+}
+
+function cpuFlagsOf({ name, flags = [] }: HostCpu, { tree: { script }, settings }: StageContext): string[] {
+  if (name === 'wasm64') return ['-m64', `-sMEMORY64=${settings.flags.has('--wasm64-32bit-address-limit') ? 2 : 1}`];
+  if (!script) return (settings.flags.has('--cpu') && flags.at(-1)?.split(' ')) || [];
+  const chosen = flags.find((set) => script.assigns('CPU_CFLAGS', set));
+  // A script may keep plain -m64 for other CPUs, and have no flags for this one.
+  return chosen?.split(' ') ?? [];
+}
+
+function cpuNameIn(script: Script | undefined, { name, canonical = [] }: HostCpu): string {
+  return canonical.find((spelling) => script?.assigns('cpu', spelling)) ?? canonical[0] ?? name;
+}
+
+function refuseCompiler({ cc, ccOrigin }: Tools, problem: string, notes: Note[], missing = false): never {
+  const program = cc[0] ?? 'cc';
+  return fail(`the C compiler "${joinWords(cc)}"${ccOrigin ? ` (from ${ccOrigin})` : ''} ${problem}`, {
+    notes,
+    remedy: `${missing ? 'Install it' : 'Repair it or its flags'}, or name another with --cc=COMMAND.`,
+    requirement: missing ? { kind: 'program', name: basename(program) } : undefined,
+  });
+}
+
+async function detectCompiler(tools: Tools, cpuFlags: readonly string[], probes: Probes): Promise<Compiler> {
+  const detected = await probes.detectCompiler({
+    language: 'c',
+    command: tools.cc,
+    args: [...cpuFlags, ...tools.ambient.c, ...tools.extra.c],
+    linkArgs: [...tools.ambient.link, ...tools.extra.link],
+  });
+  if (!detected.found) {
+    const problem = { missing: 'was not found', broken: 'does not work', unsupported: 'is neither GCC nor Clang' };
+    refuseCompiler(tools, problem[detected.problem], quoted(detected.evidence), detected.problem === 'missing');
+  }
+  return detected.value;
+}
+
+export async function detectHost(context: StageContext, tools: Tools, probes: Probes): Promise<Host> {
+  const given = context.settings.flags.value('--cpu');
+  // The flags of --cpu change the word size and byte order that the macros tell.
+  const compiler = await detectCompiler(tools, given ? cpuFlagsOf(cpuNamed(given), context) : [], probes);
+  const defined = ({ macros }: HostSystem | HostCpu): boolean => macros.every((name) => name in compiler.macros);
+  const system =
+    HOST_SYSTEMS.find(defined) ??
+    (context.tree.script
+      ? fail(`"${joinWords(tools.cc)}" makes programs for ${compiler.triple}, a system that QEMU does not run on`, {
+          remedy: `Use a compiler for one of ${HOST_SYSTEMS.map(({ name }) => name).join(', ')}.`,
+        })
+      : { name: compiler.target.system, macros: [] });
+  const cpu = given ? cpuNamed(given) : (HOST_CPUS.find(defined) ?? cpuNamed(compiler.triple.split('-')[0] ?? ''));
+  return {
+    system,
+    cpu,
+    cpuName: cpuNameIn(context.tree.script, cpu),
+    cpuFlags: cpuFlagsOf(cpu, context),
+    cross: tools.cross || system.alwaysCross === true,
+    compiler,
+    tools,
+  };
+}
+
+export const hasThisCpu = ({ cpu }: Host): boolean => cpuNamed(machine()).name === cpu.name;
+
+/** Whether the compiler's programs are, by their kind, for the machine that runs tsconfigure. */
+export function looksNative(host: Host): boolean {
+  const running = process.platform === 'win32' ? 'windows' : process.platform;
+  return host.system.name === running && hasThisCpu(host);
+}
+
+/** Explains a failed link, if the compiler cannot make any program at all. */
+export async function requireWorkingCompiler(host: Host, probes: Probes): Promise<void> {
+  const compiled = await tryProgram(host, probes, 'compile');
+  if (!compiled.ok) refuseCompiler(host.tools, 'cannot compile a program', quoted(compiled));
+  const linked = await tryProgram(host, probes, 'link');
+  if (!linked.ok) refuseCompiler(host.tools, 'cannot link a program', quoted(linked));
+}
+
+/** A native build runs the programs that it makes, so it cannot use a cross compiler. */
+export async function requireNativeCompiler(host: Host, probes: Probes): Promise<void> {
+  if (host.cross || looksNative(host)) return;
+  const answer = await tryProgram(host, probes, 'run');
+  if (answer.ok && answer.run?.status === 0) return;
+  // A compiler with flags such as -m32 may only lack its libraries.
+  if (!answer.ok && host.compiler.triple.startsWith(machine()) && host.system.name === process.platform) {
+    await requireWorkingCompiler(host, probes);
+  }
+  const { command, triple } = host.compiler;
+  const prefix = /^(.*-)(?:gcc|clang|cc)(?:-[\w.-]+)?$/.exec(command[0] ?? '')?.[1] ?? `${triple}-`;
+  fail(`"${joinWords(host.tools.cc)}" is a cross compiler for ${triple}: its programs do not run on this machine`, {
+    remedy: `Add --cross-prefix=${prefix} to make this a cross build.`,
+  });
+}

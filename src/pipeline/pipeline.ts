@@ -1,0 +1,188 @@
+/** One configure run, from the command line to build.ninja. */
+
+import { availableParallelism } from 'node:os';
+import { writeBackend } from '../backend/write.ts';
+import { type AppliedConfig, applyConfigFile } from '../config-file/apply.ts';
+import {
+  claimBuildDirectory,
+  locateDirectories,
+  warnOfPathsForDepfiles,
+} from '../configure/build-directory/directories.ts';
+import {
+  type Invocation,
+  preservedPart,
+  readInvocation,
+  restoreEnvironment,
+  storedInvocation,
+} from '../configure/build-directory/invocation.ts';
+import { inTransaction } from '../configure/build-directory/transaction.ts';
+import { anchorFlag } from '../configure/flags/added-flags.ts';
+import { parseCommandLine, type RunFlags } from '../configure/flags/command-line.ts';
+import { runStage } from '../configure/stage.ts';
+import { storeRecord } from '../explain/record.ts';
+import { TIMELINE } from '../explain/stored-record.ts';
+import { DiagnosticError, fail } from '../host/diagnostics.ts';
+import type { Environment } from '../host/environment.ts';
+import { exists, touch, writeFile } from '../host/files.ts';
+import { join, resolve } from '../host/paths.ts';
+import { run as runProgram } from '../host/process.ts';
+import { createSession, type Reporter, type Session } from '../host/session.ts';
+import type { Trace } from '../host/trace.ts';
+import { callersDirectory, enterDirectory } from '../host/working-directory.ts';
+import { collectGraph } from '../meson/collect-graph.ts';
+import { evaluateProject } from '../meson/evaluate.ts';
+import { storeDevenv } from '../meson/functions/devenv.ts';
+import { debugMessages } from '../meson/functions/language.ts';
+import { runPostconfScripts } from '../meson/functions/scripts.ts';
+import { collectSummary } from '../meson/functions/summary.ts';
+import { renderSummary } from '../meson/functions/summary-text.ts';
+import type { Run } from '../meson/interpreter/context.ts';
+import { createProbes } from '../probe/service.ts';
+import { storeProbes } from '../probe/stored-probes.ts';
+import type { ProbeService } from '../probe/types.ts';
+import { storeResult } from './result.ts';
+
+const LOG = 'meson-logs/meson-log.txt';
+
+export interface Surroundings {
+  readonly cwd: string;
+  readonly env: Environment;
+  readonly reporter: Reporter;
+  /** Ninja is running this to make build.ninja, and will note that in its log. */
+  readonly byNinja?: boolean;
+  /** The config file of the run that this one repeats. */
+  readonly formerConfigFile?: string | undefined;
+}
+
+/** A command line, read together with the config file. */
+export interface Plan {
+  readonly run: RunFlags;
+  /** All flags that describe the configuration, the config file's first. */
+  readonly args: readonly string[];
+  /** The user's share of them, with the flags that chose the config file and its presets. */
+  readonly typed: readonly string[];
+  readonly config: AppliedConfig;
+}
+
+export interface Configured {
+  readonly sourceDir: string;
+  readonly buildDir: string;
+  readonly trace: Trace;
+}
+
+/** Enters `cwd` first, so that the config file and every program of the run stand where the first run stood. */
+export async function planRun(words: readonly string[], cwd: string): Promise<Plan> {
+  enterDirectory(cwd);
+  const config = await applyConfigFile(words, { cwd });
+  return { ...parseCommandLine(config.args), typed: parseCommandLine(words).args, config };
+}
+
+/** Ninja takes build.ninja for current only if both the file and its entry in Ninja's log are newer than its inputs. */
+async function markCurrent({ session: { buildDir, env, inputs }, request }: Run, byNinja: boolean): Promise<void> {
+  touch(join(buildDir, 'build.ninja'), inputs.outdatedSince(buildDir));
+  if (byNinja || !exists(join(buildDir, '.ninja_log'))) return;
+  await runProgram([request.ninja, '-t', 'restat', 'build.ninja'], { cwd: buildDir, env });
+}
+
+async function produce(
+  plan: Plan,
+  { cwd, sourceDir }: Invocation,
+  session: Session,
+  probes: ProbeService,
+): Promise<Run> {
+  const { args, typed, config } = plan;
+  const { trace, reporter } = session;
+  const configFile = config.file === undefined ? undefined : { file: config.file, flags: config.flags };
+  const stage = await trace.during('configure stage', () =>
+    runStage({ args, typed, cwd, sourceDir, configFile, checks: config.checks }, session, probes),
+  );
+  const run = await trace
+    .during('evaluate', () => evaluateProject(stage.request, session, probes))
+    .catch(async (error: unknown) => {
+      if (error instanceof DiagnosticError) error.others = [...error.others, ...(await stage.faults())];
+      throw error;
+    });
+  await trace.during('complete the configure stage', () => stage.complete());
+  const graph = await trace.during('collect the graph', () => collectGraph(run));
+  await trace.during('write the build files', () => writeBackend(graph, session));
+  await trace.during('run scripts', () => runPostconfScripts(run));
+  const summary = collectSummary(run);
+  await trace.during('store the results', () => {
+    storeDevenv(run, graph);
+    storeResult({ run, graph, summary, config });
+    storeRecord(run, graph, stage.reasons());
+    storeProbes(session.outputs, probes.records());
+  });
+  const text = renderSummary(summary, reporter.paint);
+  if (text) reporter.line(text);
+  stage.finish();
+  return run;
+}
+
+export async function runPlan(plan: Plan, surroundings: Surroundings): Promise<Configured> {
+  const { cwd, env, reporter, byNinja = false, formerConfigFile } = surroundings;
+  const { jobs = availableParallelism(), noCache, profile } = plan.run;
+  const directories = locateDirectories(plan.run, cwd);
+  const { sourceDir, buildDir } = directories;
+  claimBuildDirectory(directories);
+  warnOfPathsForDepfiles(directories, reporter);
+  if (formerConfigFile !== undefined && !plan.config.file && !exists(formerConfigFile)) {
+    reporter.warning({
+      message: `${formerConfigFile} is gone, so its settings are left out from now on`,
+      remedy: 'To keep them, restore it and run "tsconfigure regenerate".',
+    });
+  }
+  const session = createSession({ buildDir, cwd, env, reporter });
+  const args = noCache ? [...plan.typed, '--no-cache'] : plan.typed;
+  const invocation = { args, cwd, sourceDir, buildDir, env: preservedPart(session.env), configFile: plan.config.file };
+  if (plan.config.file) session.inputs.register(plan.config.file);
+
+  await inTransaction(session, async () => {
+    // First, so that Ninja can repeat a run that was killed just after it wrote build.ninja.
+    storedInvocation.write(session.outputs, invocation);
+    const probes = createProbes(session, { jobs, cache: !noCache });
+    let run: Run | undefined;
+    try {
+      run = await produce(plan, invocation, session, probes);
+    } finally {
+      await session.trace.during('save the probes', () => probes.close());
+      // These two describe the run and not the configuration, so a failure keeps them.
+      writeFile(join(buildDir, LOG), [probes.log(), ...(run?.state.get(debugMessages) ?? []), ''].join('\n'));
+      writeFile(join(buildDir, TIMELINE), session.trace.toChromeTrace());
+      if (profile) writeFile(resolve(cwd, profile), session.trace.toChromeTrace());
+    }
+    session.outputs.commit();
+    await markCurrent(run, byNinja);
+  });
+  return { sourceDir, buildDir, trace: session.trace };
+}
+
+export async function configure(words: readonly string[], surroundings: Surroundings): Promise<Configured> {
+  return runPlan(await planRun(words, surroundings.cwd), surroundings);
+}
+
+/** The command line and surroundings that repeat a directory's configuration, with more flags that then stay. */
+export function repetitionOf(
+  buildDir: string,
+  extra: readonly string[],
+  current: Environment,
+): { readonly words: readonly string[] } & Omit<Surroundings, 'reporter'> {
+  const invocation = readInvocation(buildDir);
+  const { args, cwd, sourceDir } = invocation;
+  if (!exists(sourceDir) && !extra.some((word) => word.startsWith('--source-path'))) {
+    fail(`the source tree ${sourceDir} is gone`, {
+      remedy: 'If it has moved, run "tsconfigure regenerate --source-path=DIR" in the build directory.',
+    });
+  }
+  const here = callersDirectory();
+  const added = here === cwd ? extra : extra.map((word) => anchorFlag(word, here));
+  const kept = args.filter((word) => !added.includes(word));
+  const words = [`--source-path=${sourceDir}`, ...kept, ...added, `--build-dir=${buildDir}`];
+  return {
+    words,
+    // A build directory that was moved takes its place along. From any other that is gone, `../x` still leads somewhere.
+    cwd: exists(cwd) || cwd !== invocation.buildDir ? cwd : buildDir,
+    env: restoreEnvironment(invocation, current),
+    formerConfigFile: invocation.configFile,
+  };
+}
