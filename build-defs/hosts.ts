@@ -1,12 +1,10 @@
-/** The systems and CPUs that QEMU is built for. Where releases differ, a list gives each spelling and the tree picks. */
+/** The systems and CPUs that QEMU is built for. A tree with a script has a list of its own. */
 
 export interface HostSystem {
   readonly name: string;
   /** All of these are predefined. */
   readonly macros: readonly string[];
   readonly bsd?: true;
-  /** GNU make is `gmake` here. */
-  readonly gmake?: true;
   /** Its programs cannot run on the machine that builds them. */
   readonly alwaysCross?: true;
 }
@@ -14,13 +12,13 @@ export interface HostSystem {
 export const HOST_SYSTEMS: readonly HostSystem[] = [
   { name: 'linux', macros: ['__linux__'] },
   { name: 'windows', macros: ['_WIN32'] },
-  { name: 'openbsd', macros: ['__OpenBSD__'], bsd: true, gmake: true },
-  { name: 'sunos', macros: ['__sun__'], gmake: true },
+  { name: 'openbsd', macros: ['__OpenBSD__'], bsd: true },
+  { name: 'sunos', macros: ['__sun__'] },
   { name: 'haiku', macros: ['__HAIKU__'] },
-  { name: 'freebsd', macros: ['__FreeBSD__'], bsd: true, gmake: true },
+  { name: 'freebsd', macros: ['__FreeBSD__'], bsd: true },
   { name: 'gnu/kfreebsd', macros: ['__FreeBSD_kernel__', '__GLIBC__'], bsd: true },
-  { name: 'dragonfly', macros: ['__DragonFly__'], bsd: true, gmake: true },
-  { name: 'netbsd', macros: ['__NetBSD__'], bsd: true, gmake: true },
+  { name: 'dragonfly', macros: ['__DragonFly__'], bsd: true },
+  { name: 'netbsd', macros: ['__NetBSD__'], bsd: true },
   { name: 'darwin', macros: ['__APPLE__'], bsd: true },
   { name: 'gnu', macros: ['__GNU__'] },
   { name: 'emscripten', macros: ['__EMSCRIPTEN__'], alwaysCross: true },
@@ -32,19 +30,15 @@ export interface HostCpu {
   readonly macros: readonly string[];
   /** Other values of `--cpu`. */
   readonly aliases?: RegExp;
-  /** What the machine file calls it, if not `name`; with several, the first that the tree's script assigns. */
-  readonly canonical?: readonly string[];
+  /** What the machine file calls it, if not `name`. */
+  readonly canonical?: string;
   /** Meson's CPU family, if not the canonical name. */
   readonly family?: string;
-  /** Flags that pin the ABI of a multilib compiler; the first set that the tree's script assigns. */
-  readonly flags?: readonly string[];
+  /** Flags that pin the ABI of a multilib compiler. */
+  readonly flags?: string;
   /** Its folder among the tree's user-mode host code, if not `name`. */
   readonly folders?: readonly string[];
-  /** Its folder in linux-headers/, after `asm-`. */
-  readonly kernel?: string;
 }
-
-const X86_64_FLAGS = ['-m64 -mcx16', '-m64'];
 
 export const HOST_CPUS: readonly HostCpu[] = [
   {
@@ -52,67 +46,57 @@ export const HOST_CPUS: readonly HostCpu[] = [
     macros: ['__i386__'],
     aliases: /^(i[4-6]86|i86pc|x86)$/,
     family: 'x86',
-    flags: ['-m32'],
-    kernel: 'x86',
+    flags: '-m32',
   },
   {
     name: 'x32',
     macros: ['__x86_64__', '__ILP32__'],
-    canonical: ['x86_64'],
-    flags: ['-mx32'],
+    canonical: 'x86_64',
+    flags: '-mx32',
     folders: ['x32', 'x86_64'],
-    kernel: 'x86',
   },
-  { name: 'x86_64', macros: ['__x86_64__'], aliases: /^(amd64|x64)$/, flags: X86_64_FLAGS, kernel: 'x86' },
-  { name: 'sparc64', macros: ['__sparc__', '__arch64__'], flags: ['-m64 -mcpu=ultrasparc'] },
-  { name: 'sparc', macros: ['__sparc__'], aliases: /^sun4[cdmuv]$/, flags: ['-m32 -mv8plus -mcpu=ultrasparc'] },
+  { name: 'x86_64', macros: ['__x86_64__'], aliases: /^(amd64|x64)$/, flags: '-m64' },
+  { name: 'sparc64', macros: ['__sparc__', '__arch64__'], flags: '-m64 -mcpu=ultrasparc' },
+  { name: 'sparc', macros: ['__sparc__'], aliases: /^sun4[cdmuv]$/, flags: '-m32 -mv8plus -mcpu=ultrasparc' },
   {
     name: 'ppc64le',
     macros: ['_ARCH_PPC64', '_LITTLE_ENDIAN'],
-    canonical: ['ppc64'],
-    flags: ['-m64 -mlittle-endian'],
+    canonical: 'ppc64',
+    flags: '-m64 -mlittle-endian',
     folders: ['ppc64', 'ppc'],
-    kernel: 'powerpc',
   },
   {
     name: 'ppc64',
     macros: ['_ARCH_PPC64'],
-    flags: ['-m64 -mbig-endian', '-m64'],
+    flags: '-m64 -mbig-endian',
     folders: ['ppc64', 'ppc'],
-    kernel: 'powerpc',
   },
-  { name: 'ppc', macros: ['_ARCH_PPC'], flags: ['-m32'], kernel: 'powerpc' },
+  { name: 'ppc', macros: ['_ARCH_PPC'], flags: '-m32' },
   {
     name: 'mips64',
     macros: ['__mips64'],
     aliases: /^mips(isa)?64/,
-    canonical: ['mips64', 'mips'],
     folders: ['mips64', 'mips'],
-    kernel: 'mips',
   },
-  { name: 'mips', macros: ['__mips__'], aliases: /^mips/, kernel: 'mips' },
-  { name: 's390x', macros: ['__s390x__'], flags: ['-m64'], kernel: 's390' },
-  { name: 's390', macros: ['__s390__'], flags: ['-m31'], kernel: 's390' },
+  { name: 'mips', macros: ['__mips__'], aliases: /^mips/ },
+  { name: 's390x', macros: ['__s390x__'], flags: '-m64' },
+  { name: 's390', macros: ['__s390__'], flags: '-m31' },
   {
     name: 'riscv64',
     macros: ['__riscv', '_LP64'],
     aliases: /^riscv$/,
-    canonical: ['riscv64', 'riscv'],
     folders: ['riscv64', 'riscv'],
-    kernel: 'riscv',
   },
   {
     name: 'riscv32',
     macros: ['__riscv'],
-    canonical: ['riscv32', 'riscv'],
     folders: ['riscv32', 'riscv'],
-    kernel: 'riscv',
   },
-  { name: 'arm', macros: ['__arm__'], aliases: /^armv\w*[bl]$/, kernel: 'arm' },
-  { name: 'aarch64', macros: ['__aarch64__'], aliases: /^arm64$/, kernel: 'arm64' },
-  { name: 'loongarch64', macros: ['__loongarch64'], aliases: /^loong/, kernel: 'loongarch' },
+  { name: 'arm', macros: ['__arm__'], aliases: /^armv\w*[bl]$/ },
+  { name: 'aarch64', macros: ['__aarch64__'], aliases: /^arm64$/ },
+  { name: 'loongarch64', macros: ['__loongarch64'], aliases: /^loong/ },
   { name: 'wasm64', macros: ['__wasm64__'] },
-  { name: 'wasm32', macros: ['__wasm32__'], flags: ['-m32'] },
+  { name: 'wasm32', macros: ['__wasm32__'], flags: '-m32' },
 ];
 
 /** Where trees have kept the user-mode code of each host CPU, newest first. */
@@ -162,11 +146,11 @@ export const HOST_TOOLS = {
   windres: 'WINDRES',
 } as const;
 
-/** Variables that give an option of the tree its default. */
-export const OPTION_VARIABLES: Readonly<Record<string, string>> = {
-  LIB_FUZZING_ENGINE: 'fuzzing_engine',
-  QEMU_GA_DISTRO: 'qemu_ga_distro',
-  QEMU_GA_MANUFACTURER: 'qemu_ga_manufacturer',
-  QEMU_GA_VERSION: 'qemu_ga_version',
-  SMBD: 'smbd',
-};
+/** Further variables that the scripts read. */
+export const SCRIPT_VARIABLES: readonly string[] = [
+  'LIB_FUZZING_ENGINE',
+  'QEMU_GA_DISTRO',
+  'QEMU_GA_MANUFACTURER',
+  'QEMU_GA_VERSION',
+  'SMBD',
+];

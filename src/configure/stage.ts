@@ -1,20 +1,20 @@
 /** The configure stage: from the command line to what the evaluation of the project is told. */
-import type { Diagnostic } from '../host/diagnostics.ts';
-import { fail } from '../host/diagnostics.ts';
+import { fail, failUsage } from '../host/diagnostics.ts';
 import { findOnPath } from '../host/path-search.ts';
 import type { Session } from '../host/session.ts';
 import { didYouMean } from '../host/suggest.ts';
-import type { ProjectRequest } from '../meson/request.ts';
-import type { Probes } from '../probe/types.ts';
+import type { ProbeService } from '../probe/types.ts';
 import { writeConfigStatus } from './build-directory/config-status.ts';
-import type { Check, CheckReason } from './checks/seam.ts';
 import { commandOf, type StageContext, startEarly } from './context.ts';
+import type { Check } from './declared/types.ts';
+import { prepareEmulator } from './emulator.ts';
 import { decided, listOf, readSettings, type Words } from './flags/settings.ts';
 import { readVocabulary } from './flags/vocabulary.ts';
-import { prepareEmulator } from './native/emulator.ts';
 import { prepareProject } from './native/project.ts';
+import type { Stage } from './preparation.ts';
+import { OnlyStartsTsconfigure } from './script/commands/meson.ts';
 import { findNinja } from './tools/ninja.ts';
-import { isEmulator, openTree } from './tree.ts';
+import { isEmulator, openTree, type Tree } from './tree.ts';
 
 interface StageRequest extends Words {
   readonly cwd: string;
@@ -22,22 +22,6 @@ interface StageRequest extends Words {
   /** What the config file declares. */
   readonly checks?: readonly Check[] | undefined;
 }
-
-interface Stage {
-  readonly request: ProjectRequest;
-  /** Waits for what ran beside the evaluation, and writes its files. They must be older than build.ninja. */
-  complete(): Promise<void>;
-  /** What `complete` would have refused, for a run whose evaluation failed. */
-  faults(): Promise<Diagnostic[]>;
-  /** After the summary. */
-  finish(): void;
-  /** Why the variables of config-host.mak are as they are. */
-  reasons(): readonly CheckReason[];
-}
-
-/** The part of a stage that depends on the kind of tree. */
-export type Preparation = Partial<Omit<Stage, 'request'>> &
-  Pick<ProjectRequest, 'options' | 'crossFiles' | 'nativeFiles' | 'standIns' | 'precompiledHeader'>;
 
 function launchersOf({ settings, session, cwd }: StageContext): string[] {
   const flag = settings.flags.last('--launcher');
@@ -52,17 +36,20 @@ function launchersOf({ settings, session, cwd }: StageContext): string[] {
   });
 }
 
-export async function runStage(given: StageRequest, session: Session, probes: Probes): Promise<Stage> {
-  const { cwd, sourceDir } = given;
-  const tree = openTree(sourceDir, session.inputs);
-  const vocabulary = await readVocabulary(tree, given.checks ?? [], session);
-  const settings = readSettings(given, tree, vocabulary);
+async function stageOf(tree: Tree, given: StageRequest, session: Session, probes: ProbeService): Promise<Stage> {
+  const { cwd, sourceDir, args, checks = [] } = given;
+  if (!tree.script && checks.length > 0) {
+    failUsage(
+      `the config file declares checks, which are for a tree with a configure script, and ${sourceDir} has none`,
+    );
+  }
+  const settings = readSettings(given, tree, readVocabulary(tree, session.inputs));
   const context: StageContext = { tree, settings, session, cwd };
   const { flags } = settings;
   const launcher = launchersOf(context);
   const ninja = startEarly(probes, (view) => findNinja(flags.value('--ninja'), context, view));
-  const { complete, faults, finish, reasons, ...prepared } = isEmulator(tree)
-    ? await prepareEmulator(context, { args: given.args, vocabulary, ninja }, probes)
+  const { env, complete, amend, finish, reasons, ...prepared } = isEmulator(tree)
+    ? await prepareEmulator(context, { args, checks, ninja }, probes)
     : await prepareProject(context, probes);
   writeConfigStatus(context, given.typed);
   const offline = flags.toggle('download') === false ? [decided('wrap_mode', 'nodownload', '--disable-download')] : [];
@@ -76,8 +63,19 @@ export async function runStage(given: StageRequest, session: Session, probes: Pr
       relativePaths: flags.has('--relative-paths'),
     },
     complete: complete ?? (async () => {}),
-    faults: faults ?? (async () => []),
-    finish: finish ?? (() => {}),
+    env: env ?? session.env,
+    amend: amend ?? (async (error) => error),
+    finish: finish ?? (async () => {}),
     reasons: reasons ?? (() => []),
   };
+}
+
+export async function runStage(given: StageRequest, session: Session, probes: ProbeService): Promise<Stage> {
+  const tree = openTree(given.sourceDir, session.inputs);
+  try {
+    return await stageOf(tree, given, session, probes);
+  } catch (thrown) {
+    if (!(thrown instanceof OnlyStartsTsconfigure)) throw thrown;
+    return stageOf({ ...tree, script: undefined }, given, session, probes);
+  }
 }

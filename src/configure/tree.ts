@@ -3,14 +3,13 @@ import { fail } from '../host/diagnostics.ts';
 import { exists, isFile, listDirectory } from '../host/files.ts';
 import type { Inputs } from '../host/inputs.ts';
 import { join } from '../host/paths.ts';
-import { Script } from './script.ts';
 
 export interface Tree {
   readonly sourceDir: string;
   /** Every target that it has a file for. A plain Meson project has none. */
   readonly targets: readonly string[];
   /** Only an emulator's script counts, and an emulator need not have one. */
-  readonly script: Script | undefined;
+  readonly script: { readonly file: string; readonly text: string } | undefined;
   has(path: string): boolean;
 }
 
@@ -44,7 +43,7 @@ export function openTree(sourceDir: string, inputs: Inputs): Tree {
   const targets = findTargets(sourceDir);
   const file = join(sourceDir, 'configure');
   const text = targets.length > 0 ? inputs.readIfPresent(file) : undefined;
-  // A tree may keep a `configure` that only starts tsconfigure.
-  const script = text?.includes('config-host.mak') ? new Script(file, text) : undefined;
+  const isShell = text !== undefined && !/^#!(?!.*\b(?:sh|dash|bash|ksh)\b)/.test(text);
+  const script = isShell ? { file, text } : undefined;
   return { sourceDir, targets, script, has };
 }

@@ -1,8 +1,8 @@
 /** The ends of chains: options, probes and the configure stage's checks. */
-import type { CheckReason } from '../configure/checks/seam.ts';
+import type { CheckReason } from '../configure/reasons.ts';
 import type { Cause } from '../graph/causes.ts';
-import { type Lookup, type LookupKind, lookupText } from '../graph/lookups.ts';
-import type { Place, Requirement } from '../host/diagnostics.ts';
+import { type Lookup, lookupText, requirementOf } from '../graph/lookups.ts';
+import type { Place } from '../host/diagnostics.ts';
 import { join } from '../host/paths.ts';
 import type { Build } from './build.ts';
 import type { Step } from './steps.ts';
@@ -44,19 +44,6 @@ export function optionStep(build: Build, name: string, value: string, readAt?: P
     lastResort: value === 'auto' || value === 'enabled' ? undefined : `give -D${name} another value`,
     because: [],
   };
-}
-
-const INSTALLABLE: Readonly<Partial<Record<LookupKind, Requirement['kind']>>> = {
-  package: 'pkg-config',
-  library: 'library',
-  header: 'header',
-  program: 'program',
-};
-
-/** What a probe or search looked for, if it is something that can be installed. */
-export function requirementOf(lookup: Lookup | undefined): Requirement | undefined {
-  const kind = lookup && INSTALLABLE[lookup.kind];
-  return kind && lookup.name ? { kind, name: lookup.name } : undefined;
 }
 
 /** Without directories, and cut to fit a line. */

@@ -1,5 +1,5 @@
 /** Keeps what explanations need from a run. They are worked out only when somebody asks. */
-import type { CheckReason } from '../configure/checks/seam.ts';
+import type { CheckReason } from '../configure/reasons.ts';
 import type { BuildGraph } from '../graph/build.ts';
 import { absoluteFilePath } from '../graph/files.ts';
 import { type BuildTarget, isBuildTarget } from '../graph/targets.ts';

@@ -1,5 +1,5 @@
 /** What a configure run leaves for `why`, `doctor`, `diff`, `kconfig` and `report`. */
-import type { CheckReason } from '../configure/checks/seam.ts';
+import type { CheckReason } from '../configure/reasons.ts';
 import type { CauseId } from '../graph/causes.ts';
 import { storedFile } from '../host/stored.ts';
 import type { DeviceConfiguration } from '../kconfig/recorded.ts';

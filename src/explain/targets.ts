@@ -1,11 +1,11 @@
 /** Why a target is built, or a library linked. */
 import { configuredTargets } from '../configure/build-directory/variables.ts';
+import { requirementOf } from '../graph/lookups.ts';
 import { basename } from '../host/paths.ts';
 import { someOf } from '../kconfig/reasons.ts';
 import { causeOfSite, mentionStep, passage } from './branches.ts';
 import type { Build } from './build.ts';
 import type { Mention } from './code.ts';
-import { requirementOf } from './leaves.ts';
 import { tracerFor } from './names.ts';
 import type { Question } from './question.ts';
 import { namesOfLibrary } from './requirements.ts';

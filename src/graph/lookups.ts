@@ -1,4 +1,5 @@
 /** What a probe or a search asked, and what came of it. */
+import type { Requirement } from '../host/diagnostics.ts';
 
 export type LookupKind =
   | 'package'
@@ -32,6 +33,19 @@ export interface Lookup extends Sought {
   readonly found: boolean;
   /** A version, a macro's expansion, a number or an exit status. Always text, as JSON has no 64-bit integers. */
   readonly value?: string | undefined;
+}
+
+const INSTALLABLE: Readonly<Partial<Record<LookupKind, Requirement['kind']>>> = {
+  package: 'pkg-config',
+  library: 'library',
+  header: 'header',
+  program: 'program',
+};
+
+/** What a probe or search looked for, if it is something that can be installed. */
+export function requirementOf(lookup: Lookup | undefined): Requirement | undefined {
+  const kind = lookup && INSTALLABLE[lookup.kind];
+  return kind && lookup.name ? { kind, name: lookup.name } : undefined;
 }
 
 function answerText({ kind, found, value }: Lookup): string {

@@ -16,7 +16,7 @@ import { FileEvaluator } from './interpreter/statements.ts';
 import type { ProjectRequest } from './request.ts';
 
 export async function evaluateProject(request: ProjectRequest, session: Session, probes: ProbeService): Promise<Run> {
-  const run: Run = { request, session, causes: new Causes(), state: new Slots() };
+  const run: Run = { request, session, causes: request.causes ?? new Causes(), state: new Slots() };
   refuseNewerProject(request.sourceDir);
   const registry = new Registry([...BUILTINS, ...importBuiltins(BUILTINS)]);
   const root = FileEvaluator.open({ run, registry, probes, parsed: new Map() }, createProject('', ''), '');

@@ -1,3 +1,4 @@
+import type { Causes } from '../graph/causes.ts';
 import type { Environment } from '../host/environment.ts';
 import type { Context } from './interpreter/context.ts';
 import type { OptionSetting } from './options/types.ts';
@@ -37,6 +38,10 @@ export interface ProjectRequest {
   readonly relativePaths: boolean;
   /** A header that every source includes first, to precompile where that pays. */
   readonly precompiledHeader?: string | undefined;
+  /** Texts whose words are known, for `split()`. A space in a path or in a quoted flag then stays within its word. */
+  readonly wordLists?: ReadonlyMap<string, readonly string[]> | undefined;
+  /** The causes so far, to which the evaluation adds its own. */
+  readonly causes?: Causes | undefined;
   /** Asked in order. */
   readonly standIns: readonly StandIn[];
 }

@@ -96,11 +96,12 @@ async function produce(
   const stage = await trace.during('configure stage', () =>
     runStage({ args, typed, cwd, sourceDir, configFile, checks: config.checks }, session, probes),
   );
+  const { env } = stage;
+  probes.useEnvironment(env);
   const run = await trace
-    .during('evaluate', () => evaluateProject(stage.request, session, probes))
+    .during('evaluate', () => evaluateProject(stage.request, { ...session, env }, probes))
     .catch(async (error: unknown) => {
-      if (error instanceof DiagnosticError) error.others = [...error.others, ...(await stage.faults())];
-      throw error;
+      throw error instanceof DiagnosticError ? await stage.amend(error) : error;
     });
   await trace.during('complete the configure stage', () => stage.complete());
   const graph = await trace.during('collect the graph', () => collectGraph(run));
@@ -115,7 +116,7 @@ async function produce(
   });
   const text = renderSummary(summary, reporter.paint);
   if (text) reporter.line(text);
-  stage.finish();
+  await stage.finish();
   return run;
 }
 

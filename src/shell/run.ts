@@ -113,6 +113,22 @@ export class ScriptRun {
     return { status: shell.status, exit: shell.jump?.kind === 'exit' ? shell.jump : undefined };
   }
 
+  /** The number of the top-level command that is running. */
+  get position(): number {
+    return this.#checkpoint.index;
+  }
+
+  /** After the script has ended with an error, goes on with the next top-level command. */
+  resume(): Promise<Ending> {
+    const { shell } = this;
+    const { index, state } = this.#checkpoint;
+    shell.restoreHidden(state.hidden);
+    Object.assign(shell, { state: { ...state }, jump: undefined, frame: undefined, tested: 0, status: 0 });
+    shell.tracer.under = undefined;
+    this.#checkpoint = this.#keep(index + 1);
+    return this.run();
+  }
+
   /**
    * A run that starts again at the present top-level command, and shares nothing that can change with this one. It
    * records no causes. `surround` makes its world around its copy of the files.

@@ -42,8 +42,9 @@ export interface ProgramCall extends Call {
   readonly place: Place;
   /** Standard output and standard error go to the same place, so their order counts. */
   readonly joinsOutputs: boolean;
-  /** Why the words are what they are. */
+  /** Why the words are what they are: all of them, and each after the name. */
   readonly because: readonly CauseId[];
+  readonly args: readonly { readonly value: string; readonly causes: readonly CauseId[] }[];
 }
 
 export interface World {

@@ -73,7 +73,6 @@ export async function completeConfigure(words: readonly string[], current: strin
   if (value !== undefined) return prefixed(`${head}=`, await valuesOf(head, value));
   if (current.startsWith('-D')) return options.map(({ name, description }) => [`-D${name}=`, description]);
   const helps = new Map(specs.flatMap((spec) => spellingsOf(spec).map((flag) => [flag, spec.help] as const)));
-  for (const { flag, help } of vocabulary?.checks?.flags() ?? []) helps.set(flag, help);
   return (vocabulary ? allSpellings(vocabulary) : [...helps.keys()])
     .filter((flag) => flag.startsWith('--'))
     .map((flag) => [flag.replace(/ARCH=$/, ''), helps.get(flag) ?? optionOf(flag)?.description ?? '']);

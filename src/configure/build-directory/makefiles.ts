@@ -15,22 +15,19 @@ function escapeForMake(text: string): string {
     .replace(/\\$/, '\\$$()');
 }
 
-/** meson.build reads `NAME=value` as it stands. Where make would not, a second line that only make takes for NAME follows. */
-function assignment(name: string, value: string): string[] {
-  const text = value.replace(/[\r\n]+/g, ' ');
-  return [`${name}=${text}`, ...(MAKE_SYNTAX.test(text) ? ['', `$(strip ${name})=${escapeForMake(text)}`] : [])];
+/**
+ * meson.build reads `NAME=value` as it stands. Where make would not, or is to have another text, a second line that only
+ * make takes for NAME follows.
+ */
+export function assignmentLines(name: string, value: string, forMake: string = value): string[] {
+  const oneLine = (text: string): string => text.replace(/[\r\n]+/g, ' ');
+  const differs = forMake !== value || MAKE_SYNTAX.test(value);
+  return [`${name}=${oneLine(value)}`, ...(differs ? ['', `$(strip ${name})=${escapeForMake(oneLine(forMake))}`] : [])];
 }
 
-export function renderMakefile(variables: Variables, rules: readonly string[] = []): string {
+export function renderMakefile(variables: Variables): string {
   const assignments = Object.entries(variables).flatMap(([name, value]) =>
-    value === undefined ? [] : assignment(name, value),
+    value === undefined ? [] : assignmentLines(name, value),
   );
-  return `${[GENERATED, ...rules, ...assignments].join('\n')}\n`;
-}
-
-export const yes = (condition: unknown): 'y' | undefined => (condition ? 'y' : undefined);
-
-/** The variables for which `wanted` holds. */
-export function only(variables: Variables, wanted: (name: string) => boolean): Variables {
-  return Object.fromEntries(Object.entries(variables).filter(([name]) => wanted(name)));
+  return `${[GENERATED, ...assignments].join('\n')}\n`;
 }

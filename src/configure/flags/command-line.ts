@@ -1,5 +1,5 @@
 /** Takes the flags that steer one run out of a command line. What is left describes the configuration. */
-import { HOST_TOOLS, OPTION_VARIABLES } from '../../../build-defs/hosts.ts';
+import { HOST_TOOLS, SCRIPT_VARIABLES } from '../../../build-defs/hosts.ts';
 import { failUsage } from '../../host/diagnostics.ts';
 import { expandHome } from '../../host/paths.ts';
 import { flagsOfScope, type GivenFlag, GivenFlags, matchFlag } from './flag-table.ts';
@@ -23,7 +23,7 @@ export const PRESERVED_VARIABLES: readonly string[] = [
   ...new Set([
     ...[...COMPILER_VARIABLES, ...FLAG_VARIABLES].flatMap((name) => [name, `${name}_FOR_BUILD`]),
     ...Object.values(HOST_TOOLS),
-    ...Object.keys(OPTION_VARIABLES),
+    ...SCRIPT_VARIABLES,
     ...['CCAS', 'CPP', 'MAKE', 'NINJA', 'PYTHON', 'PATH', 'LD_LIBRARY_PATH'],
     ...['PKG_CONFIG_LIBDIR', 'PKG_CONFIG_SYSROOT_DIR', 'LIBGCRYPT_CONFIG'],
   ]),

@@ -15,8 +15,12 @@ export interface FlagSpec {
   readonly option?: string;
   /** Likewise, but only in a plain Meson project. */
   readonly projectOption?: string;
-  /** A tree's script may give it a meaning of its own, or lack it. */
+  /** In a tree with a script, it exists only if the script takes it. Any other flag is accepted even so. */
   readonly byScript?: boolean;
+  /** It is tsconfigure's own, and no script is shown it. */
+  readonly own?: boolean;
+  /** It is of no use to a script that lacks it, so that is worth a warning. */
+  readonly needsScript?: boolean;
   readonly hidden?: boolean;
 }
 

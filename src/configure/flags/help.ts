@@ -1,6 +1,5 @@
 /** `--help`: the stage's flags, then the tree's own. */
-import type { Check } from '../checks/seam.ts';
-import { FLAG_GROUPS, type FlagSpec, matchFlag } from './flag-table.ts';
+import { FLAG_GROUPS, type FlagSpec } from './flag-table.ts';
 import { helpLine } from './option-flags.ts';
 import { inspectTree } from './vocabulary.ts';
 
@@ -22,30 +21,20 @@ function wrap(words: readonly string[]): string[] {
 const section = (title: string, lines: readonly string[]): string[] =>
   lines.length > 0 ? [[`${title}:`, ...lines].join('\n')] : [];
 
-export async function configureHelp(sourceDir: string | undefined, declared: readonly Check[] = []): Promise<string> {
-  const { tree, vocabulary } = sourceDir === undefined ? {} : await inspectTree(sourceDir, declared);
+export async function configureHelp(sourceDir: string | undefined): Promise<string> {
+  const { tree, vocabulary } = sourceDir === undefined ? {} : await inspectTree(sourceDir);
   const groups = FLAG_GROUPS.flatMap(({ title, scope, flags }) => {
     const shown = flags.filter(
       (flag) => !flag.hidden && (scope === 'run' || vocabulary?.specs.includes(flag) !== false),
     );
     return section(title, shown.map(describe));
   });
-  const listed = vocabulary?.specs.filter(({ hidden }) => !hidden) ?? [];
-  const scripted = vocabulary?.checks?.flags().filter(({ flag }) => !matchFlag(flag, listed)) ?? [];
-  const checked = scripted.filter(
-    ({ flag }) =>
-      !scripted.some((other) => other.flag.replace('--enable-', '--disable-') === flag && other.flag !== flag),
-  );
   return [
     'Usage: tsconfigure [configure] [FLAG...]',
     'Configures a source tree for Ninja. Defaults are in brackets, and each --enable- flag has a --disable- form.\n' +
       'For the other commands, see "tsconfigure help".',
     ...groups,
     ...section('Targets of this tree', wrap(tree?.targets ?? [])),
-    ...section(
-      "Checks of this tree's script",
-      checked.map(({ flag, help }) => helpLine(flag.replace(/=$/, '=VALUE'), help)),
-    ),
     ...section('Options of this tree', vocabulary?.options.help() ?? []),
     ...(tree ? [] : ["With --source-path=DIR, this text also lists that tree's targets and options."]),
   ].join('\n\n');

@@ -21,7 +21,9 @@ export interface OptionFlags {
   help(): string[];
 }
 
-export const GENERATED_TABLE = 'scripts/meson-buildoptions.sh';
+export const NO_OPTION_FLAGS: OptionFlags = { flags: new Map(), help: () => [] };
+
+const GENERATED_TABLE = 'scripts/meson-buildoptions.sh';
 
 const FIXED_CASE = /^\s*(--[\w-]+)\) printf "%s" -D([\w.:-]+)=(\S*) ;;/gm;
 const VALUE_CASE = /^\s*(--[\w-]+=)\*\) quote_sh "-D([\w.:-]+)=(.*)" ;;/gm;

@@ -6,11 +6,11 @@ import type { OptionOrigin, OptionSetting, OptionValue } from '../../meson/optio
 import type { Tree } from '../tree.ts';
 import { type GivenFlag, GivenFlags, matchFlag, splitFlag } from './flag-table.ts';
 import type { OptionFlags } from './option-flags.ts';
-import { refuseFlag, type Vocabulary } from './vocabulary.ts';
+import { allSpellings, refuseFlag, type Vocabulary } from './vocabulary.ts';
 
 export interface Settings {
   readonly flags: GivenFlags;
-  /** In the order of the command line. */
+  /** In the order of the command line. In a tree with a script, only those of `-D`: the script turns the flags into options. */
   readonly options: readonly OptionSetting[];
   /** Who wrote this word. */
   originOf(word: string): OptionOrigin;
@@ -27,7 +27,7 @@ export interface Words {
 const DEBUG_FLAGS = ['--enable-debug-tcg', '--enable-debug-graph-lock', '--enable-debug-mutex'];
 
 /** The setting for a flag of the tree's options. Windows separates the entries of a search path with semicolons. */
-export function settingOf(word: string, { flags }: OptionFlags, origin: OptionOrigin): OptionSetting | undefined {
+function settingOf(word: string, { flags }: OptionFlags, origin: OptionOrigin): OptionSetting | undefined {
   const { head, value } = splitFlag(word);
   const flag = flags.get(value === undefined ? head : `${head}=`);
   if (!flag) return undefined;
@@ -42,7 +42,7 @@ function checkChoice({ spec, value }: GivenFlag): void {
   });
 }
 
-function optionsOfFlag(flag: GivenFlag, tree: Tree, options: OptionFlags, origin: OptionOrigin): OptionSetting[] {
+function optionsOfFlag(flag: GivenFlag, options: OptionFlags, origin: OptionOrigin): OptionSetting[] {
   const { spec, value } = flag;
   const set = (key: string, to: OptionValue): OptionSetting[] => [{ key, value: to, origin }];
   switch (spec.name) {
@@ -56,7 +56,7 @@ function optionsOfFlag(flag: GivenFlag, tree: Tree, options: OptionFlags, origin
     case '--static':
       return set('prefer_static', 'true');
     default: {
-      const key = spec.option ?? (tree.script ? undefined : spec.projectOption);
+      const key = spec.option ?? spec.projectOption;
       return key ? set(key, value) : [];
     }
   }
@@ -82,15 +82,15 @@ export function readSettings({ args, typed, configFile }: Words, tree: Tree, voc
       checkChoice(flag);
       given.push(flag);
     }
-    if (vocabulary.checks?.claims(word)) continue;
-    if (flag) options.push(...optionsOfFlag(flag, tree, vocabulary.options, origin));
-    else options.push(settingOf(word, vocabulary.options, origin) ?? refuseFlag(word, tree, vocabulary));
+    if (tree.script && word.startsWith('-')) continue;
+    if (flag) options.push(...optionsOfFlag(flag, vocabulary.options, origin));
+    else options.push(settingOf(word, vocabulary.options, origin) ?? refuseFlag(word, tree, allSpellings(vocabulary)));
   }
   return { flags: new GivenFlags(given), options, originOf };
 }
 
 /** The last value that the command line gives an option. */
-export function givenValue({ options }: Settings, key: string): OptionValue | undefined {
+export function givenValue({ options }: Pick<Settings, 'options'>, key: string): OptionValue | undefined {
   return options.findLast((option) => option.key === key)?.value;
 }
 

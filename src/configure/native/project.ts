@@ -2,10 +2,10 @@
 import type { Probes } from '../../probe/types.ts';
 import type { StageContext } from '../context.ts';
 import { FLAG_GROUPS } from '../flags/flag-table.ts';
-import type { Preparation } from '../stage.ts';
+import type { Preparation } from '../preparation.ts';
 import { detectHost, requireNativeCompiler } from '../toolchain/host.ts';
 import { requireHostPkgConfig } from '../toolchain/host-packages.ts';
-import { PLAIN_STYLE, writeMachineFiles } from '../toolchain/machine-files.ts';
+import { writeMachineFiles } from '../toolchain/machine-files.ts';
 import { chooseTools, machineFilesOf } from '../toolchain/tools.ts';
 import { findPython } from '../tools/python.ts';
 
@@ -20,6 +20,6 @@ export async function prepareProject(context: StageContext, probes: Probes): Pro
   await requireNativeCompiler(host, probes);
   requireHostPkgConfig(context, host);
   const python = flags.has('--python') ? (await findPython(context, probes)).command : undefined;
-  const files = writeMachineFiles(context, host, PLAIN_STYLE, { python });
+  const files = writeMachineFiles(context, host, { python });
   return { ...files, options: [...files.options, ...options], standIns: [] };
 }

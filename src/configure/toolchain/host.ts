@@ -6,14 +6,11 @@ import { basename } from '../../host/paths.ts';
 import { joinWords } from '../../host/shell-words.ts';
 import type { Answer, Compiler, Evidence, Probes } from '../../probe/types.ts';
 import type { StageContext } from '../context.ts';
-import type { Script } from '../script.ts';
 import type { Tools } from './tools.ts';
 
 export interface Host {
   readonly system: HostSystem;
   readonly cpu: HostCpu;
-  /** What this tree's machine file calls the CPU. */
-  readonly cpuName: string;
   readonly cpuFlags: readonly string[];
   readonly cross: boolean;
   /** Its command lacks `cpuFlags`. */
@@ -21,27 +18,27 @@ export interface Host {
   readonly tools: Tools;
 }
 
-export const EMPTY_PROGRAM = 'int main(void) { return 0; }\n';
+const EMPTY_PROGRAM = 'int main(void) { return 0; }\n';
 
 /** A tool's command and its own words, as notes of a diagnostic. */
-export function quoted({ command, output }: Evidence): Note[] {
+function quoted({ command, output }: Evidence): Note[] {
   const words = output.trim().split('\n').slice(0, 12).join('\n');
   return words ? [{ message: `${joinWords(command)}\n${words}` }] : [];
 }
 
 /** Builds a program as the project's own will be built. */
-export function tryProgram(
+function tryProgram(
   { compiler, cpuFlags, tools }: Host,
   probes: Probes,
   mode: 'compile' | 'link' | 'run',
-  { source = EMPTY_PROGRAM, args = [] as string[], linkArgs = [] as string[] } = {},
+  linkArgs: readonly string[] = [],
 ): Promise<Answer> {
   return probes.check({
     kind: 'verbatim',
     compiler,
     mode,
-    source,
-    args: [...cpuFlags, ...tools.ambient.c, ...tools.extra.c, ...args],
+    source: EMPTY_PROGRAM,
+    args: [...cpuFlags, ...tools.ambient.c, ...tools.extra.c],
     linkArgs: mode === 'compile' ? [] : [...tools.ambient.link, ...tools.extra.link, ...linkArgs],
   });
 }
@@ -51,16 +48,9 @@ function cpuNamed(name: string): HostCpu {
   return known ?? { name, macros: [] };
 }
 
-function cpuFlagsOf({ name, flags = [] }: HostCpu, { tree: { script }, settings }: StageContext): string[] {
+function cpuFlagsOf({ name, flags }: HostCpu, { settings }: StageContext): string[] {
   if (name === 'wasm64') return ['-m64', `-sMEMORY64=${settings.flags.has('--wasm64-32bit-address-limit') ? 2 : 1}`];
-  if (!script) return (settings.flags.has('--cpu') && flags.at(-1)?.split(' ')) || [];
-  const chosen = flags.find((set) => script.assigns('CPU_CFLAGS', set));
-  // A script may keep plain -m64 for other CPUs, and have no flags for this one.
-  return chosen?.split(' ') ?? [];
-}
-
-function cpuNameIn(script: Script | undefined, { name, canonical = [] }: HostCpu): string {
-  return canonical.find((spelling) => script?.assigns('cpu', spelling)) ?? canonical[0] ?? name;
+  return settings.flags.has('--cpu') && flags ? flags.split(' ') : [];
 }
 
 function refuseCompiler({ cc, ccOrigin }: Tools, problem: string, notes: Note[], missing = false): never {
@@ -91,18 +81,11 @@ export async function detectHost(context: StageContext, tools: Tools, probes: Pr
   // The flags of --cpu change the word size and byte order that the macros tell.
   const compiler = await detectCompiler(tools, given ? cpuFlagsOf(cpuNamed(given), context) : [], probes);
   const defined = ({ macros }: HostSystem | HostCpu): boolean => macros.every((name) => name in compiler.macros);
-  const system =
-    HOST_SYSTEMS.find(defined) ??
-    (context.tree.script
-      ? fail(`"${joinWords(tools.cc)}" makes programs for ${compiler.triple}, a system that QEMU does not run on`, {
-          remedy: `Use a compiler for one of ${HOST_SYSTEMS.map(({ name }) => name).join(', ')}.`,
-        })
-      : { name: compiler.target.system, macros: [] });
+  const system = HOST_SYSTEMS.find(defined) ?? { name: compiler.target.system, macros: [] };
   const cpu = given ? cpuNamed(given) : (HOST_CPUS.find(defined) ?? cpuNamed(compiler.triple.split('-')[0] ?? ''));
   return {
     system,
     cpu,
-    cpuName: cpuNameIn(context.tree.script, cpu),
     cpuFlags: cpuFlagsOf(cpu, context),
     cross: tools.cross || system.alwaysCross === true,
     compiler,
@@ -124,6 +107,19 @@ export async function requireWorkingCompiler(host: Host, probes: Probes): Promis
   if (!compiled.ok) refuseCompiler(host.tools, 'cannot compile a program', quoted(compiled));
   const linked = await tryProgram(host, probes, 'link');
   if (!linked.ok) refuseCompiler(host.tools, 'cannot link a program', quoted(linked));
+}
+
+/** Refuses `--static` without a static C library now, not at the last link. */
+export async function requireStaticLinking(host: Host, probes: Probes): Promise<void> {
+  const linked = await tryProgram(host, probes, 'link', ['-static']);
+  if (linked.ok) return;
+  await requireWorkingCompiler(host, probes);
+  fail('--static needs the static C library, libc.a, and the compiler cannot link with it', {
+    notes: quoted(linked),
+    remedy:
+      host.system.name === 'darwin' ? 'macOS has none: leave out --static.' : 'Install it, or leave out --static.',
+    requirement: { kind: 'static-library', name: 'c' },
+  });
 }
 
 /** A native build runs the programs that it makes, so it cannot use a cross compiler. */

@@ -24,6 +24,8 @@ export interface Tools {
   readonly objcc: Command;
   readonly hostCc: Command;
   readonly utilities: Readonly<Record<Utility, Command>>;
+  /** The entries that the user's machine file chooses. */
+  readonly filed: ReadonlySet<string>;
   readonly sysroot: string | undefined;
   readonly crossFiles: readonly string[];
   readonly nativeFiles: readonly string[];
@@ -80,9 +82,8 @@ export function chooseTools(context: StageContext): Tools {
     ? commandOf(givenHostCc, cwd)
     : [['cc', 'gcc', 'clang'].find((name) => findOnPath(name, env)) ?? 'cc'];
   const c = choose('c', '--cc', 'CC');
-  const cc =
-    c?.command ?? (!prefix && tree.script?.assigns('cc', '$host_cc') ? hostCc : usual('gcc', 'cc', 'gcc', 'clang'));
-  const objcc = prefix ? [`${prefix}clang`] : tree.script && findOnPath('clang', env) ? ['clang'] : cc;
+  const cc = c?.command ?? usual('gcc', 'cc', 'gcc', 'clang');
+  const objcc = prefix ? [`${prefix}clang`] : cc;
 
   const sysroot = sysrootOf(context);
   const utility = (name: string, variable: string): Command => {
@@ -100,11 +101,12 @@ export function chooseTools(context: StageContext): Tools {
     cc,
     ccOrigin: c?.origin ?? (prefix ? '--cross-prefix' : undefined),
     cxx: choose('cpp', '--cxx', 'CXX')?.command ?? usual('g++', 'c++', 'g++', 'clang++'),
-    objcc: choose('objc', '--objcc', tree.script ? '' : 'OBJC')?.command ?? objcc,
+    objcc: choose('objc', '--objcc', 'OBJC')?.command ?? objcc,
     hostCc,
     utilities: Object.fromEntries(
       Object.entries(HOST_TOOLS).map(([name, variable]) => [name, utility(name, variable)]),
     ) as Tools['utilities'],
+    filed: new Set(binaries?.keys()),
     sysroot,
     crossFiles,
     nativeFiles,

@@ -6,7 +6,6 @@ import { dirname, forwardSlashes, join } from '../../host/paths.ts';
 import { joinWords } from '../../host/shell-words.ts';
 import type { Probes } from '../../probe/types.ts';
 import { commandOf, type StageContext } from '../context.ts';
-import type { Script } from '../script.ts';
 import type { Command } from '../toolchain/tools.ts';
 import { isAtLeast } from './versions.ts';
 
@@ -67,11 +66,10 @@ export function oldestPythonIn(text: string): string | undefined {
   return /sys\.version_info\s*<\s*\((\d+),\s*(\d+)\)/.exec(text)?.slice(1).join('.');
 }
 
+const OLDEST = '3.5';
 const NAMES = ['python3', 'python', ...[16, 15, 14, 13, 12, 11, 10, 9, 8, 7, 6].map((minor) => `python3.${minor}`)];
 
-export async function findPython({ tree, settings, session, cwd }: StageContext, probes: Probes): Promise<Python> {
-  const script: Script | undefined = tree.script;
-  const oldest = oldestPythonIn(script?.text ?? '') ?? '3.5';
+export async function findPython({ settings, session, cwd }: StageContext, probes: Probes): Promise<Python> {
   const flag = settings.flags.value('--python');
   const named = flag || session.env.PYTHON;
   const faults: string[] = [];
@@ -79,14 +77,14 @@ export async function findPython({ tree, settings, session, cwd }: StageContext,
     const path = findOnPath(name, session.env);
     if (!path) continue;
     const python = await inspectPython([path, ...args], probes);
-    if (typeof python !== 'string' && isAtLeast(python.version, oldest)) return python;
+    if (typeof python !== 'string' && isAtLeast(python.version, OLDEST)) return python;
     const fault = typeof python === 'string' ? `does not run: ${python}` : `is Python ${python.version}`;
     faults.push(`${joinWords([path, ...args])} ${fault}`);
   }
   const absent = named
     ? `there is no program "${named}" (from ${flag ? '--python' : 'PYTHON'})`
     : 'no Python was found';
-  return fail(`this tree's generators need Python ${oldest} or later, and ${faults[0] ?? absent}`, {
+  return fail(`this tree's generators need Python ${OLDEST} or later, and ${faults[0] ?? absent}`, {
     notes: faults.slice(1).map((message) => ({ message })),
     remedy: 'Name a suitable one with --python=PROGRAM.',
     requirement: named ? undefined : { kind: 'program', name: 'python3' },

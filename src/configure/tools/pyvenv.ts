@@ -9,8 +9,6 @@ import type { StageContext } from '../context.ts';
 import type { Command } from '../toolchain/tools.ts';
 import type { Python } from './python.ts';
 
-export const usesVirtualEnvironment = ({ tree }: StageContext): boolean => tree.script?.mentions('pyvenv') === true;
-
 /** Writes a program that starts a command, and returns its path. */
 export function writeLauncher({ buildDir, outputs }: Session, folder: string, name: string, command: Command): string {
   const path = join(buildDir, folder, name);
@@ -24,10 +22,9 @@ export function writeLauncher({ buildDir, outputs }: Session, folder: string, na
 const pathLine = (call: string, path: string): string => `import site, sys; ${call}(${JSON.stringify(path)})`;
 
 /** Wheels are imported as they are. Meson's is left out, since tsconfigure takes its place. */
-function pathLines({ tree }: StageContext, python: Python): string[] {
+function pathLines({ tree }: StageContext, python: Python, own: readonly string[]): string[] {
   const folder = join(tree.sourceDir, 'python/wheels');
   const wheels = listDirectory(folder).filter(({ name }) => /^(?!meson-).*-none-any\.whl$/.test(name));
-  const own = tree.script?.mentions('pythondeps.toml tooling') ? [join(tree.sourceDir, 'python')] : [];
   const paths = [...own, ...wheels.map(({ name }) => join(folder, name))];
   // Python finds no namespace package in an archive without directory entries, so "qemu" is given its parts.
   const parts = paths.filter((path) => own.includes(path) || /\/qemu_[^/]*$/.test(path)).map((path) => `${path}/qemu`);
@@ -62,15 +59,26 @@ function create({ buildDir, outputs }: Session, { executable, version, packagesF
   return [join(buildDir, 'pyvenv/bin/python3'), packagesFolder];
 }
 
-/** Returns the path of the environment's Python. */
-export async function writeVirtualEnvironment(context: StageContext, python: Python): Promise<string> {
+export interface VirtualEnvironment {
+  /** The path of its Python. */
+  readonly python: string;
+  /** Lets it import the packages in these folders of the tree, as well as the wheels. */
+  addFolders(folders: readonly string[]): void;
+}
+
+export async function writeVirtualEnvironment(context: StageContext, python: Python): Promise<VirtualEnvironment> {
   const { session } = context;
   const [path, packages] = onWindows ? await createOnWindows(session, python) : create(session, python);
-  session.outputs.write(`pyvenv/${packages}/tsconfigure.pth`, `${pathLines(context, python).join('\n')}\n`);
+  const own = new Set<string>();
+  const addFolders = (folders: readonly string[]): void => {
+    for (const folder of folders) own.add(folder);
+    session.outputs.write(`pyvenv/${packages}/tsconfigure.pth`, `${pathLines(context, python, [...own]).join('\n')}\n`);
+  };
+  addFolders([]);
   const scripts = dirname(path);
   session.outputs.write(
     join(scripts, 'activate'),
     `export VIRTUAL_ENV=${joinWords([dirname(scripts)])} PATH=${joinWords([scripts])}:"$PATH"\n`,
   );
-  return path;
+  return { python: path, addFolders };
 }

@@ -102,7 +102,7 @@ interface Needs {
   readonly python: string;
 }
 
-function needsOf({ tree, session: { inputs } }: StageContext): Needs {
+function needsOf({ tree, session: { inputs } }: StageContext, oldestPython: string | undefined): Needs {
   const read = (name: string): string => inputs.readIfPresent(join(tree.sourceDir, name)) ?? '';
   const configuration = read('docs/conf.py');
   const versions = [
@@ -111,7 +111,7 @@ function needsOf({ tree, session: { inputs } }: StageContext): Needs {
   ] as const;
   return {
     sphinx: isAtLeast(...versions) ? versions[0] : versions[1],
-    python: oldestPythonIn(configuration) ?? oldestPythonIn(tree.script?.text ?? '') ?? '3.0',
+    python: oldestPythonIn(configuration) ?? oldestPython ?? '3.0',
   };
 }
 
@@ -159,11 +159,17 @@ function faultOf(
   return { message: "Sphinx fails on this tree's docs/conf.py", notes, remedy: `Repair it, ${NAME_ANOTHER}` };
 }
 
-/** With `strict`, a warning is a failure, as it is in a build with -Werror. */
+export interface Demands {
+  /** A warning is a failure, as it is in a build with -Werror. */
+  readonly strict: boolean;
+  /** What the tree asks of its own Python. */
+  readonly oldestPython?: string | undefined;
+}
+
 export async function trySphinx(
   context: StageContext,
   sphinx: Sphinx,
-  strict: boolean,
+  { strict, oldestPython }: Demands,
   probes: Probes,
 ): Promise<Trial> {
   const { command, python } = sphinx;
@@ -188,5 +194,5 @@ export async function trySphinx(
   const failed = [banner, trial].find(({ status }) => status !== 0);
   const complaint = failed && (failed.stderr + failed.stdout || `exit status ${failed.status}`);
   const version = banner.status === 0 ? banner.stdout || banner.stderr : '';
-  return { version, fault: faultOf(sphinx, needsOf(context), version, complaint) };
+  return { version, fault: faultOf(sphinx, needsOf(context, oldestPython), version, complaint) };
 }

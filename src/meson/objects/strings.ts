@@ -95,9 +95,10 @@ export const stringBuiltins: readonly Builtin[] = [
     t.str,
     'split',
     { effect, summary: 'Its parts between separators, or between runs of blanks.', optional: { separator: t.str } },
-    (self, { separator }) => {
+    (self, { separator }, context) => {
       if (separator === '') fail('the separator of split() cannot be empty');
-      return separator === undefined ? self.split(BLANK_RUN).filter(Boolean) : self.split(separator);
+      if (separator !== undefined) return self.split(separator);
+      return context.run.request.wordLists?.get(self) ?? self.split(BLANK_RUN).filter(Boolean);
     },
   ),
   defineMethod(t.str, 'splitlines', { effect, since: '1.2.0', summary: 'Its lines, without their ends.' }, (self) => {
