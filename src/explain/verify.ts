@@ -51,7 +51,9 @@ async function askAlone(
 ): Promise<ProbeReport[]> {
   const probes = createProbes(session, { ...options, alone: true });
   try {
-    return await Promise.all(stored.map(({ asked }) => probes.report(asked).catch(reportFailure)));
+    return await Promise.all(
+      stored.map(({ asked, variables }) => probes.report(asked, variables).catch(reportFailure)),
+    );
   } finally {
     await probes.close();
   }

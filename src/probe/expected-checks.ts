@@ -33,6 +33,8 @@ export class ExpectedChecks {
 
   withdrawAll(): void {
     for (const ticket of this.#tickets.values()) ticket.revise(Need.never);
+    this.#current.clear();
+    this.#ahead.clear();
   }
 
   expects(key: string): boolean {

@@ -1,88 +1,140 @@
 /** One run's probes: each request is worked out once, at the priority of its most urgent caller. */
+import type { Environment } from '../host/environment.ts';
 import type { Session } from '../host/session.ts';
+import { changedVariables } from './environments.ts';
 import { Guesser } from './guesser.ts';
 import { formatLog } from './log.ts';
 import { type Probe, Prober } from './prober.ts';
 import { Memo, Need, Ticket } from './scheduler.ts';
-import type { Check, ProbeOptions, ProbeRecord, ProbeRequest, ProbeService, Probes } from './types.ts';
+import type { Check, ProbeOptions, ProbeRecord, ProbeRequest, ProbeService, Probes, Variables } from './types.ts';
 import { type Ask, createView } from './view.ts';
 import { Waits } from './waits.ts';
-import { Workshop } from './workshop.ts';
+import { type Workshop, Workshops } from './workshop.ts';
 
-/** What a run has learned since files last may have changed. What came before is used again only through the cache. */
+/**
+ * What a run has learned in one environment since files last may have changed. What another generation learned is used
+ * only through the cache.
+ */
 class Generation {
+  readonly workshop: Workshop;
+  readonly variables: Variables;
   readonly prober: Prober;
   readonly guesser: Guesser;
   readonly answers = new Memo<unknown>();
   /** The keys that a real caller has asked for. */
   readonly recorded = new Set<string>();
 
-  constructor(workshop: Workshop) {
+  constructor(workshop: Workshop, variables: Variables) {
+    this.workshop = workshop;
+    this.variables = variables;
     this.prober = new Prober(workshop);
     this.guesser = new Guesser(workshop, this.prober);
   }
-}
 
-class Service {
-  readonly workshop: Workshop;
-  readonly waits = new Waits();
-  readonly #records = new Map<string, ProbeRecord | undefined>();
-  #generation: Generation;
-
-  constructor(session: Session, options: ProbeOptions) {
-    this.workshop = new Workshop(session, options, () => {
-      for (const lookingAhead of this.waits.announce()) this.workshop.scheduler.hold(lookingAhead);
-    });
-    this.#generation = new Generation(this.workshop);
+  prefetch<V>(probe: Probe<V>, asker: Ticket): Promise<V> {
+    return this.start(this.workshop.buildDirRequests.keyFor(probe.key, true), probe, asker, true);
   }
 
-  get generation(): Generation {
-    return this.#generation;
+  start<V>(key: string, probe: Probe<V>, asker: Ticket, early: boolean): Promise<V> {
+    const result = this.answers.get(key, asker, (ticket) => probe.run({ ticket, early }));
+    // The work may have been withdrawn, and be wanted again.
+    this.workshop.scheduler.wake();
+    return result as Promise<V>;
+  }
+}
+
+/** How soon a view's caller needs its answers. */
+type Urgency = 'now' | 'soon' | 'last' | 'guess';
+
+class Service {
+  readonly workshops: Workshops;
+  readonly waits = new Waits();
+  readonly #session: Session;
+  readonly #records = new Map<string, ProbeRecord | undefined>();
+  readonly #generations = new Map<Workshop, Generation>();
+  readonly #tickets = { now: new Ticket(Need.now), soon: new Ticket(Need.soon), last: new Ticket(Need.last) };
+  /** For the views that have no environment of their own. */
+  #variables: Variables = {};
+
+  constructor(session: Session, options: ProbeOptions) {
+    this.#session = session;
+    this.workshops = new Workshops(session, options, () => {
+      for (const lookingAhead of this.waits.announce()) this.workshops.scheduler.hold(lookingAhead);
+    });
+  }
+
+  generation(variables: Variables = this.#variables): Generation {
+    const workshop = this.workshops.for(variables);
+    const generation = this.#generations.get(workshop) ?? new Generation(workshop, variables);
+    this.#generations.set(workshop, generation);
+    return generation;
   }
 
   records(): ProbeRecord[] {
     return [...this.#records.values()].filter((record) => record !== undefined);
   }
 
-  async changingFiles<T>(action: () => T | Promise<T>, paths?: readonly string[]): Promise<T> {
-    const { buildDirRequests } = this.workshop;
-    buildDirRequests.forgetAnswers();
-    if (paths && buildDirRequests.confines(paths)) return action();
-    try {
-      return await this.workshop.changingFiles(action);
-    } finally {
-      this.#generation.guesser.checks.withdrawAll();
-      this.#generation = new Generation(this.workshop);
-    }
+  withdrawGuesses(): void {
+    for (const { guesser } of this.#generations.values()) guesser.checks.withdrawAll();
   }
 
   /** For a real caller, whose requests go into the log. */
-  ask<V>(probe: Probe<V>, asked: ProbeRequest, asker: Ticket): Promise<V> {
-    const key = this.workshop.buildDirRequests.keyFor(probe.key, false);
+  ask<V>(generation: Generation, probe: Probe<V>, asked: ProbeRequest): Promise<V> {
+    const { workshop, variables, answers, guesser, recorded } = generation;
+    const key = workshop.buildDirRequests.keyFor(probe.key, false);
     const { title } = probe;
-    const { answers, guesser, recorded } = this.#generation;
     const queued = answers.has(key) || guesser.expects(probe.key);
-    const result = this.#start(key, probe, asker, false);
+    const result = generation.start(key, probe, this.#tickets.now, false);
     if (recorded.has(key)) return result;
     recorded.add(key);
-    this.#records.set(probe.key, this.#records.get(probe.key));
+    const own = Object.keys(variables).length > 0 && { variables };
+    const name = own ? JSON.stringify(variables) + probe.key : probe.key;
+    this.#records.set(name, this.#records.get(name));
     this.waits.add({ title, queued }, result);
     result.then(
-      (value) => this.#records.set(probe.key, { title, asked, ...probe.report(value) }),
+      (value) => this.#records.set(name, { title, asked, ...own, ...probe.report(value) }),
       () => {},
     );
     return result;
   }
 
-  prefetch<V>(probe: Probe<V>, asker: Ticket): Promise<V> {
-    return this.#start(this.workshop.buildDirRequests.keyFor(probe.key, true), probe, asker, true);
+  view(urgency: Urgency, variables?: Variables): Probes {
+    const ask: Ask = (kind, request) => {
+      const generation = this.generation(variables);
+      const { prober, guesser } = generation;
+      if (urgency === 'guess' && kind === 'check') return guesser.check(request as Check) as Promise<never>;
+      const probe = prober.prepare(kind, request);
+      if (urgency === 'now') return this.ask(generation, probe, { kind, request } as ProbeRequest);
+      const ticket = this.#tickets[urgency === 'last' ? 'last' : 'soon'];
+      const isSearch = urgency === 'guess' && (kind === 'library' || kind === 'package');
+      return isSearch ? guesser.search(probe, ticket) : generation.prefetch(probe, ticket);
+    };
+    const changesOf = (env: Environment): Variables => changedVariables(this.#session, env);
+    return createView(() => this.generation(variables).workshop, droppable(ask), {
+      // The look-ahead must not start what it would otherwise only guess at.
+      background: (when) => this.view(urgency === 'guess' ? 'guess' : (when ?? 'soon'), variables),
+      guessing: () => {
+        for (const { guesser } of this.#generations.values()) guesser.checks.startPass();
+        return this.view('guess', variables);
+      },
+      inEnvironment: (env) => this.view(urgency, changesOf(env)),
+      useEnvironment: (env) => {
+        if (urgency !== 'guess') this.#variables = changesOf(env);
+      },
+      changingFiles: (action, paths) => this.#changingFiles(action, paths),
+    });
   }
 
-  #start<V>(key: string, probe: Probe<V>, asker: Ticket, early: boolean): Promise<V> {
-    const result = this.#generation.answers.get(key, asker, (ticket) => probe.run({ ticket, early }));
-    // The work may have been withdrawn, and be wanted again.
-    this.workshop.scheduler.wake();
-    return result as Promise<V>;
+  async #changingFiles<T>(action: () => T | Promise<T>, paths?: readonly string[]): Promise<T> {
+    const { buildDirRequests } = this.generation().workshop;
+    for (const workshop of this.workshops.all()) workshop.buildDirRequests.forgetAnswers();
+    if (paths && buildDirRequests.confines(paths)) return action();
+    try {
+      return await this.workshops.changingFiles(action);
+    } finally {
+      this.withdrawGuesses();
+      this.#generations.clear();
+    }
   }
 }
 
@@ -97,46 +149,21 @@ function droppable(ask: Ask): Ask {
 
 export function createProbes(session: Session, options: ProbeOptions): ProbeService {
   const service = new Service(session, options);
-  const { workshop } = service;
-  const [now, soon, last] = [new Ticket(Need.now), new Ticket(Need.soon), new Ticket(Need.last)];
-  const prepare: Prober['prepare'] = (kind, request) => service.generation.prober.prepare(kind, request);
-
-  const askNow: Ask = (kind, request) => service.ask(prepare(kind, request), { kind, request } as ProbeRequest, now);
-  const askSoon: Ask = (kind, request) => service.prefetch(prepare(kind, request), soon);
-  const askLast: Ask = (kind, request) => service.prefetch(prepare(kind, request), last);
-  const guess: Ask = (kind, request) => {
-    const { guesser } = service.generation;
-    if (kind === 'check') return guesser.check(request as Check) as Promise<never>;
-    if (kind === 'library' || kind === 'package') return guesser.search(prepare(kind, request), soon);
-    return askSoon(kind, request);
-  };
-
-  const others: Parameters<typeof createView>[2] = {
-    background: (when) => (when === 'last' ? lastView : backgroundView),
-    guessing() {
-      service.generation.guesser.checks.startPass();
-      return guessingView;
-    },
-    changingFiles: (action, paths) => service.changingFiles(action, paths),
-  };
-  const backgroundView: Probes = createView(workshop, droppable(askSoon), others);
-  const lastView: Probes = createView(workshop, droppable(askLast), others);
-  // The look-ahead must not start what it would otherwise only guess at.
-  const guessingView: Probes = createView(workshop, droppable(guess), { ...others, background: () => guessingView });
-
   let closed: Promise<void> | undefined;
   return {
-    ...createView(workshop, droppable(askNow), others),
+    ...service.view('now'),
     onWait: (listener) => service.waits.listen(listener),
-    newWork: () => workshop.cache.misses,
-    async report(asked) {
-      const probe = prepare(asked.kind, asked.request);
-      return probe.report(await service.ask(probe, asked, now));
+    newWork: () => service.workshops.misses,
+    withdrawGuesses: () => service.withdrawGuesses(),
+    async report(asked, variables = {}) {
+      const generation = service.generation(variables);
+      const probe = generation.prober.prepare(asked.kind, asked.request);
+      return probe.report(await service.ask(generation, probe, asked));
     },
     records: () => service.records(),
     log: () => formatLog(service.records()),
     close() {
-      closed ??= workshop.close();
+      closed ??= service.workshops.close();
       return closed;
     },
   };

@@ -3,7 +3,7 @@ import type { Outputs } from '../host/outputs.ts';
 import { storedFile } from '../host/stored.ts';
 import type { Compiler, ProbeRecord, ProbeRequest } from './types.ts';
 
-export type StoredProbe = Pick<ProbeRecord, 'title' | 'asked' | 'result' | 'particulars'>;
+export type StoredProbe = Pick<ProbeRecord, 'title' | 'asked' | 'variables' | 'result' | 'particulars'>;
 
 interface StoredProbes {
   /** Each is large, and many requests name it. They give its index. */
@@ -23,9 +23,10 @@ export function storeProbes(outputs: Outputs, records: readonly ProbeRecord[]): 
   const compilers: Compiler[] = [];
   const indexOf = (compiler: Compiler): number =>
     compilers.includes(compiler) ? compilers.indexOf(compiler) : compilers.push(compiler) - 1;
-  const probes = records.map(({ title, asked, result, particulars }) => ({
+  const probes = records.map(({ title, asked, variables, result, particulars }) => ({
     title,
     asked: withCompiler(asked, indexOf),
+    variables,
     result,
     particulars,
   }));

@@ -190,11 +190,25 @@ export type Check =
       readonly kind: 'verbatim';
       readonly compiler: Compiler;
       readonly mode: 'preprocess' | 'compile' | 'link' | 'run';
-      readonly source: Source;
+      /** Absent for a link of objects alone. */
+      readonly source?: Source | undefined;
+      /** What the output is to call the source. Its extension gives the language; `-` is the standard input. */
+      readonly name?: string | undefined;
+      /** The content (as Latin-1) of files that the flags name, and that need not be on the disk. */
+      readonly files?: Readonly<Record<string, string>> | undefined;
       readonly args: readonly string[];
       readonly linkArgs?: readonly string[];
       readonly wantOutput?: boolean;
     };
+
+export type VerbatimCheck = Extract<Check, { kind: 'verbatim' }>;
+
+/** How a compiler command ended that did not succeed. */
+export interface Failure {
+  readonly status: number;
+  /** A file that was in the output's place is still there. */
+  readonly keepsOutput: boolean;
+}
 
 export interface RunResult {
   readonly status: number;
@@ -208,6 +222,8 @@ export interface Answer extends Evidence {
   readonly number?: number | bigint;
   readonly text?: string;
   readonly run?: RunResult;
+  /** Of a `verbatim` check that failed. */
+  readonly failure?: Failure | undefined;
   /** Only from the guessing view: the real check is still queued. */
   readonly guessed?: boolean;
 }
@@ -324,6 +340,10 @@ export interface Probes {
    * `paths` are all that it can change, where that is known.
    */
   changingFiles<T>(action: () => T | Promise<T>, paths?: readonly string[]): Promise<T>;
+  /** From now on, probes run in this environment. The guessing view ignores the call. */
+  useEnvironment(env: Environment): void;
+  /** This view in an environment of its own, which `useEnvironment` leaves as it is. */
+  inEnvironment(env: Environment): Probes;
   /** The same requests at low priority, with real answers: for prefetching what may not be needed. Nothing is logged, and errors are left for a real caller.
    * `last` is for what only the end of the run needs: it fills cores that would be idle. */
   background(when?: 'last'): Probes;
@@ -364,10 +384,14 @@ export interface ProbeReport extends Evidence {
   readonly particulars?: string | undefined;
 }
 
+/** How an environment differs from the one that the run started with. `null` unsets. */
+export type Variables = Readonly<Record<string, string | null>>;
+
 /** One request of a real caller. */
 export interface ProbeRecord extends ProbeReport {
   readonly title: string;
   readonly asked: ProbeRequest;
+  readonly variables?: Variables | undefined;
 }
 
 export interface ProbeService extends Probes {
@@ -379,8 +403,10 @@ export interface ProbeService extends Probes {
   onWait(listener: (wait: { readonly title: string; readonly queued: boolean }) => unknown): () => void;
   /** Grows with each request, by whomever, that was neither made before nor in the cache. */
   newWork(): number;
+  /** Takes back the checks that a look-ahead has queued, until somebody asks for them again. */
+  withdrawGuesses(): void;
   /** Asks as the method for that kind of request would. */
-  report(asked: ProbeRequest): Promise<ProbeReport>;
+  report(asked: ProbeRequest, variables?: Variables): Promise<ProbeReport>;
   /** What real callers have asked, in the order of first asking, with the latest answers. */
   records(): ProbeRecord[];
   /** The text of the log: each record's source, command and output. */

@@ -7,9 +7,9 @@ import type { Workshop } from './workshop.ts';
 export type Ask = <K extends ProbeRequest['kind']>(kind: K, request: RequestOf<K>) => Promise<Answers[K]>;
 
 export function createView(
-  { session, scheduler }: Workshop,
+  workshop: () => Workshop,
   ask: Ask,
-  others: Pick<Probes, 'background' | 'guessing' | 'changingFiles'>,
+  others: Pick<Probes, 'background' | 'guessing' | 'inEnvironment' | 'useEnvironment' | 'changingFiles'>,
 ): Probes {
   return {
     ...others,
@@ -29,7 +29,7 @@ export function createView(
       const names = await ask('query', { tool, args: ['--print-variables', name] });
       return names.stdout.split('\n').includes(variable) ? '' : undefined;
     },
-    findProgram: (name) => findOnPath(name, session.env),
-    pause: () => (scheduler.busy ? new Promise((resume) => setImmediate(resume)) : undefined),
+    findProgram: (name) => findOnPath(name, workshop().session.env),
+    pause: () => (workshop().scheduler.busy ? new Promise((resume) => setImmediate(resume)) : undefined),
   };
 }

@@ -138,7 +138,13 @@ export async function runProgram({ shell, name, args, because }: Invocation): Pr
   const found = findProgram(shell, name);
   const [, stdout, stderr] = shell.state.descriptors;
   const path = found && pathFrom(shell.state.cwd, found);
-  const details = { path, place: shell.place, joinsOutputs: stdout === stderr, because };
+  const details = {
+    path,
+    place: shell.place,
+    joinsOutputs: stdout === stderr,
+    outputs: [stdout, stderr] as const,
+    because,
+  };
   const call: ProgramCall & Command = Object.assign(new Command(shell, words), details);
   const stoodIn = await shell.world.standIn?.(call);
   if (stoodIn) return finish(shell, call, stoodIn, because);

@@ -3,6 +3,7 @@ import type { CauseId } from '../graph/causes.ts';
 import type { Place } from '../host/diagnostics.ts';
 import type { Environment } from '../host/environment.ts';
 import type { StagedFiles } from './staged-files.ts';
+import type { Stream } from './streams.ts';
 
 /** One command, after its words are expanded. Its texts may hold escaped bytes (bytes.ts). */
 export interface Call {
@@ -42,6 +43,8 @@ export interface ProgramCall extends Call {
   readonly place: Place;
   /** Standard output and standard error go to the same place, so their order counts. */
   readonly joinsOutputs: boolean;
+  /** Where standard output and standard error go. A closed one is absent. */
+  readonly outputs: readonly [stdout: Stream | undefined, stderr: Stream | undefined];
   /** Why the words are what they are. */
   readonly because: readonly CauseId[];
 }

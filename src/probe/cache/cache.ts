@@ -122,16 +122,15 @@ export class Cache {
     return this.#directory !== undefined && !this.#dropping;
   }
 
-  /** After this, the inputs of each answer are looked at again before it is used. */
-  async changingFiles<T>(action: () => T | Promise<T>): Promise<T> {
+  beginChanges(): void {
     this.stamps.beginChanges();
-    try {
-      return await action();
-    } finally {
-      this.stamps.endChanges();
-      this.#confirmedSets.clear();
-      this.#confirmedStamps.clear();
-    }
+  }
+
+  /** After this, the inputs of each answer are looked at again before it is used. */
+  endChanges(): void {
+    this.stamps.endChanges();
+    this.#confirmedSets.clear();
+    this.#confirmedStamps.clear();
   }
 
   /** Records the state of what a process that started at `readAt` has read. `list` gives nothing if it cannot tell. */

@@ -33,7 +33,12 @@ const DOUBTFUL = anyOf(
 );
 
 /** The linker has read a file, and it is for another machine or another kind of link. */
-const UNSUITABLE_LIBRARY = anyOf('file in wrong format', ' is incompatible with ', 'attempted static link of dynamic');
+const UNSUITABLE_LIBRARY = anyOf(
+  'file in wrong format',
+  ' is incompatible with ',
+  'attempted static link of dynamic',
+  'file format not recognized; treating as linker script',
+);
 
 const UNKNOWN_FLAG = [
   // GCC mentions an unknown -Wno-x beside any other message, without failing for it.

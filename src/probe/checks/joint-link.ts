@@ -12,6 +12,7 @@ import { type ObjectFile, parseObject } from '../elf.ts';
 import { Memo, type Ticket } from '../scheduler.ts';
 import { type Flag, readFlags, wordsOf } from '../shortcuts/flags.ts';
 import type { Toolchain } from '../toolchain/toolchains.ts';
+import type { Failure } from '../types.ts';
 import type { Workshop } from '../workshop.ts';
 import { saysOnlyUndefined, undefinedSymbols } from './messages.ts';
 import type { Job } from './plan.ts';
@@ -23,6 +24,7 @@ export interface Linked {
   /** The compiler's messages; the linker's too if the program was linked alone. */
   readonly messages: string;
   readonly undefinedSymbols: readonly string[];
+  readonly failure?: Failure | undefined;
   /** It is certain that the undefined symbols are all that keeps it from linking. */
   readonly otherwiseSound?: boolean;
   readonly basis: Basis;
@@ -43,6 +45,7 @@ export function canShareLink(job: Job): boolean {
 /** The job as a compile and a link. */
 function separateSteps(job: Job): { compile: Job; link: Job } | undefined {
   const { compiler } = job;
+  if (job.name !== undefined || job.files) return undefined;
   // Assembly can name symbols in ways that a link treats specially.
   if (compiler.language !== 'c' || !('__ELF__' in compiler.macros) || /\b_*asm_*\b/.test(job.source)) return undefined;
   // The command's own flags go to both steps, and Clang warns about those that a step does not use.
@@ -93,10 +96,12 @@ export class JointLinker {
     // Such a program is often tried with one library after another.
     const reusable = !job.source.includes('#');
     const compileKey = JSON.stringify([toolchain.command, compile.before, compile.after, job.inBuildDir, job.source]);
-    const { ok, messages, path, basis } = await (reusable
+    const { ok, messages, path, failure, basis } = await (reusable
       ? this.#objects.get(compileKey, ticket, compileAlone)
       : compileAlone(ticket));
-    if (!ok) return { ok, messages, basis, undefinedSymbols: [] };
+    // The whole command would not have got as far as its output.
+    if (!ok)
+      return { ok, messages, basis, undefinedSymbols: [], failure: failure && { ...failure, keepsOutput: true } };
     const object = parseObject(readBytes(path) ?? Buffer.alloc(0));
     if (!object?.defined.includes('main') || !object.hasOrdinaryNeeds) return undefined;
     const key = JSON.stringify([
@@ -135,7 +140,7 @@ export class JointLinker {
       return copy;
     });
     const title = members.length === 1 ? link.title : `${members.length} programs (link)`;
-    const { ok, messages, basis } = await this.#runner.link({ ...link, title }, paths, toolchain, ticket);
+    const { ok, messages, failure, basis } = await this.#runner.link({ ...link, title }, paths, toolchain, ticket);
     if (ok) return members.map(() => ({ ok, messages: '', undefinedSymbols: [], basis }));
     const missing = undefinedSymbols(messages);
     // A symbol that a library lacks belongs in the verdict of the programs that use it, and the messages do not say which.
@@ -143,11 +148,12 @@ export class JointLinker {
     // GNU ld goes on to the end of a link. It is silent about a library's need of a symbol that a program needs too.
     const complete = toolchain.linker.id === 'ld.bfd' && librariesBesideTheSystems(link).length === 0;
     const otherwiseSound = complete && explained && saysOnlyUndefined(messages);
-    if (members.length === 1) return [{ ok, messages, undefinedSymbols: missing, otherwiseSound, basis }];
+    if (members.length === 1) return [{ ok, messages, undefinedSymbols: missing, otherwiseSound, failure, basis }];
     return members.map(({ object }) => {
       const own = missing.filter((symbol) => object.required.includes(symbol));
       const decided = own.length > 0 ? explained : otherwiseSound;
-      return decided ? { ok: own.length === 0, messages: '', undefinedSymbols: own, otherwiseSound, basis } : undefined;
+      if (!decided) return undefined;
+      return { ok: own.length === 0, messages: '', undefinedSymbols: own, otherwiseSound, failure, basis };
     });
   }
 }
@@ -155,6 +161,6 @@ export class JointLinker {
 export async function linkProgram(job: Job, { linker, runner, toolchain }: Tools, ticket: Ticket): Promise<Linked> {
   const joint = await linker?.link(job, toolchain, ticket);
   if (joint) return joint;
-  const { ok, messages, basis } = await runner.compile(job, toolchain, ticket);
-  return { ok, messages, basis, undefinedSymbols: ok ? [] : undefinedSymbols(messages) };
+  const { ok, messages, failure, basis } = await runner.compile(job, toolchain, ticket);
+  return { ok, messages, failure, basis, undefinedSymbols: ok ? [] : undefinedSymbols(messages) };
 }

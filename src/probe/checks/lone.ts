@@ -12,10 +12,14 @@ import type { Outcome } from './runner.ts';
 import { runHarmlessProgram, runProgram } from './test-programs.ts';
 import type { Tools, Verdict } from './verdict.ts';
 
-function linkVerdict({ ok, messages, undefinedSymbols, basis }: Linked, shorten = (text: string) => text): Verdict {
+/** Every run would parse a larger output with the cache's file. */
+const LARGEST_KEPT_OUTPUT = 64 * 1024;
+
+function linkVerdict(linked: Linked, shorten = (text: string) => text): Verdict {
+  const { ok, messages, undefinedSymbols, failure, basis } = linked;
   if (ok) return { value: { ok, output: '' }, basis };
   const output = undefinedSymbols.length > 0 ? describeUndefined(undefinedSymbols) : shorten(messages);
-  return { value: { ok, output }, basis };
+  return { value: { ok, output, ...(failure && { failure }) }, basis };
 }
 
 const failedRun = (run: RunResult): Verdict => ({
@@ -51,10 +55,14 @@ export async function runAlone(check: Check, job: Job, tools: Tools, ticket: Tic
   if (check.kind === 'links' || (check.kind === 'verbatim' && check.mode === 'link' && !check.wantOutput)) {
     return linkVerdict(await linkProgram(job, tools, ticket));
   }
-  const built = await tools.runner.compile(job, tools.toolchain, ticket);
-  const { ok, messages, stdout, path, basis } = built;
+  const { runner, toolchain } = tools;
+  const mayBeWanted = check.kind === 'verbatim' && check.mode === 'compile';
+  const built = await (mayBeWanted
+    ? runner.compileOnce(job, toolchain, ticket)
+    : runner.compile(job, toolchain, ticket));
+  const { ok, messages, stdout, path, failure, basis } = built;
   const verdict = (value: Partial<Verdict['value']>): Verdict => ({
-    value: { ok, output: ok ? '' : gist(messages), ...value },
+    value: { ok, output: ok ? '' : gist(messages), ...(failure && { failure }), ...value },
     basis,
   });
   switch (check.kind) {
@@ -87,7 +95,9 @@ export async function runAlone(check: Check, job: Job, tools: Tools, ticket: Tic
       }
       if (job.mode === 'preprocess') return verdict({ output: messages, text: stdout });
       const wanted = ok && check.kind === 'verbatim' && check.wantOutput;
-      return verdict({ output: messages, text: wanted ? (readBytes(path)?.toString('latin1') ?? '') : undefined });
+      const text = wanted ? (readBytes(path)?.toString('latin1') ?? '') : undefined;
+      const whole = verdict({ output: messages, text });
+      return (text?.length ?? 0) > LARGEST_KEPT_OUTPUT ? { ...whole, basis: undefined } : whole;
     }
     case 'compiles':
       return verdict({ output: messages });

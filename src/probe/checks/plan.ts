@@ -23,6 +23,11 @@ export interface Job {
   readonly source: string;
   /** Where `source` is, if it is a file of the user's. */
   readonly file?: string | undefined;
+  /** These two are as in a `verbatim` check. */
+  readonly name?: string | undefined;
+  readonly files?: Readonly<Record<string, string>> | undefined;
+  /** There is no source, and the flags name the objects to link. */
+  readonly onlyLinks?: boolean;
   /** Flags before and after the source file. */
   readonly before: readonly string[];
   readonly after: readonly string[];
@@ -34,12 +39,12 @@ export const SOURCE_EXTENSION: Readonly<Record<Language, string>> = { c: 'c', cp
 
 export function commandLine(driver: readonly string[], job: Job, source: string, output: string): string[] {
   const step = { preprocess: ['-E', '-P'], compile: ['-c', '-o', output], link: ['-o', output] }[job.mode];
-  return [...driver, ...job.before, ...step, source, ...job.after];
+  return [...driver, ...job.before, ...step, ...(job.onlyLinks ? [] : [source]), ...job.after];
 }
 
 /** The command that a person can run to repeat the check. */
 export function shownCommand(job: Job): string[] {
-  const source = job.file ?? `probe.${SOURCE_EXTENSION[job.compiler.language]}`;
+  const source = job.file ?? job.name ?? `probe.${SOURCE_EXTENSION[job.compiler.language]}`;
   return commandLine(job.compiler.command, job, source, job.mode === 'link' ? 'probe.exe' : 'probe.o');
 }
 
@@ -87,13 +92,16 @@ function programTitle(source: Source, step: string): string {
 function jobOf(check: Check): Job {
   const { compiler } = check;
   if (check.kind === 'verbatim') {
+    const { source, name, files } = check;
     const mode = check.mode === 'run' ? 'link' : check.mode;
     const after = mode === 'link' ? (check.linkArgs ?? []) : [];
     return {
       compiler,
-      title: programTitle(check.source, check.mode),
+      title: source === undefined ? 'objects (link)' : programTitle(source, check.mode),
       mode,
-      ...readSource(check.source),
+      ...(source === undefined ? { source: '', onlyLinks: true } : readSource(source)),
+      name,
+      files,
       before: check.args,
       after,
       inBuildDir: true,
@@ -185,7 +193,7 @@ export function planCheck(check: Check): Planned {
   const variant = [
     'run' in check && check.run,
     'wrapper' in check && check.wrapper,
-    check.kind === 'verbatim' && [check.mode, check.wantOutput],
+    check.kind === 'verbatim' && [check.mode, check.wantOutput, check.name, check.files],
   ];
   const parts = [check.kind, variant, compiler.language, compiler.command, mode, before, after, file, source];
   return { check, job, key: JSON.stringify(parts) };

@@ -1,21 +1,23 @@
 /** One run of a compiler, with the record of all that it read. */
 import { fail } from '../../host/diagnostics.ts';
-import { isDirectory, writeFile } from '../../host/files.ts';
+import { isDirectory } from '../../host/files.ts';
 import { isAbsolute, joinVerbatim } from '../../host/paths.ts';
 import { joinWords } from '../../host/shell-words.ts';
 import { withoutColours } from '../../host/text.ts';
 import { valuesOf } from '../arguments.ts';
 import { type Basis, joinBases } from '../cache/cache.ts';
 import { content, type Input, presence } from '../cache/stamps.ts';
-import type { Finished, Ticket } from '../scheduler.ts';
+import { type Finished, Memo, type Ticket } from '../scheduler.ts';
 import { allows } from '../shortcuts/declined.ts';
 import { wordsOf } from '../shortcuts/flags.ts';
 import type { Toolchain } from '../toolchain/toolchains.ts';
+import type { Failure } from '../types.ts';
 import type { Workshop } from '../workshop.ts';
 import { declinedFor, flagsOf } from './exactness.ts';
 import { causeOfFailure, INTERRUPTED, unknownFlags } from './failures.ts';
+import { failureOf, newOutput, writeInputs } from './job-files.ts';
 import { unfoundFiles } from './messages.ts';
-import { commandLine, type Job, SOURCE_EXTENSION } from './plan.ts';
+import { commandLine, type Job } from './plan.ts';
 import { hasSlowHeaders } from './programs.ts';
 import { headerTraceFlags, LINK_TRACES, readHeaderTrace, readLinkTrace } from './traces.ts';
 
@@ -26,6 +28,8 @@ export interface Outcome {
   readonly stdout: string;
   /** The object or program. */
   readonly path: string;
+  /** Only of a job in the build directory. */
+  readonly failure: Failure | undefined;
   readonly basis: Basis;
 }
 
@@ -34,6 +38,7 @@ const STATUS_OF_SIGNALS = [129, 130, 137, 143];
 
 export class Runner {
   readonly #workshop: Workshop;
+  readonly #outcomes = new Memo<Outcome>();
 
   constructor(workshop: Workshop) {
     this.#workshop = workshop;
@@ -41,12 +46,11 @@ export class Runner {
 
   async compile(job: Job, toolchain: Toolchain, ticket: Ticket): Promise<Outcome> {
     const workshop = this.#workshop;
-    const source = job.file ?? workshop.newFile(SOURCE_EXTENSION[job.compiler.language]);
-    if (job.file === undefined) writeFile(source, job.source);
-    const path = workshop.newFile(job.mode === 'link' ? 'exe' : 'o');
+    const { source, before, after } = writeInputs(job, workshop);
+    const path = newOutput(job, workshop);
     const traced = this.#isTraced(job, toolchain);
     const tracing = traced ? [...headerTraceFlags(job.compiler), ...linkTraceFlags(job, toolchain)] : [];
-    const command = commandLine([...toolchain.command, ...tracing], job, source, path);
+    const command = commandLine([...toolchain.command, ...tracing], { ...job, before, after }, source, path);
     const result = await this.#start(command, job, toolchain, ticket);
     if (!traced) return this.#untraced(job, toolchain, result, path);
     const { headers, rest } = readHeaderTrace(result.stderr);
@@ -55,9 +59,16 @@ export class Runner {
     );
   }
 
+  /** For an object that is asked about first, and perhaps wanted later. */
+  compileOnce(job: Job, toolchain: Toolchain, asker: Ticket): Promise<Outcome> {
+    const key = JSON.stringify({ ...job, compiler: [job.compiler.language, toolchain.command] });
+    const compile = (ticket: Ticket): Promise<Outcome> => this.compile(job, toolchain, ticket);
+    return this.#workshop.buildDirRequests.includes(key) ? compile(asker) : this.#outcomes.get(key, asker, compile);
+  }
+
   /** Links objects that earlier runs made, in place of the job's source. */
   async link(job: Job, objects: readonly string[], toolchain: Toolchain, ticket: Ticket): Promise<Outcome> {
-    const path = this.#workshop.newFile('exe');
+    const path = newOutput(job, this.#workshop);
     const traced = this.#isTraced(job, toolchain);
     const tracing = traced ? linkTraceFlags(job, toolchain) : [];
     const command = [...toolchain.command, ...tracing, ...job.before, '-o', path, ...objects, ...job.after];
@@ -76,7 +87,8 @@ export class Runner {
     const env = { ...this.#workshop.env, TMPDIR: scratch };
     const cwd = job.inBuildDir ? session.buildDir : scratch;
     const work = hasSlowHeaders(job.source) ? 'slow' : 'ordinary';
-    const result = await scheduler.run(command, { work, ticket, title: job.title, cwd, env, spooled: direct });
+    const input = job.name === '-' ? job.source : undefined;
+    const result = await scheduler.run(command, { work, ticket, title: job.title, cwd, env, input, spooled: direct });
     const stderr = withoutColours(result.stderr);
     const cause = result.status === 0 ? undefined : stderr.split('\n').find((line) => INTERRUPTED.test(line));
     if (cause !== undefined || STATUS_OF_SIGNALS.includes(result.status) || result.startError) {
@@ -98,7 +110,8 @@ export class Runner {
     const others = flags.filter(({ words }) => !refused.includes(words[0] ?? ''));
     const keeps = others.length < flags.length && allows(declinedFor(job, toolchain, others), 'cache');
     const messages = this.#workshop.tidy(stderr);
-    return { ok: status === 0, messages, stdout, path, basis: keeps ? toolchain.basis : undefined };
+    const failure = failureOf(job, status, path);
+    return { ok: status === 0, messages, stdout, path, failure, basis: keeps ? toolchain.basis : undefined };
   }
 
   #traced(
@@ -126,11 +139,12 @@ export class Runner {
         ? notKept('has inputs that cannot be listed')
         : parts.flatMap((part) => part ?? []);
     });
-    return { ok, messages, stdout: result.stdout, path, basis: joinBases(toolchain.basis, own) };
+    const failure = failureOf(job, result.status, path);
+    return { ok, messages, stdout: result.stdout, path, failure, basis: joinBases(toolchain.basis, own) };
   }
 
   #flagInputs(job: Job): Input[] | undefined {
-    const paths = flagsOf(job).flatMap((flag) => flag.paths);
+    const paths = flagsOf(job).flatMap((flag) => flag.paths.filter((path) => job.files?.[path] === undefined));
     if (leavesScratch(job, paths)) return undefined;
     return this.#located(job, paths).map((path) => (isDirectory(path) ? presence(path) : content(path)));
   }

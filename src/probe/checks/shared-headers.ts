@@ -47,8 +47,9 @@ function jointProgram(includes: string, members: readonly Program[]): string {
 export function shareHeaders(check: Check, job: Job, tools: Tools): Share<Program> | undefined {
   const onlyYesOrNo = check.kind !== 'verbatim' || (['compile', 'link'].includes(check.mode) && !check.wantOutput);
   const includes = INCLUDES.exec(job.source)?.[0];
-  if (!onlyYesOrNo || !includes || !hasSlowHeaders(includes) || job.file || job.compiler.language !== 'c')
+  if (!onlyYesOrNo || !includes || !hasSlowHeaders(includes) || job.file || job.files || job.compiler.language !== 'c')
     return undefined;
+  if (job.name !== undefined && !job.name.endsWith('.c')) return undefined;
   const body = job.source.slice(includes.length);
   const functions = functionsOf(body);
   if (!functions || (job.mode === 'link' && !canShareLink(job))) return undefined;

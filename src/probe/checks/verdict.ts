@@ -9,7 +9,7 @@ import type { Runner } from './runner.ts';
 
 /** The part of an answer that is stored. It must not show whether the check ran alone or in a batch. */
 export type Verdict = Founded<
-  Pick<Answer, 'ok' | 'output' | 'text' | 'run'> & {
+  Pick<Answer, 'ok' | 'output' | 'text' | 'run' | 'failure'> & {
     /** The number in decimal, since JSON has no 64-bit integers. */
     readonly digits?: string;
     /** Of a function that was not found: a built-in of that name has been ruled out as well. */

@@ -15,6 +15,7 @@ import type { Declined, Detected, PkgConfigTool, RunResult } from '../types.ts';
 import type { Workshop } from '../workshop.ts';
 import { namesFile, PcFiles } from './pc-files.ts';
 import { decodePrinted, isVersionMismatch, packagesNotFound } from './pkg-config-output.ts';
+import { readTest } from './pkg-config-query.ts';
 import { identifyTool, isRedirected, type Layout, readLayout, variablesOfTool } from './pkg-config-tool.ts';
 
 const FOLDER_VARIABLES = ['PKG_CONFIG_PATH', 'PKG_CONFIG_LIBDIR', 'PKG_CONFIG_SYSROOT_DIR'];
@@ -127,9 +128,27 @@ export class PkgConfig {
 
   query(args: readonly string[], asker: Ticket): Promise<RunResult> {
     return this.#remember(args, asker, async (ticket, files) => {
+      const test = this.#env.PKG_CONFIG_DEBUG_SPEW === undefined ? readTest(args) : undefined;
+      const [name = '', other] = test?.packages ?? [];
+      const absent = other === undefined && files?.lacks(name);
+      if (absent && this.#shortcuts) return { value: { status: 1, stdout: '', stderr: '' }, lasting: true };
       const value = await this.#run(args, ticket);
-      return { value, lasting: isLasting(value, files) };
+      const failedSilently = files && value.status === 1 && value.stderr === '';
+      return {
+        value,
+        lasting: failedSilently ? await this.#isExplained(args, files, ticket) : isLasting(value, files),
+      };
     });
+  }
+
+  /** Whether a failure without a message has a cause that the files show. */
+  async #isExplained(args: readonly string[], files: PcFiles, ticket: Ticket): Promise<boolean> {
+    if (!this.#workshop.cache.enabled) return false;
+    const loud = await this.#run(['--print-errors', ...args.filter((arg) => arg !== '--silence-errors')], ticket);
+    if (loud.status !== 1 || loud.stderr !== '') return loud.status === 1 && isLasting(loud, files);
+    // pkgconf never says that a version falls short of an option's. Nothing else is left if the packages are sound.
+    const test = readTest(args);
+    return test?.hasVersionOption === true && (await this.query(['--exists', ...test.packages], ticket)).status === 0;
   }
 
   describe(name: string, isStatic: boolean, asker: Ticket): Promise<Description> {

@@ -13,7 +13,7 @@ import { Descriptions, preprocessQuery } from './descriptions.ts';
 import { type Driver, Drivers } from './drivers.ts';
 import { targetOf } from './target.ts';
 
-const LAUNCHER = /^(?:ccache|sccache|distcc|pump|icecc|icerun|buildcache)(?:\.exe)?$/i;
+export const LAUNCHER = /^(?:ccache|sccache|distcc|pump|icecc|icerun|buildcache)(?:\.exe)?$/i;
 
 /** A compiler command, with the flags of a check that change its programs or directories. */
 export interface Toolchain extends Driver {
