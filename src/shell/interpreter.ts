@@ -5,6 +5,7 @@ import type {
   CaseItem,
   CompoundList,
   For,
+  Function as FunctionDefinition,
   If,
   ParsedScript,
   Pipeline,
@@ -13,17 +14,22 @@ import type {
   While,
 } from 'unbash';
 import type { CauseId } from '../graph/causes.ts';
+import { checkBashPattern } from './bash/words.ts';
 import { passOver } from './branches.ts';
+import { BUILTINS } from './builtins/index.ts';
 import { isName } from './expansion/parameters.ts';
 import { matches } from './expansion/patterns.ts';
-import { Expander, plainText } from './expansion/words.ts';
+import { simpleValue } from './expansion/simple-words.ts';
+import { Expander } from './expansion/words.ts';
 import { withRedirections } from './redirections.ts';
-import type { Shell } from './shell.ts';
-import { runSimpleCommand } from './simple-command.ts';
+import type { Jump, Shell, State } from './shell.ts';
+import { expandWords, runSimpleCommand } from './simple-command.ts';
 import { type Range, refuse, ShellError, Source } from './source.ts';
 import { inputOf, NULL_STREAM, newPipe, type Stream, withStream } from './streams.ts';
 
 const COMMANDS_BETWEEN_PAUSES = 256;
+const DEEPEST_SOURCES = 1000;
+const PLAIN_PATTERN = /^[^\\~"'$`(]*$/;
 const BASH_COMMANDS: Readonly<Record<string, string>> = {
   TestCommand: '[[ ... ]]',
   ArithmeticCommand: '(( ... ))',
@@ -32,29 +38,43 @@ const BASH_COMMANDS: Readonly<Record<string, string>> = {
   Coproc: 'coproc',
 };
 
+/** A subshell keeps only the traps that ignore a signal. */
+function ignoredIn(traps: State['traps']): State['traps'] {
+  const ignored: Record<string, string> = {};
+  for (const signal in traps) if (traps[signal] === '') ignored[signal] = '';
+  return ignored;
+}
+
 export class Interpreter {
   readonly shell: Shell;
   readonly expander: Expander;
 
   constructor(shell: Shell) {
     this.shell = shell;
-    this.expander = new Expander(shell, (script) => this.#substitute(script));
+    this.expander = new Expander(shell, (script, source) => this.#substitute(script, source));
   }
 
   /** Runs the text of a file or of `eval`. `beforeEach` is told of each top-level command. */
-  async runSource(source: Source, first = 0, beforeEach?: (index: number) => void): Promise<void> {
+  async runSource(given: Source, first = 0, beforeEach?: (index: number) => void): Promise<void> {
     const { shell } = this;
-    const { source: outer, node } = shell;
+    const { source: outer, node, state } = shell;
+    if (state.sources >= DEEPEST_SOURCES) {
+      refuse(`this line runs scripts or eval more than ${DEEPEST_SOURCES} deep within each other`, shell.place);
+    }
+    const source = state.isBash ? given.asBash() : given;
     const { commands, fault } = source.runnable();
     shell.source = source;
     if (commands.length === 0) shell.status = 0;
     for (let index = first; index < commands.length && !shell.jump; index++) {
       beforeEach?.(index);
+      state.sources++;
       await this.#statement(commands[index] as Statement);
+      state.sources--;
     }
     if (fault && !shell.jump) {
+      if (fault.isRefused) refuse(`this line needs more of the parser (${fault.message})`, fault.place);
       shell.source = new Source('', fault.place);
-      throw new ShellError(fault.message);
+      throw new ShellError(`Syntax error: ${fault.message}`);
     }
     shell.source = outer;
     shell.node = node;
@@ -63,14 +83,18 @@ export class Interpreter {
   /** Runs all that a shell or subshell does, and then its trap for EXIT. */
   async toTheEnd(action: () => Promise<void>): Promise<void> {
     const { shell } = this;
+    const { tested } = shell;
     await this.#endingOnError(action);
-    const { EXIT: trap, ...others } = shell.state.traps;
-    if (!trap) return;
+    // A process has one byte for its status.
+    shell.status &= 255;
+    if (!shell.state.traps['EXIT']) return;
+    const { EXIT: trap = '', ...others } = shell.state.traps;
     const { status, jump } = shell;
-    shell.state.traps = others;
+    Object.assign(shell.state, { traps: others, endingWith: status });
     shell.jump = undefined;
+    shell.tested = tested;
     await this.#endingOnError(() => this.runSource(new Source(trap, shell.place)));
-    if (shell.jump) return;
+    if ((shell.jump as Jump | undefined)?.kind === 'exit') return;
     shell.status = status;
     shell.jump = jump;
   }
@@ -80,7 +104,7 @@ export class Interpreter {
       await action();
     } catch (thrown) {
       if (!(thrown instanceof ShellError)) throw thrown;
-      this.shell.complain(thrown.message);
+      this.shell.report(thrown);
       this.shell.exit(2, thrown.message);
     }
   }
@@ -94,7 +118,7 @@ export class Interpreter {
     let { descriptors } = state;
     if (stdin) descriptors = withStream(descriptors, 0, stdin);
     if (stdout) descriptors = withStream(descriptors, 1, stdout);
-    shell.state = { ...state, descriptors, traps: {} };
+    shell.state = { ...state, descriptors, traps: ignoredIn(state.traps), endingWith: undefined };
     await this.toTheEnd(action);
     variables.rollBack(marks.variables);
     functions.rollBack(marks.functions);
@@ -108,13 +132,14 @@ export class Interpreter {
     shell.jump = undefined;
   }
 
-  async #substitute(script: ParsedScript): Promise<string> {
+  async #substitute(script: ParsedScript, source: Source): Promise<string> {
     const { shell } = this;
     const { status, tracer } = shell;
     const pipe = newPipe();
     const run = (): Promise<void> => {
       shell.tested = 0;
-      if (script.source !== undefined) shell.source = new Source(script.source, shell.place, script);
+      shell.source = source;
+      if (shell.state.isBash) shell.state.options = shell.state.options.replace('e', '');
       return this.#list(script);
     };
     await this.#subshell(run, undefined, pipe);
@@ -144,55 +169,57 @@ export class Interpreter {
     shell.status = 0;
   }
 
-  async run(node: PipelineNode | AndOr): Promise<void> {
+  run(node: PipelineNode | AndOr): Promise<void> {
     const { shell } = this;
     shell.node = node;
-    if (++shell.commandsRun % COMMANDS_BETWEEN_PAUSES === 0) await shell.world.pause();
+    if (++shell.commandsRun % COMMANDS_BETWEEN_PAUSES === 0) return this.#afterPause(node);
     switch (node.type) {
       case 'Command':
-        await runSimpleCommand(this, node);
-        return this.#exitOnFailure();
+        return runSimpleCommand(this, node);
       case 'Pipeline':
         return this.#pipeline(node);
       case 'Subshell':
-        await this.#subshell(() => this.#list(node.body));
-        return this.#exitOnFailure();
+        return this.#subshell(() => this.#list(node.body)).then(() => shell.exitOnFailure());
       case 'AndOr':
-        return await this.#andOr(node);
+        return this.#andOr(node);
       case 'If':
-        return await this.#if(node);
+        return this.#if(node);
       case 'Case':
-        return await this.#case(node);
+        return this.#case(node);
       case 'For':
-        return await this.#for(node);
+        return this.#for(node);
       case 'While':
-        return await this.#while(node);
+        return this.#while(node);
       case 'BraceGroup':
-        return await this.#list(node.body);
+        return this.#list(node.body);
       case 'Redirected':
-        return await withRedirections(shell, this.expander, node.redirects, () => this.run(node.command));
-      case 'Function': {
-        const { name, body } = node;
-        if (name.pos !== node.pos) refuse("the word function is bash's", shell.place);
-        if (!isName(name.text) || body.type === 'CompoundList') throw new ShellError('Syntax error: Bad function name');
-        shell.functions.set(name.text, { body, source: shell.source });
-        shell.status = 0;
-        return;
-      }
+        return withRedirections(shell, this.expander, node.redirects, () => this.run(node.command));
+      case 'Function':
+        return this.#define(node);
       default:
-        refuse(`${BASH_COMMANDS[node.type]} is bash's`, shell.place);
+        return refuse(`${BASH_COMMANDS[node.type]} is bash's`, shell.place);
     }
   }
 
-  #exitOnFailure(): void {
+  /** Waiting also unwinds JavaScript's own stack, which a deep recursion would fill. */
+  async #afterPause(node: PipelineNode | AndOr): Promise<void> {
+    await this.shell.world.pause();
+    await this.run(node);
+  }
+
+  async #define({ name: { value: name }, body }: FunctionDefinition): Promise<void> {
     const { shell } = this;
-    if (shell.status !== 0 && shell.tested === 0 && !shell.jump && shell.has('e')) shell.exit(shell.status);
+    if (!isName(name) || BUILTINS.get(name)?.special || body.type === 'CompoundList') {
+      refuse(`this line names a function ${name}`, shell.place);
+    }
+    shell.functions.set(name, { body, source: shell.source });
+    shell.status = 0;
   }
 
   async #pipeline({ prefixes, commands, operators }: Pipeline): Promise<void> {
     const { shell } = this;
     const negated = prefixes.length > 0;
-    if (operators.includes('|&') || prefixes.length > 1 || prefixes[0]?.type === 'Time') {
+    if (operators.includes('|&') || prefixes.length > 1 || prefixes[0]?.type === 'Time' || commands.length === 0) {
       refuse("this kind of pipeline is bash's", shell.place);
     }
     if (negated) shell.tested++;
@@ -202,7 +229,7 @@ export class Interpreter {
       await (commands.length > 1 ? this.#subshell(() => this.run(command), stdin, pipe) : this.run(command));
       stdin = pipe && inputOf(pipe.text, pipe.causes);
     }
-    if (!negated) return this.#exitOnFailure();
+    if (!negated) return shell.exitOnFailure();
     shell.tested--;
     if (!shell.jump) shell.status = shell.status === 0 ? 1 : 0;
   }
@@ -263,7 +290,8 @@ export class Interpreter {
   async #matchingArm(items: readonly CaseItem[], subject: string): Promise<[CaseItem, string] | undefined> {
     for (const item of items) {
       for (const word of item.pattern) {
-        const pattern = /^[^\\~"'$`]*$/.test(word.text) ? word.text : await this.expander.pattern(word);
+        const pattern = PLAIN_PATTERN.test(word.text) ? word.text : await this.expander.pattern(word);
+        if (this.shell.state.isBash) checkBashPattern(this.shell, pattern);
         if (matches(pattern, subject)) return [item, pattern];
       }
     }
@@ -275,7 +303,7 @@ export class Interpreter {
     const { tracer, source, frame } = shell;
     const outer = tracer.under;
     const mark = tracer.mark();
-    const subject = plainText(node.word) ?? (await this.expander.text(node.word));
+    const subject = simpleValue(shell, node.word) ?? (await this.expander.text(node.word));
     const [item, pattern = ''] = (await this.#matchingArm(node.items, subject)) ?? [];
     tracer.status = tracer.take(mark);
     const head = { pos: item?.pos ?? node.pos, end: item?.pattern.at(-1)?.end ?? node.word.end };
@@ -297,17 +325,19 @@ export class Interpreter {
     return jump.kind === 'break' || jump.levels > 1;
   }
 
-  async #for({ name, wordlist, body }: For): Promise<void> {
+  async #for({ name, wordlist, body, end }: For): Promise<void> {
     const { shell } = this;
-    if (!isName(name.text)) throw new ShellError('Syntax error: Bad for loop variable');
+    const variable = name.text.replaceAll('\\\n', '');
+    if (!isName(variable)) refuse(`this loop names its variable ${name.text}`, shell.place);
+    if (shell.source.text.charAt(end - 1) === '}') refuse("a loop with braces is bash's", shell.place);
     const mark = shell.tracer.mark();
-    const values = wordlist ? await this.expander.fields(wordlist) : shell.state.parameters;
+    const values = wordlist ? await expandWords(this, wordlist) : shell.state.parameters;
     shell.tracer.status = shell.tracer.take(mark);
     if (values.length === 0) shell.status = 0;
     shell.state.loops++;
     for (const { value, causes } of values) {
       shell.node = name;
-      shell.assign(name.text, value, causes);
+      shell.assign(variable, value, causes);
       await this.#list(body);
       if (this.#endsLoop()) break;
     }

@@ -4,13 +4,16 @@ import type { Environment } from '../host/environment.ts';
 import { readStart } from '../host/files.ts';
 import { executableNames, splitSearchPath } from '../host/path-search.ts';
 import { onWindows } from '../host/paths.ts';
+import { refuseInBash } from './bash/differences.ts';
 import type { Invocation } from './builtins/index.ts';
 import { unescapeCharacters } from './bytes.ts';
+import { contentOf, isSameContent, refuseChanged, standardInput } from './open-files.ts';
 import { whenLoaded } from './redirections.ts';
 import { runInnerScript } from './run.ts';
 import type { Argument, Shell } from './shell.ts';
 import { refuse, Source } from './source.ts';
 import { pathFrom, type StagedFiles } from './staged-files.ts';
+import type { Stream } from './streams.ts';
 import { NO_CAUSES } from './tracer.ts';
 import type { Call, ProgramCall, Result } from './types.ts';
 import { SHELL_UTILITIES, UTILITIES } from './utilities/index.ts';
@@ -21,8 +24,9 @@ const STANDARD_UTILITIES = new Set(
   join ln ls mkdir mv od paste rm rmdir sed sleep sort tail tee touch tr uname uniq wc xargs`.split(/\s+/),
 );
 
-const SHELL_NAME = /^(?:\/usr)?(?:\/bin\/)?(?:sh|dash)$/;
-const SHELL_SHEBANG = /^#![ \t]*(?:\/usr\/bin\/env[ \t]+|(?:\/usr)?\/bin\/)(?:sh|dash)(?:[ \t]+-([aefuC]+))?[ \t]*\n/;
+const SHELL_NAME = /^(?:\/usr\/bin\/|\/bin\/)?(?:sh|dash)$/;
+export const SHELL_SHEBANG =
+  /^#![ \t]*(?:\/usr\/bin\/env[ \t]+|(?:\/usr)?\/bin\/)(?:sh|dash)(?:[ \t]+-([aefuC]+))?[ \t]*\n/;
 
 class Command implements Call {
   readonly words: readonly string[];
@@ -38,7 +42,7 @@ class Command implements Call {
     this.words = words;
     this.cwd = shell.state.cwd;
     this.files = shell.world.files;
-    this.inputIsFile = stdin?.kind === 'input' && stdin.isFile;
+    this.inputIsFile = stdin?.kind === 'input' && stdin.file !== undefined;
   }
 
   environment(): Environment {
@@ -46,9 +50,8 @@ class Command implements Call {
   }
 
   input(): string {
-    const stdin = this.#shell.state.descriptors[0];
     this.hasRead = true;
-    return stdin?.kind === 'input' ? stdin.text : '';
+    return standardInput(this.#shell)?.text ?? '';
   }
 }
 
@@ -84,15 +87,23 @@ function finish(shell: Shell, call: Command, result: Result, because: readonly C
   }
   tracer.facts.push(...causes);
   tracer.status = grounds;
-  shell.status = stdout && !shell.write(1, stdout, grounds) ? 1 : status;
+  shell.status = stdout ? shell.print(call.words[0] ?? '', stdout, grounds) || status : status;
   if (stderr) shell.write(2, stderr, grounds);
 }
 
-/** Only the start of a file on the disk is read, since most programs are large and no scripts. */
-async function shebangOf({ files }: Command, path: string): Promise<RegExpExecArray | null> {
-  if (files.staged(path)) return SHELL_SHEBANG.exec((await whenLoaded(() => files.read(path))) ?? '');
+/**
+ * The options of a script that is for this shell: one that names it, or a text that names no interpreter. Only the start of
+ * a file on the disk is read, since most programs are large and no scripts.
+ */
+async function scriptOptions({ files }: Command, path: string): Promise<string | undefined> {
   const real = unescapeCharacters(files.realPath(path) ?? path);
-  return SHELL_SHEBANG.exec(files.permits(path, 'read') ? (readStart(real, 128)?.toString('latin1') ?? '') : '');
+  let start: string | undefined;
+  if (files.staged(path)) start = (await whenLoaded(() => files.read(path)))?.slice(0, 128);
+  else if (files.permits(path, 'read')) start = readStart(real, 128)?.toString('latin1');
+  if (start === undefined) return undefined;
+  if (!start.startsWith('#!')) return onWindows || start.includes('\0') ? undefined : '';
+  const match = SHELL_SHEBANG.exec(start);
+  return match ? (match[1] ?? '') : undefined;
 }
 
 async function runScriptFile(shell: Shell, file: string, args: readonly Argument[], options: string): Promise<boolean> {
@@ -116,34 +127,59 @@ async function runShell(shell: Shell, words: readonly Argument[]): Promise<boole
   return true;
 }
 
-function notFound(shell: Shell, name: string): Result {
+function notFound(shell: Shell, name: string, prefix: string): Result {
   if (UTILITIES.has(name) || STANDARD_UTILITIES.has(name) || SHELL_NAME.test(name)) {
     refuse(`${name} is not installed, and this line needs a form of it`, shell.place);
   }
-  const exists = name.includes('/') && shell.world.files.status(pathFrom(shell.state.cwd, name)) !== undefined;
-  shell.complain(`${name}: ${exists ? 'Permission denied' : 'not found'}`);
-  return { status: exists ? 126 : 127 };
+  const isPath = name.includes('/');
+  const directories = isPath ? [''] : (shell.valueOf('PATH') ?? '').split(':');
+  const exists = directories.some((directory) => {
+    const path = pathFrom(shell.state.cwd, directory === '' ? name : `${directory}/${name}`);
+    return shell.world.files.status(path) !== undefined;
+  });
+  shell.complain(`${prefix}${name}: ${exists ? 'Permission denied' : 'not found'}`);
+  return { status: exists && (isPath || prefix !== '') ? 126 : 127 };
 }
 
-export async function runProgram({ shell, name, args, because }: Invocation): Promise<void> {
-  const words = [name, ...args.map(({ value }) => value)];
-  const command = new Command(shell, words);
-  const own = SHELL_UTILITIES.get(name);
+const appendsTo = (stream: Stream | undefined): string | undefined =>
+  stream?.kind === 'file' && stream.written === undefined ? stream.path : undefined;
+
+/** Its output is passed on only when it has ended, so it must not also have written to that file by name. */
+async function startProgram(shell: Shell, call: ProgramCall & { readonly path: string }): Promise<Result> {
+  const { world, state } = shell;
+  if (call.words[0] === 'yes') refuse('this command writes without end', shell.place);
+  const path = appendsTo(state.descriptors[1]);
+  const before = path && contentOf(world.files, path);
+  const result = await world.start(call);
+  if (path && result.stdout && !isSameContent(before, contentOf(world.files, path))) refuseChanged(shell, path);
+  return result;
+}
+
+/** `exec` does not use the shell's own utilities. */
+export async function runProgram({ shell, name, args, because }: Invocation, forExec = false): Promise<void> {
+  const words = [name];
+  for (const { value } of args) words.push(value);
+  const own = forExec ? undefined : SHELL_UTILITIES.get(name);
   const utility = own ?? UTILITIES.get(name);
-  const answer = utility && (await whenLoaded(() => utility(command)));
-  if (answer) return finish(shell, command, answer, because);
+  if (utility) {
+    const command = new Command(shell, words);
+    const answer = await whenLoaded(() => utility(command));
+    if (own && answer?.stderr && shell.state.isBash) refuseInBash(shell, `this ${name}`);
+    if (answer) return finish(shell, command, answer, because);
+  }
   if (own) refuse(`this line needs a rare form of ${name}`, shell.place);
   if (SHELL_NAME.test(name) && (await runShell(shell, args))) return;
 
   const found = findProgram(shell, name);
   const [, stdout, stderr] = shell.state.descriptors;
   const path = found && pathFrom(shell.state.cwd, found);
-  const details = { path, place: shell.place, joinsOutputs: stdout === stderr, because };
+  const joinsOutputs = stdout === stderr || (appendsTo(stdout) ?? false) === appendsTo(stderr);
+  const details = { path, place: shell.place, joinsOutputs, because };
   const call: ProgramCall & Command = Object.assign(new Command(shell, words), details);
   const stoodIn = await shell.world.standIn?.(call);
   if (stoodIn) return finish(shell, call, stoodIn, because);
-  if (!found || !path) return finish(shell, call, notFound(shell, name), because);
-  const shebang = await shebangOf(call, path);
-  if (shebang && (await runScriptFile(shell, found, args, shebang[1] ?? ''))) return;
-  finish(shell, call, await shell.world.start(Object.assign(call, { path })), because);
+  if (!found || !path) return finish(shell, call, notFound(shell, name, forExec ? 'exec: ' : ''), because);
+  const options = await scriptOptions(call, path);
+  if (options !== undefined && (await runScriptFile(shell, found, args, options))) return;
+  finish(shell, call, await startProgram(shell, Object.assign(call, { path })), because);
 }

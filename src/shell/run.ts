@@ -1,11 +1,15 @@
 /** Starts a shell on a script. */
 import type { CauseId } from '../graph/causes.ts';
 import type { Environment } from '../host/environment.ts';
+import { onWindows } from '../host/paths.ts';
+import { bashArguments, refuseInBash } from './bash/differences.ts';
 import { DEFAULT_SEPARATORS } from './expansion/fields.ts';
+import { isName } from './expansion/parameters.ts';
 import { Interpreter } from './interpreter.ts';
-import { type Argument, type Exit, Shell, type State, type Surroundings } from './shell.ts';
+import { SHELL_SHEBANG } from './programs.ts';
+import { type Argument, type Exit, FIRST_OPTION, Shell, type State, type Surroundings } from './shell.ts';
 import type { Source } from './source.ts';
-import { type Descriptors, NULL_STREAM, type Stream } from './streams.ts';
+import { copyStreams, type Descriptors, NULL_STREAM } from './streams.ts';
 import { Tracer } from './tracer.ts';
 import type { World } from './types.ts';
 
@@ -27,32 +31,42 @@ export interface Ending {
 
 const STANDARD_STREAMS: Descriptors = [NULL_STREAM, { kind: 'stdout' }, { kind: 'stderr' }];
 
-function createShell(
-  surroundings: Surroundings,
-  source: Source,
-  start: Start,
-  options: string,
-  descriptors: Descriptors,
-): Shell {
+/** What the environment may override. */
+const DEFAULTS: Environment = {
+  PATH: '/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin',
+  PS1: process.getuid?.() === 0 ? '# ' : '$ ',
+  PS2: '> ',
+  PS4: '+ ',
+};
+
+/** What a shell has from the process that starts it, beside its `Start`. */
+type Inherited = Pick<State, 'options' | 'descriptors' | 'pid' | 'isBash' | 'sources'> & { readonly parent: number };
+
+function createShell(surroundings: Surroundings, source: Source, start: Start, inherited: Inherited): Shell {
   const { name, parameters, cwd, env } = start;
+  const { parent, ...state } = inherited;
   const shell = new Shell(surroundings, source, {
+    ...state,
     name,
     parameters,
     cwd,
-    options,
-    descriptors,
     traps: {},
     hidden: undefined,
     functions: 0,
     loops: 0,
-    optionOffset: 0,
+    nextOption: FIRST_OPTION,
+    endingWith: undefined,
     jobs: [],
   });
+  for (const [key, value] of Object.entries(DEFAULTS)) {
+    shell.variables.set(key, { value, exported: false, readOnly: false, cause: undefined });
+  }
   for (const [key, value] of Object.entries({ ...env, PWD: cwd })) {
-    if (value === undefined) continue;
+    // dash does not pass on a variable that it could not name, but programs for Windows count on `ProgramFiles(x86)`.
+    if (value === undefined || !(isName(key) || onWindows)) continue;
     shell.variables.set(key, { value, exported: true, readOnly: false, cause: start.causeOf?.(key) });
   }
-  for (const [key, value] of Object.entries({ IFS: DEFAULT_SEPARATORS, OPTIND: '1', PPID: String(process.ppid) })) {
+  for (const [key, value] of Object.entries({ IFS: DEFAULT_SEPARATORS, OPTIND: '1', PPID: String(parent) })) {
     shell.variables.set(key, { value, exported: env[key] !== undefined, readOnly: false, cause: undefined });
   }
   return shell;
@@ -66,35 +80,51 @@ export async function runInnerScript(
   parameters: readonly Argument[],
   options: string,
 ): Promise<void> {
-  const { cwd, descriptors } = outer.state;
+  const { world, tracer, state } = outer;
+  const { descriptors, sources, pid } = state;
+  const env = outer.environment();
+  // Only through PWD does a new shell learn of the links on the way to its directory.
+  const cwd = env['PWD'] === state.cwd ? state.cwd : (world.files.realPath(state.cwd) ?? state.cwd);
   const causeOf = (key: string): CauseId | undefined => outer.variables.get(key)?.cause;
-  const shell = createShell(
-    outer,
-    source,
-    { name, parameters, cwd, env: outer.environment(), causeOf },
-    options,
-    descriptors,
-  );
-  const { umask } = outer.world.files;
-  const { under } = outer.tracer;
+  const inherited = { options, descriptors, sources, pid: pid + 1, parent: pid, isBash: false };
+  const shell = createShell(outer, source, { name, parameters, cwd, env, causeOf }, inherited);
+  const { umask } = world.files;
+  const { under } = tracer;
   const interpreter = new Interpreter(shell);
   // A script that starts itself must neither overflow the stack nor go unnoticed.
-  await outer.world.pause();
+  await world.pause();
   await interpreter.toTheEnd(() => interpreter.runSource(source));
-  outer.world.files.umask = umask;
-  outer.tracer.under = under;
+  world.files.umask = umask;
+  tracer.under = under;
   outer.status = shell.status;
+}
+
+/** A top-level command, and what there was before it. Variables, functions and files keep their own checkpoints. */
+interface Checkpoint {
+  readonly index: number;
+  readonly state: State;
+  readonly status: number;
+  readonly umask: number;
 }
 
 /** One run of a script, which can be copied while it waits. */
 export class ScriptRun {
   readonly shell: Shell;
   readonly #source: Source;
-  /** The top-level command that is running, and the state before it. */
-  #checkpoint: { readonly index: number; readonly state: State; readonly status: number };
+  #checkpoint: Checkpoint;
 
   static of(surroundings: Surroundings, source: Source, start: Start): ScriptRun {
-    return new ScriptRun(createShell(surroundings, source, start, '', STANDARD_STREAMS), source, 0);
+    const forBash = bashArguments(source.text);
+    const shell = createShell(surroundings, source, start, {
+      options: forBash?.slice(1) ?? SHELL_SHEBANG.exec(source.text)?.[1] ?? '',
+      descriptors: STANDARD_STREAMS,
+      sources: 0,
+      pid: process.pid,
+      parent: process.ppid,
+      isBash: forBash !== undefined,
+    });
+    if (forBash && !/^-[aefuC]*$/.test(forBash)) refuseInBash(shell, forBash);
+    return new ScriptRun(shell, source, 0);
   }
 
   private constructor(shell: Shell, source: Source, index: number) {
@@ -119,12 +149,13 @@ export class ScriptRun {
    */
   copy(surround: (files: World['files']) => World): ScriptRun {
     const { world, sources, variables, functions } = this.shell;
-    const { index, state, status } = this.#checkpoint;
-    const copyOf = (stream: Stream | undefined): Stream | undefined => stream && { ...stream };
+    const { index, state, status, umask } = this.#checkpoint;
+    const files = world.files.atCheckpoint();
+    files.umask = umask;
     const shell = new Shell(
-      { world: surround(world.files.atCheckpoint()), sources, tracer: new Tracer() },
+      { world: surround(files), sources, tracer: new Tracer() },
       this.#source,
-      { ...state, descriptors: state.descriptors.map(copyOf) },
+      { ...state, descriptors: copyStreams(state.descriptors) },
       variables.atCheckpoint(),
       functions.atCheckpoint(),
     );
@@ -132,11 +163,16 @@ export class ScriptRun {
     return new ScriptRun(shell, this.#source, index);
   }
 
-  #keep(index: number): { index: number; state: State; status: number } {
+  #keep(index: number): Checkpoint {
     const { variables, functions, world, state, status } = this.shell;
     variables.checkpoint();
     functions.checkpoint();
     world.files.checkpoint();
-    return { index, state: { ...state }, status };
+    return {
+      index,
+      state: { ...state, descriptors: copyStreams(state.descriptors) },
+      status,
+      umask: world.files.umask,
+    };
   }
 }

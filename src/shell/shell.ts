@@ -3,6 +3,8 @@ import type { CommandNode } from 'unbash';
 import type { CauseId } from '../graph/causes.ts';
 import type { Place } from '../host/diagnostics.ts';
 import type { Environment } from '../host/environment.ts';
+import { refuseInBash } from './bash/differences.ts';
+import { writeToFile } from './open-files.ts';
 import { type Range, refuse, ShellError, type Source, type Sources } from './source.ts';
 import type { Descriptors } from './streams.ts';
 import { NO_CAUSES, type Tracer } from './tracer.ts';
@@ -38,6 +40,10 @@ export interface Hidden {
 /** All that a subshell puts back, beside variables and functions. Each field is replaced, and never mutated. */
 export interface State {
   name: string;
+  /** `$$` */
+  pid: number;
+  /** The script's first line names bash. */
+  isBash: boolean;
   parameters: readonly Argument[];
   cwd: string;
   /** The letters of `set -e` and its kin. */
@@ -48,11 +54,22 @@ export interface State {
   /** How many functions are running, and how many loops within the innermost. */
   functions: number;
   loops: number;
-  /** Where `getopts` stands within the word that OPTIND names. */
-  optionOffset: number;
+  /** How many texts of `eval`, files of `.` and scripts are running within each other. */
+  sources: number;
+  /** Where `getopts` stands: the number of the next word, and the offset within the word before it. */
+  nextOption: OptionPosition;
+  /** While the trap for EXIT runs, the status with which the shell is ending. */
+  endingWith: number | undefined;
   /** The exit status of each command that was started with `&`. */
   jobs: readonly number[];
 }
+
+export interface OptionPosition {
+  readonly word: number;
+  readonly offset: number;
+}
+
+export const FIRST_OPTION: OptionPosition = { word: 1, offset: 0 };
 
 /** A function call or an arm of `case` that is running. */
 export type Frame = { readonly outer: Frame | undefined; readonly source: Source; readonly node: Range } & (
@@ -81,6 +98,8 @@ export interface Surroundings {
 
 /** A pipe holds all its data at once, so a writer that never ends must be stopped. */
 const LONGEST_PIPE = 1 << 26;
+const MOST_WRITES_TO_PIPE = 1 << 18;
+const LONGEST_VALUE = 1 << 26;
 
 export class Shell implements Surroundings {
   readonly world: World;
@@ -134,7 +153,8 @@ export class Shell implements Surroundings {
   assign(name: string, value: string, because: readonly CauseId[] = NO_CAUSES, exported = false): void {
     const old = this.variables.get(name);
     if (old?.readOnly) throw new ShellError(`${name}: is read only`);
-    if (name === 'OPTIND') this.state.optionOffset = 0;
+    if (value.length > LONGEST_VALUE) refuse(`this line makes ${name} longer than 64 MiB`, this.place);
+    if (name === 'OPTIND') this.state.nextOption = { word: Number(value) || 1, offset: 0 };
     const cause = this.tracer.causes && this.tracer.assignment(name, value, this.place, because);
     this.variables.set(name, {
       value,
@@ -175,21 +195,43 @@ export class Shell implements Surroundings {
         return true;
       case 'pipe':
         stream.text += text;
-        if (stream.text.length > LONGEST_PIPE) refuse('this command writes to a pipe without end', this.place);
-        stream.causes.push(...this.tracer.withCondition(because, undefined));
+        if (stream.text.length > LONGEST_PIPE || ++stream.writes > MOST_WRITES_TO_PIPE) {
+          refuse('this command writes to a pipe without end', this.place);
+        }
+        for (const cause of this.tracer.withCondition(because, undefined)) stream.causes.push(cause);
         return true;
       case 'file':
         if (this.tracer.causes) this.tracer.wrote(stream.path, text, this.place, because);
-        return this.world.files.append(stream.path, text);
+        return writeToFile(this, stream, text);
       default:
         this.world.print(stream.kind, text);
         return true;
     }
   }
 
+  /** Writes a command's output, and returns the status that this gives it. */
+  print(command: string, text: string, because: readonly CauseId[] = NO_CAUSES): number {
+    if (this.write(1, text, because)) return 0;
+    this.complain(`${command}: ${command}: I/O error`);
+    return 1;
+  }
+
   /** The shell's own message, in dash's form. */
   complain(message: string): void {
+    // After any other error, bash has another status, or goes on where dash ends.
+    if (this.state.isBash && !message.endsWith(': not found')) refuseInBash(this, `the error "${message}"`);
     this.write(2, `${this.state.name}: ${this.place.line}: ${message}\n`);
+  }
+
+  /** An error is printed once, where the standard error went when it arose. */
+  report(error: ShellError): void {
+    if (!error.isReported) this.complain(error.message);
+    error.isReported = true;
+  }
+
+  /** After a command whose failure counts for `set -e`. */
+  exitOnFailure(): void {
+    if (this.status !== 0 && this.tested === 0 && !this.jump && this.has('e')) this.exit(this.status);
   }
 
   exit(status: number, message?: string): void {

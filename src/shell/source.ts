@@ -1,6 +1,7 @@
-/** A script's text and syntax tree. The parser is unbash's; what only bash means by a form is refused where it runs. */
+/** A script's text and syntax tree. The parser is unbash's, made to read as dash does (dash-syntax.ts). */
 import { type ParsedScript, parse, type Statement } from 'unbash';
 import { fail, type Place } from '../host/diagnostics.ts';
+import { parseAsDash } from './dash-syntax.ts';
 
 export interface Range {
   readonly pos: number;
@@ -10,6 +11,7 @@ export interface Range {
 /** An error that ends the shell or subshell that meets it with status 2, as in any other shell. */
 export class ShellError {
   readonly message: string;
+  isReported = false;
 
   constructor(message: string) {
     this.message = message;
@@ -24,31 +26,48 @@ export function refuse(what: string, place: Place): never {
   });
 }
 
+/** A syntax error, or a form of dash's that the parser cannot read. */
+export interface Fault {
+  readonly message: string;
+  readonly place: Place;
+  readonly isRefused: boolean;
+}
+
+/** The parser's complaints about what dash accepts. */
+const PARSER_LIMITS = /depth exceeded|array subscript|function body|'\]\]'|unterminated arithmetic command/;
+
 export class Source {
+  /** What the tree's offsets count in. It may have a character more than was written before each form of bash's. */
   readonly text: string;
+  readonly written: string;
   readonly syntax: ParsedScript;
   /** A file, or for the text of `eval` and its like, the place that stands for all of it. */
   readonly #origin: string | Place;
   #lineStarts: number[] | undefined;
 
-  constructor(text: string, origin: string | Place, syntax: ParsedScript = parse(text)) {
+  constructor(written: string, origin: string | Place, isBash = false) {
+    const { text, syntax } = isBash ? { text: written, syntax: parse(written) } : parseAsDash(written);
     this.text = text;
+    this.written = written;
     this.syntax = syntax;
     this.#origin = origin;
   }
 
+  /** The same script, with the forms that only bash has. */
+  asBash(): Source {
+    return this.text === this.written ? this : new Source(this.written, this.#origin, true);
+  }
+
   /** The commands that a shell runs before it reads as far as the first syntax error, and that error. */
-  runnable(): { readonly commands: readonly Statement[]; readonly fault?: { message: string; place: Place } } {
+  runnable(): { readonly commands: readonly Statement[]; readonly fault?: Fault } {
     const { commands, errors } = this.syntax;
-    const error = errors?.[0];
-    if (!error) return { commands };
-    const lineStart = this.text.lastIndexOf('\n', error.pos - 1);
-    const fault = {
-      message: `Syntax error: ${error.message}`,
-      place: this.placeOf({ pos: error.pos, end: error.pos }),
+    if (!errors?.length) return { commands };
+    const { message, pos } = errors.reduce((first, error) => (error.pos < first.pos ? error : first));
+    const end = endOfWholeLines(this.text, pos);
+    return {
+      commands: commands.filter((command) => command.pos < end),
+      fault: { message, place: this.placeOf({ pos, end: pos }), isRefused: PARSER_LIMITS.test(message) },
     };
-    const whole = commands.slice(0, -1).filter(({ end }) => end <= lineStart);
-    return { commands: whole, fault };
   }
 
   placeOf({ pos, end }: Range): Place {
@@ -59,6 +78,18 @@ export class Source {
     const endLine = lineAt(starts, end);
     const column = pos - (starts[line - 1] ?? 0) + 1;
     return { file: this.#origin, line, column, endLine, endColumn: end - (starts[endLine - 1] ?? 0) + 1 };
+  }
+}
+
+const startOfLine = (text: string, offset: number): number => (offset > 0 ? text.lastIndexOf('\n', offset - 1) + 1 : 0);
+
+/** A shell reads on to a newline that is outside all commands, and only then runs what it has read. */
+function endOfWholeLines(text: string, faultAt: number): number {
+  for (let end = startOfLine(text, faultAt); ; ) {
+    const { commands, errors } = parse(text.slice(0, end));
+    if (errors?.length) end = startOfLine(text, Math.min(commands.at(-1)?.pos ?? end, end - 1));
+    else if (text.endsWith('\\\n', end)) end = startOfLine(text, end - 1);
+    else return end;
   }
 }
 
@@ -85,7 +116,7 @@ export class Sources {
 
   of(file: string, text: string): Source {
     const known = this.#byFile.get(file);
-    if (known?.text === text) return known;
+    if (known?.written === text) return known;
     const source = new Source(text, file);
     this.#byFile.set(file, source);
     return source;

@@ -1,7 +1,8 @@
 /** A map that can go back to an earlier state, which costs only as much as has changed since. Its values are never mutated. */
 export class UndoableMap<V> {
   readonly #entries: Map<string, V>;
-  readonly #undo: [key: string, old: V | undefined][] = [];
+  /** For the checkpoint and each mark since, what the changed keys held then. A loop adds a key only once. */
+  readonly #undo: Map<string, V | undefined>[] = [new Map()];
 
   constructor(entries: Iterable<readonly [string, V]> = []) {
     this.#entries = new Map(entries);
@@ -13,7 +14,8 @@ export class UndoableMap<V> {
 
   /** `undefined` deletes. */
   set(key: string, value: V | undefined): void {
-    this.#undo.push([key, this.#entries.get(key)]);
+    const undo = this.#undo.at(-1);
+    if (!undo?.has(key)) undo?.set(key, this.#entries.get(key));
     this.#put(key, value);
   }
 
@@ -23,23 +25,31 @@ export class UndoableMap<V> {
 
   /** Names the present state, until the next checkpoint. */
   mark(): number {
-    return this.#undo.length;
+    return this.#undo.push(new Map()) - 1;
   }
 
   rollBack(mark: number): void {
-    for (const [key, old] of this.#undo.splice(mark).reverse()) this.#put(key, old);
+    this.#apply(this.#undo.splice(mark));
   }
 
   /** Forgets the way back to before now. */
   checkpoint(): void {
-    this.#undo.length = 0;
+    if (this.#undo.length > 1 || this.#undo[0]?.size) this.#undo.splice(0, this.#undo.length, new Map());
   }
 
   /** A copy of the map as it was at the last checkpoint. */
   atCheckpoint(): UndoableMap<V> {
     const copy = new UndoableMap(this.#entries);
-    for (const [key, old] of this.#undo.toReversed()) copy.#put(key, old);
+    copy.#apply(this.#undo);
     return copy;
+  }
+
+  #apply(undo: readonly ReadonlyMap<string, V | undefined>[]): void {
+    for (let index = undo.length - 1; index >= 0; index--) {
+      undo[index]?.forEach((old, key) => {
+        this.#put(key, old);
+      });
+    }
   }
 
   #put(key: string, value: V | undefined): void {

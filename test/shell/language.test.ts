@@ -1,10 +1,22 @@
-import { expect, test } from 'vitest';
-import { scratch } from '../support/index.ts';
-import { runScript } from './support.ts';
+import { describe, expect, test } from 'vitest';
+import { needs } from '../support/index.ts';
+import { inBuiltInShell, inRealShell, readCases, SHOW, scriptOf } from './language-oracle.ts';
 
-test('functions, loops and substitutions work together', async () => {
-  const script = 'f() { for w; do r="$r<$w>"; done; }; x="a  b"; f $x "$x" $((1 + 2 * 3)) $(cd /; pwd); exit ${#r}';
-  const { status, shell } = await runScript(script, { cwd: scratch() });
-  expect(shell.valueOf('r')).toBe('<a><b><a  b><7></>');
-  expect(status).toBe(18);
-});
+/** The wording of a syntax error is the parser's, and dash's prefix names the `eval` or file that it is reading. */
+const OWN_WORDING = /Syntax error|arithmetic expression|: (eval|\.\/f|export|local): /;
+
+function comparable({ stderr, ...outcome }, comparesText) {
+  return { ...outcome, stderr: comparesText ? stderr : stderr !== '' };
+}
+
+for (const { topic, lines } of ['words', 'commands', 'files', 'syntax'].flatMap(readCases)) {
+  describe(`as in dash: ${topic}`, () => {
+    test.for(lines)('%s', async (line, context) => {
+      needs(context, 'dash');
+      const script = `${SHOW}\n${scriptOf(line)}`;
+      const expected = inRealShell('dash', script);
+      const comparesText = !OWN_WORDING.test(expected.stderr);
+      expect(comparable(await inBuiltInShell(script), comparesText)).toEqual(comparable(expected, comparesText));
+    });
+  });
+}

@@ -21,13 +21,14 @@ export async function save(files) {
   files.saved(changes);
 }
 
-/** Runs a script in the built-in shell, and saves its files. `started` names the real programs that it ran. */
-export async function runScript(text, { cwd, env = process.env, args = [], causes }) {
+/** A world that collects what is printed, and the names of the real programs that run. */
+export function testWorld(files, overrides = {}) {
   const printed = { stdout: '', stderr: '' };
   const started = [];
-  const files = new StagedFiles(new Disk());
-  const world = {
+  return {
     files,
+    printed,
+    started,
     async start(call) {
       started.push(call.words[0]);
       await save(files);
@@ -37,11 +38,26 @@ export async function runScript(text, { cwd, env = process.env, args = [], cause
       printed[stream] += piece;
     },
     pause() {},
+    ...overrides,
   };
+}
+
+/** A run that has not begun. `world` overrides parts of its world. */
+export function prepareScript(text, { cwd, env = process.env, args = [], causes, world }) {
   const parameters = args.map((value) => ({ value, causes: [] }));
-  const surroundings = { world, sources: new Sources(), tracer: new Tracer(causes) };
-  const run = ScriptRun.of(surroundings, new Source(text, 'script'), { name: 'script', parameters, cwd, env });
+  const surroundings = {
+    world: testWorld(new StagedFiles(new Disk()), world),
+    sources: new Sources(),
+    tracer: new Tracer(causes),
+  };
+  return ScriptRun.of(surroundings, new Source(text, 'script'), { name: 'script', parameters, cwd, env });
+}
+
+/** Runs a script in the built-in shell, and saves its files. `started` names the real programs that it ran. */
+export async function runScript(text, settings) {
+  const run = prepareScript(text, settings);
   const { status } = await run.run();
+  const { files, printed, started } = run.shell.world;
   await save(files);
   return { status, ...printed, started, shell: run.shell };
 }

@@ -28,6 +28,7 @@ function describe(shell: Shell, name: string): { readonly word: string; readonly
 /** `type`, `hash` and `command -v`, which differ in what they print. */
 export function type({ shell, args }: Invocation, prints: 'sentence' | 'word' | 'nothing'): number {
   const { tracer } = shell;
+  if (prints === 'nothing' && args.length === 0) refuse('this line lists the programs that have run', shell.place);
   let status = 0;
   for (const { value: name, causes } of args) {
     if (prints === 'nothing' && name === '-r') continue;
@@ -44,7 +45,7 @@ export function type({ shell, args }: Invocation, prints: 'sentence' | 'word' | 
     });
     const because = cause === undefined ? [] : [cause];
     tracer.facts.push(...because);
-    if (!found) status = prints === 'nothing' ? 1 : 127;
+    if (!found) status = prints === 'nothing' || shell.state.isBash ? 1 : 127;
     if (found && prints !== 'nothing') shell.write(1, `${found[prints]}\n`, because);
     if (!found && prints === 'sentence') shell.write(1, `${name}: not found\n`);
     if (!found && prints === 'nothing') shell.complain(`hash: ${name}: not found`);
@@ -64,12 +65,16 @@ export async function command(invocation: Invocation): Promise<void> {
     return;
   }
   const { source, node, frame, tested } = shell;
+  const { hidden, loops, sources } = shell.state;
   try {
     await invoke(invocationOf(interpreter, operands, because), false);
   } catch (thrown) {
     // Under `command`, the error of a special built-in does not end the shell.
     if (!(thrown instanceof ShellError)) throw thrown;
-    shell.status = failure(invocation, thrown.message);
+    shell.report(thrown);
+    shell.status = 2;
+    shell.restoreHidden(hidden);
+    Object.assign(shell.state, { loops, sources });
     Object.assign(shell, { source, node, frame, tested });
   }
 }

@@ -35,15 +35,16 @@ export function pwd(invocation: Invocation): number {
   const { cwd } = shell.state;
   const { letters, fault } = readOptions(invocation, 'LP');
   if (fault) return failure(invocation, fault);
-  shell.write(1, `${letters.endsWith('P') ? (shell.world.files.realPath(cwd) ?? cwd) : cwd}\n`);
-  return 0;
+  return shell.print('pwd', `${letters.endsWith('P') ? (shell.world.files.realPath(cwd) ?? cwd) : cwd}\n`);
 }
 
-export function umask({ shell, args }: Invocation): number {
+export function umask(invocation: Invocation): number {
+  const { shell, args } = invocation;
   const { files } = shell.world;
   const mask = args[0]?.value;
   if (mask === undefined) shell.write(1, `${files.umask.toString(8).padStart(4, '0')}\n`);
   else if (/^[0-7]+$/.test(mask)) files.umask = Number.parseInt(mask, 8) & 0o777;
+  else if (/^\d/.test(mask)) return failure(invocation, `umask: Illegal number: ${mask}`);
   else refuse('this umask is not an octal number', shell.place);
   return 0;
 }

@@ -2,7 +2,7 @@
 import type { CauseId } from '../../graph/causes.ts';
 import type { Interpreter } from '../interpreter.ts';
 import type { Argument, Shell } from '../shell.ts';
-import { refuse } from '../source.ts';
+import { refuse, ShellError } from '../source.ts';
 import { command, type } from './commands.ts';
 import { dot, evaluate, exec, exit, leaveLoop, returnFromFunction, trap, wait } from './control.ts';
 import { cd, pwd, umask } from './directories.ts';
@@ -19,7 +19,7 @@ export interface Invocation {
 }
 
 /** It sets the shell's status. */
-export type Run = (invocation: Invocation) => Promise<void> | void;
+type Run = (invocation: Invocation) => Promise<void> | void;
 
 interface Builtin {
   /** No function can hide it, its assignments stay, and its errors end the shell. */
@@ -33,6 +33,19 @@ function plain(run: (invocation: Invocation) => number): Run {
     invocation.shell.status = run(invocation);
     invocation.shell.tracer.status = invocation.because;
   };
+}
+
+/** Likewise, for one whose errors do not end the shell. */
+function regular(run: (invocation: Invocation) => number): Run {
+  return plain((invocation) => {
+    try {
+      return run(invocation);
+    } catch (thrown) {
+      if (!(thrown instanceof ShellError)) throw thrown;
+      invocation.shell.complain(`${invocation.name}: ${thrown.message}`);
+      return 2;
+    }
+  });
 }
 
 const succeed = plain(() => 0);
@@ -60,22 +73,23 @@ const SPECIAL: Readonly<Record<string, Run>> = {
 const REGULAR: Readonly<Record<string, Run>> = {
   alias: refused,
   bg: refused,
-  cd: plain(cd),
+  cd: regular(cd),
+  chdir: regular(cd),
   command,
   false: plain(() => 1),
   fg: refused,
-  getopts: plain(getopts),
+  getopts: regular(getopts),
   hash: plain((invocation) => type(invocation, 'nothing')),
   jobs: refused,
   kill: refused,
   pwd: plain(pwd),
-  read: plain(read),
+  read: regular(read),
   true: succeed,
   type: plain((invocation) => type(invocation, 'sentence')),
   ulimit: refused,
   umask: plain(umask),
   unalias: refused,
-  wait: plain(wait),
+  wait: regular(wait),
 };
 
 export const BUILTINS: ReadonlyMap<string, Builtin> = new Map([

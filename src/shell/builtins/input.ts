@@ -1,6 +1,9 @@
 /** `read` and `getopts`. */
 import { DEFAULT_SEPARATORS } from '../expansion/fields.ts';
 import { isName } from '../expansion/parameters.ts';
+import { standardInput } from '../open-files.ts';
+import { FIRST_OPTION } from '../shell.ts';
+import { ShellError } from '../source.ts';
 import type { Invocation } from './index.ts';
 import { failure, readOptions } from './options.ts';
 
@@ -47,12 +50,17 @@ function splitLine(characters: readonly Character[], separators: string, count: 
   return values;
 }
 
+/** The prompt of `-p` is shown only on a terminal. */
+function withoutPrompt(invocation: Invocation): Invocation {
+  const at = invocation.args.findIndex(({ value }) => value === '-p');
+  return at < 0 ? invocation : { ...invocation, args: invocation.args.toSpliced(at, 2) };
+}
+
 export function read(invocation: Invocation): number {
   const { shell } = invocation;
-  const { letters, operands, fault } = readOptions(invocation, 'r');
+  const { letters, operands, fault } = readOptions(withoutPrompt(invocation), 'r');
   if (fault || operands.length === 0) return failure(invocation, fault ?? 'read: arg count');
-  const stdin = shell.state.descriptors[0];
-  const input = stdin?.kind === 'input' ? stdin : { text: '', causes: [] };
+  const input = standardInput(shell) ?? { text: '', causes: [] };
   const { characters, ended } = takeLine(input, letters !== '');
   const values = splitLine(characters, shell.valueOf('IFS') ?? DEFAULT_SEPARATORS, operands.length);
   for (const [index, { value: name }] of operands.entries()) {
@@ -68,16 +76,16 @@ export function getopts(invocation: Invocation): number {
   if (known === undefined || name === undefined)
     return failure(invocation, 'getopts: Usage: getopts optstring var [arg...]');
   const words = args.length > 2 ? args.slice(2) : shell.state.parameters;
-  let next = Math.max(Number(shell.valueOf('OPTIND')) || 1, 1);
+  if (!isName(name)) throw new ShellError(`${name}: bad variable name`);
   // Within a group of letters, OPTIND already names the word after it.
-  let offset = shell.state.optionOffset;
+  let { word: next, offset } = shell.state.nextOption.word > words.length + 1 ? FIRST_OPTION : shell.state.nextOption;
   const { value: word = '', causes = [] } = words[offset > 0 ? next - 2 : next - 1] ?? {};
   const report = (letter: string, argument: string | undefined, status = 0): number => {
     shell.assign(name, letter, causes);
     if (argument !== undefined) shell.assign('OPTARG', argument, causes);
     else if (status === 0) shell.variables.set('OPTARG', undefined);
     shell.assign('OPTIND', String(next));
-    shell.state.optionOffset = offset < word.length ? offset : 0;
+    shell.state.nextOption = { word: next, offset: offset < word.length ? offset : 0 };
     return status;
   };
   if (offset === 0) {

@@ -38,4 +38,5 @@ export function failure({ shell }: Invocation, message: string): number {
   return 2;
 }
 
-export const singleQuoted = (text: string): string => `'${text.replaceAll("'", `'"'"'`)}'`;
+/** As dash lists a value: each run of single quotes goes in double ones. */
+export const singleQuoted = (text: string): string => `'${text.replace(/'+/g, `'"$&"'`)}'`.replace(/"''$/, '"');

@@ -1,15 +1,37 @@
 /** The built-ins for variables, parameters and options. */
 import { isName } from '../expansion/parameters.ts';
-import type { Argument, Shell, Variable } from '../shell.ts';
+import { type Argument, FIRST_OPTION, type Shell, type Variable } from '../shell.ts';
 import { refuse, ShellError } from '../source.ts';
 import type { Invocation } from './index.ts';
 import { readCount, readOptions, singleQuoted } from './options.ts';
 
 const UNSET: Variable = { value: undefined, exported: false, readOnly: false, cause: undefined };
 
-const OPTION_LETTERS: ReadonlyMap<string, string> = new Map(
-  Object.entries({ allexport: 'a', errexit: 'e', noglob: 'f', nounset: 'u', xtrace: 'x', noclobber: 'C' }),
+/** dash's options in its order, with their letters. */
+const OPTIONS: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    errexit: 'e',
+    noglob: 'f',
+    ignoreeof: 'I',
+    interactive: 'i',
+    monitor: 'm',
+    noexec: 'n',
+    stdin: 's',
+    xtrace: 'x',
+    verbose: 'v',
+    vi: 'V',
+    emacs: 'E',
+    noclobber: 'C',
+    allexport: 'a',
+    notify: 'b',
+    nounset: 'u',
+    privileged: 'p',
+    nolog: 'nolog',
+    debug: 'debug',
+  }),
 );
+/** The others are always off. */
+const SETTABLE = /^[aefuxC]$/;
 
 function list(shell: Shell, prefix: string, wanted: (variable: Variable) => boolean): number {
   const entries = [...shell.variables.entries()].filter(([name, variable]) => isName(name) && wanted(variable));
@@ -42,7 +64,7 @@ export function declare(invocation: Invocation): number {
   return 0;
 }
 
-/** As in dash, a variable without a value keeps the one that it had outside. */
+/** In dash, a variable without a value keeps the one that it had outside. */
 export function local({ shell, args }: Invocation): number {
   if (shell.state.functions === 0) throw new ShellError('local: not in a function');
   for (const operand of args) {
@@ -50,6 +72,8 @@ export function local({ shell, args }: Invocation): number {
     const { name, value } = readOperand('local', operand);
     shell.hide(name);
     if (value !== undefined) shell.assign(name, value, operand.causes);
+    else if (shell.state.isBash)
+      shell.variables.set(name, { ...UNSET, exported: shell.variables.get(name)?.exported === true });
   }
   return 0;
 }
@@ -67,12 +91,35 @@ export function unset(invocation: Invocation): number {
   return 0;
 }
 
+function setParameters({ state }: Shell, parameters: readonly Argument[]): void {
+  state.parameters = parameters;
+  state.nextOption = FIRST_OPTION;
+}
+
 export function shift(invocation: Invocation): number {
   const { state } = invocation.shell;
   const count = readCount(invocation, 1);
   if (count > state.parameters.length) throw new ShellError("shift: can't shift that many");
-  state.parameters = state.parameters.slice(count);
+  setParameters(invocation.shell, state.parameters.slice(count));
   return 0;
+}
+
+function listOptions(shell: Shell, asCommands: boolean): void {
+  if (!asCommands) shell.write(1, 'Current option settings\n');
+  for (const [name, letter] of OPTIONS) {
+    const isOn = shell.has(letter);
+    if (asCommands) shell.write(1, `set ${isOn ? '-' : '+'}o ${name}\n`);
+    else shell.write(1, `${name.padEnd(16)}${isOn ? 'on' : 'off'}\n`);
+  }
+}
+
+/** `name` is the word after an `o`. */
+function setOption(shell: Shell, written: string, name: string | undefined, isOn: boolean): void {
+  const letter = name === undefined ? [...OPTIONS.values()].find((known) => known === written) : OPTIONS.get(name);
+  const option = name === undefined ? `-${written}` : `-o ${name}`;
+  if (!letter) throw new ShellError(`set: Illegal option ${option}`);
+  if (isOn && !SETTABLE.test(letter)) refuse(`this line sets the option ${option}`, shell.place);
+  shell.state.options = shell.state.options.replace(letter, '') + (isOn ? letter : '');
 }
 
 export function set({ shell, args }: Invocation): number {
@@ -82,7 +129,7 @@ export function set({ shell, args }: Invocation): number {
   while (/^[-+]/.test(pending[0]?.value ?? '')) {
     const word = pending.shift()?.value ?? '';
     if (word === '--') {
-      state.parameters = pending;
+      setParameters(shell, pending);
       return 0;
     }
     if (word === '-') {
@@ -90,12 +137,11 @@ export function set({ shell, args }: Invocation): number {
       break;
     }
     for (const written of word.slice(1)) {
-      const name = written === 'o' ? (pending.shift()?.value ?? '') : written;
-      const letter = OPTION_LETTERS.get(name) ?? [...OPTION_LETTERS.values()].find((known) => known === written);
-      if (!letter) refuse(`this line sets the option ${name}`, shell.place);
-      state.options = state.options.replace(letter, '') + (word.startsWith('-') ? letter : '');
+      const name = written === 'o' ? pending.shift()?.value : undefined;
+      if (written === 'o' && name === undefined) listOptions(shell, word.startsWith('+'));
+      else setOption(shell, written, name, word.startsWith('-'));
     }
   }
-  if (pending.length > 0) state.parameters = pending;
+  if (pending.length > 0) setParameters(shell, pending);
   return 0;
 }

@@ -76,13 +76,36 @@ function translate(pattern: string): string[] {
   return pieces;
 }
 
+type Operator = '#' | '##' | '%' | '%%';
+
+/** For a suffix, the group is what stays. */
+function sourceFor(pieces: readonly string[], use: Operator | 'whole'): string {
+  const greedy = pieces.join('');
+  switch (use) {
+    case 'whole':
+      return `^${greedy}$`;
+    case '#':
+      return `^${pieces.map((piece) => (piece === '.*' ? '.*?' : piece)).join('')}`;
+    case '##':
+      return `^${greedy}`;
+    case '%':
+      return `^(.*)${greedy}$`;
+    case '%%':
+      // Where the pattern starts with a star, only the start of the text can be the place.
+      return pieces[0] === '.*' ? `^()${greedy}$` : `^(.*?)${greedy}$`;
+  }
+}
+
+const MOST_EXPRESSIONS = 4096;
 const expressions = new Map<string, RegExp>();
 
-function expressionOf(pattern: string): RegExp {
-  let expression = expressions.get(pattern);
+function expressionOf(pattern: string, use: Operator | 'whole' = 'whole'): RegExp {
+  const key = `${use} ${pattern}`;
+  let expression = expressions.get(key);
   if (!expression) {
-    expression = new RegExp(`^${translate(pattern).join('')}$`, 'su');
-    expressions.set(pattern, expression);
+    if (expressions.size >= MOST_EXPRESSIONS) expressions.clear();
+    expression = new RegExp(sourceFor(translate(pattern), use), 'su');
+    expressions.set(key, expression);
   }
   return expression;
 }
@@ -96,17 +119,10 @@ export function matches(pattern: string, text: string): boolean {
 }
 
 /** `${text#pattern}` and its kin. */
-export function removeAffix(text: string, pattern: string, operator: '#' | '##' | '%' | '%%'): string {
-  const fromStart = operator.startsWith('#');
-  const longest = operator.length === 2;
-  const expression = expressionOf(pattern);
-  for (let step = 0; step <= text.length; step++) {
-    const cut = fromStart === longest ? text.length - step : step;
-    if (expression.test(fromStart ? text.slice(0, cut) : text.slice(cut))) {
-      return fromStart ? text.slice(cut) : text.slice(0, cut);
-    }
-  }
-  return text;
+export function removeAffix(text: string, pattern: string, operator: Operator): string {
+  const match = expressionOf(pattern, operator).exec(text);
+  if (!match) return text;
+  return match[1] ?? text.slice(match[0].length);
 }
 
 const hasWildcard = (pattern: string): boolean =>
