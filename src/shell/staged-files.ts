@@ -180,12 +180,41 @@ export class StagedFiles {
     return true;
   }
 
-  /** Only of a regular file. */
+  /** Not of a directory on the disk, nor of a device. */
   setMode(path: string, mode: number): boolean {
     const found = this.#find(path, true);
-    if (found?.status?.kind !== 'file') return false;
-    const content = found.staged ? (found.status as StagedFile).content : this.disk.read(found.path);
-    return content !== undefined && this.#stage(found, { kind: 'file', content, mode }, found.status.modified);
+    const file = this.#inMemory(found);
+    return file !== undefined && this.#stage(found, { ...file, mode }, file.modified);
+  }
+
+  /** Sets the time of what `setMode` can change, or makes an empty file. */
+  touch(path: string): boolean {
+    const found = this.#find(path, true);
+    if (!found?.status) return this.write(path, '');
+    const file = this.#permits(found, 'write') ? this.#inMemory(found) : undefined;
+    return file !== undefined && this.#stage(found, file);
+  }
+
+  /** Moves a regular file or a link, with its mode and time, to where no directory is. */
+  rename(from: string, to: string): boolean {
+    const source = this.#replaceable(from);
+    const target = this.#replaceable(to);
+    if (source?.status?.kind === 'directory' || target?.status?.kind === 'directory') return false;
+    const file = this.#inMemory(source);
+    if (!source || !target || !file || to.endsWith('/')) return false;
+    this.#changes.set(source.path, REMOVED);
+    return this.#stage(target, file, file.modified);
+  }
+
+  /** Takes back what a step has changed if it throws. */
+  allOrNothing<T>(step: () => T): T {
+    const mark = this.#changes.mark();
+    try {
+      return step();
+    } catch (thrown) {
+      this.#changes.rollBack(mark);
+      throw thrown;
+    }
   }
 
   /** What differs from the disk. A directory comes before what is in it, and replaces whatever the disk has there. */
@@ -213,6 +242,15 @@ export class StagedFiles {
     const { kind, mode, content = '', target } = file;
     this.#changes.set(found.path, { kind, mode, content, target, modified, identity: found.path });
     return true;
+  }
+
+  /** The file as it would be staged. Deferred content stays deferred. */
+  #inMemory(found: Found | undefined): StagedFile | undefined {
+    if (!found?.status) return undefined;
+    if (found.staged) return found.status as StagedFile;
+    if (found.status.kind === 'link') return { ...found.status, kind: 'link' };
+    const content = found.status.kind === 'file' ? this.disk.read(found.path) : undefined;
+    return content === undefined ? undefined : { ...found.status, kind: 'file', content };
   }
 
   /** Each change is later than the one before. */
