@@ -120,7 +120,7 @@ export async function prepareScriptedTree(
   const variables = assignmentsIn(files, join(session.buildDir, HOST_MAKEFILE));
   if (!variables.has('CONFIG_PLUGIN')) requirePlugins(context, options);
   const python = pythonOfMeson(call, commands.tools, variables.get('PYTHON'));
-  const launcher = commands.tools.writeMesonLauncher();
+  const launcher = commands.tools.mesonLauncher;
   nameLauncher(files, session.buildDir, launcher);
   await saveFiles(files, session, probes, false);
   return {

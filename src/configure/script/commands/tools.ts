@@ -50,6 +50,7 @@ export class ScriptTools {
   constructor(context: StageContext, probes: Probes) {
     this.context = context;
     this.manuals = new Manuals(context, (view) => this.likelyPython(view), probes);
+    writeLauncher(context.session, 'pyvenv/bin', 'meson', [...SELF_COMMAND, 'meson']);
     this.mesonLauncher = asOneWord(join(context.session.buildDir, 'pyvenv/bin/meson'));
   }
 
@@ -89,12 +90,6 @@ export class ScriptTools {
     const args = words.slice(1).map(unescapeCharacters);
     while (args[0] === '-B') args.shift();
     return { command, args };
-  }
-
-  /** Returns it as the script would write it. */
-  writeMesonLauncher(): string {
-    writeLauncher(this.context.session, 'pyvenv/bin', 'meson', [...SELF_COMMAND, 'meson']);
-    return this.mesonLauncher;
   }
 
   /** Records an answer as a cause. `fault` says why it is no. */

@@ -35,7 +35,6 @@ async function create(given: PythonCall, call: ProgramCall, caller: Caller, tool
   if (!caller.guessing) {
     tools.python = given.command;
     tools.virtualEnvironment = await writeVirtualEnvironment(tools.context, await requirePython(given, call, caller));
-    tools.writeMesonLauncher();
     call.files.disk.forget();
     path = tools.virtualEnvironment.python;
   }
