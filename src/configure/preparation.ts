@@ -23,7 +23,7 @@ export interface Stage {
 export type Preparation = Partial<Omit<Stage, 'request'>> &
   Pick<
     ProjectRequest,
-    'options' | 'crossFiles' | 'nativeFiles' | 'standIns' | 'precompiledHeader' | 'wordLists' | 'causes'
+    'options' | 'crossFiles' | 'nativeFiles' | 'standIns' | 'precompiledHeader' | 'ownPython' | 'wordLists' | 'causes'
   >;
 
 /** The part of an emulator's that depends on whether it has a script. */

@@ -38,6 +38,8 @@ export interface ProjectRequest {
   readonly relativePaths: boolean;
   /** A header that every source includes first, to precompile where that pays. */
   readonly precompiledHeader?: string | undefined;
+  /** The Python that Meson would run on, where the caller knows which that is. */
+  readonly ownPython?: readonly string[] | undefined;
   /** Texts whose words are known, for `split()`. A space in a path or in a quoted flag then stays within its word. */
   readonly wordLists?: ReadonlyMap<string, readonly string[]> | undefined;
   /** The causes so far, to which the evaluation adds its own. */

@@ -8,7 +8,7 @@ import type { StagedFiles } from '../../shell/staged-files.ts';
 import type { StageContext } from '../context.ts';
 import { decided } from '../flags/settings.ts';
 import { exeWrapperOf, isWritable, quote, renderMachineFile } from '../toolchain/machine-files.ts';
-import type { Command, Tools } from '../toolchain/tools.ts';
+import type { Tools } from '../toolchain/tools.ts';
 import { wordsOf } from './escaping.ts';
 import type { Setup } from './setup.ts';
 
@@ -55,37 +55,25 @@ export function nameLauncher(files: StagedFiles, buildDir: string, launcher: str
   rewrite(files, join(buildDir, 'build.ninja.stamp'), () => `${joinWords([unescapeCharacters(launcher)])}\n`);
 }
 
-interface Additions {
-  readonly tools: Tools;
-  /** The Python that Meson would run on, which is the one that a project gets. */
-  readonly python: Command | undefined;
-  readonly packages: PkgConfigTool | undefined;
-}
-
 /** The script's machine files, then tsconfigure's additions, then the user's own. A later one wins. */
 export function machineFilesFor(
   context: StageContext,
   setup: Setup,
-  { tools, python, packages }: Additions,
+  tools: Tools,
+  packages: PkgConfigTool | undefined,
 ): Pick<Setup, 'crossFiles' | 'nativeFiles'> {
   const { buildDir, outputs } = context.session;
-  const write = (name: string, sections: Parameters<typeof renderMachineFile>[0]): string => {
-    const path = join(buildDir, 'meson-private', name);
-    outputs.write(path, renderMachineFile(sections));
-    return path;
-  };
   // The oldest scripts make a cross build only for a prefix, and a cross file needs none.
   const misfiled = setup.crossFiles.length === 0 && tools.crossFiles.length > 0;
   const [crossFiles, nativeFiles] = misfiled ? [setup.nativeFiles, []] : [setup.crossFiles, setup.nativeFiles];
   const cross = crossFiles.length > 0;
-  const forHost = write('tsconfigure-host.ini', {
-    properties: { sys_root: packages?.sysroot, pkg_config_libdir: packages?.libdir },
-    binaries: { python, exe_wrapper: exeWrapperOf(context, cross) },
-  });
-  if (!cross) return { crossFiles, nativeFiles: [...nativeFiles, forHost, ...tools.nativeFiles] };
-  const forBuild = write('tsconfigure-build.ini', { binaries: { python } });
+  const wrapper = exeWrapperOf(context, cross);
+  const additions = wrapper || packages?.sysroot ? [join(buildDir, 'meson-private/tsconfigure-host.ini')] : [];
+  const properties = { sys_root: packages?.sysroot, pkg_config_libdir: packages?.libdir };
+  for (const path of additions)
+    outputs.write(path, renderMachineFile({ properties, binaries: { exe_wrapper: wrapper } }));
   return {
-    crossFiles: [...crossFiles, forHost, ...tools.crossFiles],
-    nativeFiles: [...nativeFiles, forBuild, ...tools.nativeFiles],
+    crossFiles: cross ? [...crossFiles, ...additions, ...tools.crossFiles] : [],
+    nativeFiles: [...nativeFiles, ...(cross ? [] : additions), ...tools.nativeFiles],
   };
 }

@@ -119,12 +119,13 @@ export async function prepareScriptedTree(
   const { docs, options } = await decideDocumentation(commands.tools, handed, files);
   const variables = assignmentsIn(files, join(session.buildDir, HOST_MAKEFILE));
   if (!variables.has('CONFIG_PLUGIN')) requirePlugins(context, options);
-  const python = pythonOfMeson(call, commands.tools, variables.get('PYTHON'));
+  const ownPython = await pythonOfMeson(call, commands.tools, variables.get('PYTHON'), probes);
   const launcher = commands.tools.mesonLauncher;
   nameLauncher(files, session.buildDir, launcher);
   await saveFiles(files, session, probes, false);
   return {
-    ...machineFilesFor(context, setup, { tools, python, packages }),
+    ...machineFilesFor(context, setup, tools, packages),
+    ownPython,
     options,
     docs,
     targets: wordsOf(variables.get('TARGET_DIRS') ?? ''),

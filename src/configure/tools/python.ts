@@ -1,8 +1,10 @@
 /** The Python that runs the tree's generators. It needs no module beyond its own core. */
 
 import { fail } from '../../host/diagnostics.ts';
+import type { Environment } from '../../host/environment.ts';
 import { findOnPath } from '../../host/path-search.ts';
-import { dirname, forwardSlashes, join } from '../../host/paths.ts';
+import { basename, dirname, forwardSlashes, join } from '../../host/paths.ts';
+import { readShebang } from '../../host/shebang.ts';
 import { joinWords } from '../../host/shell-words.ts';
 import type { Probes } from '../../probe/types.ts';
 import { commandOf, type StageContext } from '../context.ts';
@@ -59,6 +61,15 @@ export async function inspectPython(command: Command, probes: Probes): Promise<P
     packagesFolder: `lib/${implementation === 'pypy' ? 'pypy' : 'python'}${series}/site-packages`,
     modulePath,
   };
+}
+
+/** The Python that a program's first line names. */
+export async function pythonBehind(program: string, env: Environment, probes: Probes): Promise<Python | undefined> {
+  const [first = '', ...rest] = readShebang(program) ?? [];
+  const [name = '', ...args] = basename(first) === 'env' ? rest : [first, ...rest];
+  const path = /^(python|pypy)[\d.]*$/.test(basename(name)) && findOnPath(name, env);
+  const python = path ? await inspectPython([path, ...args], probes) : undefined;
+  return typeof python === 'string' ? undefined : python;
 }
 
 /** The version in a test such as `sys.version_info < (3,9)`. */

@@ -1,16 +1,14 @@
 /** Finds Sphinx, and tries it on an empty manual with the tree's own configuration. */
 
 import type { Diagnostic } from '../../host/diagnostics.ts';
-import type { Environment } from '../../host/environment.ts';
 import { isDirectory, listDirectory } from '../../host/files.ts';
 import { findOnPath } from '../../host/path-search.ts';
-import { basename, join } from '../../host/paths.ts';
-import { readShebang } from '../../host/shebang.ts';
+import { join } from '../../host/paths.ts';
 import { joinWords } from '../../host/shell-words.ts';
 import type { HelperRequest, Probes } from '../../probe/types.ts';
 import { commandOf, type StageContext } from '../context.ts';
 import type { Command } from '../toolchain/tools.ts';
-import { inspectPython, oldestPythonIn, type Python } from './python.ts';
+import { oldestPythonIn, type Python, pythonBehind } from './python.ts';
 import { isAtLeast } from './versions.ts';
 
 export interface Sphinx {
@@ -28,14 +26,6 @@ export interface Trial {
 const THEME = 'sphinx_rtd_theme';
 const SPHINX = { kind: 'program', name: 'sphinx-build' } as const;
 const NAME_ANOTHER = 'or name another with --sphinx-build=PROGRAM.';
-
-async function pythonBehind(program: string, env: Environment, probes: Probes): Promise<Python | undefined> {
-  const [first = '', ...rest] = readShebang(program) ?? [];
-  const [name = '', ...args] = basename(first) === 'env' ? rest : [first, ...rest];
-  const path = /^(python|pypy)[\d.]*$/.test(basename(name)) && findOnPath(name, env);
-  const python = path ? await inspectPython([path, ...args], probes) : undefined;
-  return typeof python === 'string' ? undefined : python;
-}
 
 export async function findSphinx(
   { settings, session: { env }, cwd }: StageContext,

@@ -17,7 +17,7 @@ export function programOf(name: string, command: readonly string[]): Program {
 /** The Python that stands in where Meson would use the one that it runs on. */
 export function ownPython({ run, probes }: Context): readonly string[] | undefined {
   const path = (): string | undefined => probes.findProgram('python3') ?? probes.findProgram('python');
-  const named = binaryEntry(run, 'build', 'python');
+  const named = run.request.ownPython ?? binaryEntry(run, 'build', 'python');
   const found = named ? undefined : path();
   return named ?? (found === undefined ? undefined : [found]);
 }

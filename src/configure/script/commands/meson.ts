@@ -1,9 +1,14 @@
 /** tsconfigure is the Meson, whichever one a script names. */
+import { findOnPath } from '../../../host/path-search.ts';
 import { basename } from '../../../host/paths.ts';
+import { readShebang } from '../../../host/shebang.ts';
 import { MESON_VERSION } from '../../../meson/state.ts';
+import type { Probes } from '../../../probe/types.ts';
 import { refuse } from '../../../shell/source.ts';
 import type { ProgramCall } from '../../../shell/types.ts';
+import { commandOf, type StageContext } from '../../context.ts';
 import type { Command } from '../../toolchain/tools.ts';
+import { pythonBehind } from '../../tools/python.ts';
 import { wordsOf } from '../escaping.ts';
 import type { ScriptTools, ToolStandIn } from './tools.ts';
 
@@ -40,8 +45,25 @@ export const askMeson: ToolStandIn = (call) => {
   return refuse(`this line runs "meson ${command ?? ''}"`, call.place);
 };
 
+/** The interpreter of the Meson that `--meson` names, from behind any shim. */
+async function pythonOfNamedMeson(
+  { settings, session, cwd }: StageContext,
+  probes: Probes,
+): Promise<Command | undefined> {
+  const [name] = commandOf(settings.flags.value('--meson') ?? '', cwd);
+  const program = name && findOnPath(name, session.env);
+  const python = program ? await pythonBehind(program, session.env, probes) : undefined;
+  return python && (readShebang(python.command[0] ?? '') ? [python.executable] : python.command);
+}
+
 /** The Python that Meson would run on. `written` is the one in config-host.mak. */
-export function pythonOfMeson(call: ProgramCall, tools: ScriptTools, written: string | undefined): Command | undefined {
+export async function pythonOfMeson(
+  call: ProgramCall,
+  tools: ScriptTools,
+  written: string | undefined,
+  probes: Probes,
+): Promise<Command | undefined> {
   if (tools.virtualEnvironment) return [tools.virtualEnvironment.python];
-  return tools.pythonCall(call)?.command ?? tools.python ?? (written ? wordsOf(written).slice(0, 1) : undefined);
+  const own = tools.pythonCall(call)?.command ?? (await pythonOfNamedMeson(tools.context, probes));
+  return own ?? tools.python ?? (written ? wordsOf(written).slice(0, 1) : undefined);
 }

@@ -34,8 +34,9 @@ function factsOf(context: Context, self: Installation) {
 async function findInterpreter(
   context: Context,
   wanted: string,
+  isUnnamed: boolean,
 ): Promise<(Interpreter & { version: string }) | undefined> {
-  const named = binaryEntry(context.run, 'host', 'python');
+  const named = binaryEntry(context.run, 'host', 'python') ?? (isUnnamed ? context.run.request.ownPython : undefined);
   // Where python3 is called only `python`, the version has to tell.
   const major = /^python(\d)$/.exec(wanted)?.[1];
   const candidates = named ? [named] : major ? [[wanted], ['python']] : [[wanted]];
@@ -79,7 +80,7 @@ const findInstallation = defineMethod(
     const name = args.name || 'python3';
     const absent: Installation = programOf(name, []);
     const { required, disabled } = requirednessOf(args.required, context);
-    const python = disabled ? undefined : await findInterpreter(context, name);
+    const python = disabled ? undefined : await findInterpreter(context, name, !args.name);
     const lacking = python ? await missingModules(context, python, args.modules) : [];
     const [module] = lacking;
     const usable = python && module === undefined;
