@@ -38,5 +38,5 @@ export async function prepareNativeEmulator(
   session.outputs.write('config-host.mak', renderMakefile(variables));
   const programs = { python, 'sphinx-build': docs.program === undefined ? undefined : [docs.program] };
   const files = writeMachineFiles(context, host, programs);
-  return { ...files, docs, targets, options: [...files.options, ...settings.options] };
+  return { ...files, docs, targets, ownPython: python, options: [...files.options, ...settings.options] };
 }

@@ -21,5 +21,5 @@ export async function prepareProject(context: StageContext, probes: Probes): Pro
   requireHostPkgConfig(context, host);
   const python = flags.has('--python') ? (await findPython(context, probes)).command : undefined;
   const files = writeMachineFiles(context, host, { python });
-  return { ...files, options: [...files.options, ...options], standIns: [] };
+  return { ...files, ownPython: python, options: [...files.options, ...options], standIns: [] };
 }

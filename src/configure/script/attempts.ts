@@ -88,9 +88,9 @@ async function reportFailure(request: Request, runner: Runner, failure: Failure)
   if (failure.unknown) refuseUnknown(request, failure.unknown.typed ?? failure.unknown.word);
   const named = await nameFault(context, tools, failure.words, probes);
   if (named) throw named;
-  if (failure.byFlags) throw new UsageError(failure.diagnostic);
-  const broken = await compilerFault(context, tools, probes);
+  const broken = failure.argument ? undefined : await compilerFault(context, tools, probes);
   if (broken) throw broken;
+  if (failure.byFlags) throw new UsageError(failure.diagnostic);
   const diagnostic = diagnosticOf(request, failure);
   if (!diagnostic.requirement) throw new DiagnosticError(diagnostic);
   return findOtherNeeds(request, runner, diagnostic);

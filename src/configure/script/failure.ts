@@ -15,7 +15,9 @@ export interface Failure {
   readonly lookups: readonly CauseId[];
   /** The command line alone is to blame. */
   readonly byFlags: boolean;
-  /** The argument that the script was handling, if no case but the one for all others took it. */
+  /** The argument that the script was handling. */
+  readonly argument: ScriptArgument | undefined;
+  /** The same, if no case but the one for all others took it. */
   readonly unknown: ScriptArgument | undefined;
 }
 
@@ -98,5 +100,5 @@ export function readFailure(runner: Runner, { status, exit }: Ending): Failure {
     requirement: failed.map(({ lookup }) => requirementOf(lookup)).findLast(Boolean),
   };
   const byFlags = status !== 0 && !exit?.message && (argument !== undefined || restsOnFlags(conditions, all));
-  return { diagnostic, words, lookups, byFlags, unknown: CATCH_ALL.test(pattern) ? argument : undefined };
+  return { diagnostic, words, lookups, byFlags, argument, unknown: CATCH_ALL.test(pattern) ? argument : undefined };
 }

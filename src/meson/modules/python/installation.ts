@@ -36,7 +36,11 @@ async function findInterpreter(
   wanted: string,
   isUnnamed: boolean,
 ): Promise<(Interpreter & { version: string }) | undefined> {
-  const named = binaryEntry(context.run, 'host', 'python') ?? (isUnnamed ? context.run.request.ownPython : undefined);
+  const { ownPython } = context.run.request;
+  // Meson takes only the first word of the entry.
+  const [entry] = binaryEntry(context.run, 'host', 'python') ?? [];
+  const isOwn = entry === undefined ? isUnnamed : entry === ownPython?.[0];
+  const named = isOwn ? ownPython : entry && [entry];
   // Where python3 is called only `python`, the version has to tell.
   const major = /^python(\d)$/.exec(wanted)?.[1];
   const candidates = named ? [named] : major ? [[wanted], ['python']] : [[wanted]];
