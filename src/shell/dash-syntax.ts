@@ -111,8 +111,6 @@ function insertionFor(node: SyntaxNode, text: string): Insertion | undefined {
     case 'ProcessSubstitution':
     case 'ExtendedGlob':
       return [pos + 1, ' '];
-    case 'ArithmeticFor':
-      return [text.indexOf('((', pos) + 1, ' '];
     case 'CaseItem':
       return node.terminator?.endsWith('&') ? [end - 1, ' '] : undefined;
     case 'HereString':

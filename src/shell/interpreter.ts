@@ -224,7 +224,9 @@ export class Interpreter {
     }
     if (negated) shell.tested++;
     let stdin: Stream | undefined;
+    const { status } = shell;
     for (const command of commands) {
+      shell.status = status;
       const pipe = command === commands.at(-1) ? undefined : newPipe();
       await (commands.length > 1 ? this.#subshell(() => this.run(command), stdin, pipe) : this.run(command));
       stdin = pipe && inputOf(pipe.text, pipe.causes);

@@ -4,7 +4,6 @@ import type { Environment } from '../host/environment.ts';
 import { readStart } from '../host/files.ts';
 import { executableNames, splitSearchPath } from '../host/path-search.ts';
 import { onWindows } from '../host/paths.ts';
-import { refuseInBash } from './bash/differences.ts';
 import type { Invocation } from './builtins/index.ts';
 import { unescapeCharacters } from './bytes.ts';
 import { contentOf, isSameContent, refuseChanged, standardInput } from './open-files.ts';
@@ -164,7 +163,11 @@ export async function runProgram({ shell, name, args, because }: Invocation, for
   if (utility) {
     const command = new Command(shell, words);
     const answer = await whenLoaded(() => utility(command));
-    if (own && answer?.stderr && shell.state.isBash) refuseInBash(shell, `this ${name}`);
+    if (own && answer?.stderr) {
+      finish(shell, command, { ...answer, stderr: undefined }, because);
+      for (const line of answer.stderr.trimEnd().split('\n')) shell.complain(line);
+      return;
+    }
     if (answer) return finish(shell, command, answer, because);
   }
   if (own) refuse(`this line needs a rare form of ${name}`, shell.place);

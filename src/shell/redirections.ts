@@ -61,11 +61,20 @@ function openFile(shell: Shell, operator: Redirect['operator'], name: string): S
   throw new RedirectionError(`cannot create ${name}: ${real ? 'Permission denied' : 'Directory nonexistent'}`);
 }
 
-async function open(shell: Shell, expander: Expander, redirection: Redirection): Promise<Stream | undefined> {
+async function open(
+  shell: Shell,
+  expander: Expander,
+  redirection: Redirection,
+  number: number,
+): Promise<Stream | undefined> {
   if (redirection.type === 'HereDoc') {
     const mark = shell.tracer.mark();
-    const text = await expander.hereDocument(redirection);
-    return inputOf(text, shell.tracer.take(mark));
+    try {
+      const text = await expander.hereDocument(redirection);
+      return inputOf(text, shell.tracer.take(mark));
+    } catch (thrown) {
+      throw thrown instanceof ShellError ? new RedirectionError(thrown.message) : thrown;
+    }
   }
   const { operator, target } = redirection;
   if (operator === '<<<' || operator === '&>' || operator === '&>>') refuse(`${operator} is bash's`, shell.place);
@@ -79,12 +88,12 @@ async function open(shell: Shell, expander: Expander, redirection: Redirection):
   if (operator === '<&' || operator === '>&') {
     if (name === '-') return undefined;
     if (!/^\d$/.test(name)) throw new ShellError('Syntax error: Bad fd number');
-    return duplicate(shell.state.descriptors, Number(name));
+    return Number(name) === number ? shell.state.descriptors[number] : duplicate(shell.state.descriptors, Number(name));
   }
-  const number = descriptorNamed(name);
-  if (number === undefined) return whenLoaded(() => openFile(shell, operator, name));
+  const named = descriptorNamed(name);
+  if (named === undefined) return whenLoaded(() => openFile(shell, operator, name));
   // Linux opens the file behind the descriptor anew.
-  const stream = duplicate(shell.state.descriptors, number);
+  const stream = duplicate(shell.state.descriptors, named);
   const path = stream.kind === 'input' ? stream.file?.path : stream.kind === 'file' && stream.path;
   return path ? whenLoaded(() => openFile(shell, operator, path)) : stream;
 }
@@ -98,7 +107,7 @@ async function redirect(shell: Shell, expander: Expander, redirections: readonly
       refuse("a descriptor that is no single digit is bash's", shell.place);
     }
     const number = descriptor?.value ?? (operator.startsWith('<') ? 0 : 1);
-    const stream = await open(shell, expander, redirection);
+    const stream = await open(shell, expander, redirection, number);
     shell.state.descriptors = withStream(shell.state.descriptors, number, stream);
     numbers.push(number);
   }

@@ -35,6 +35,8 @@ export interface Fault {
 
 /** The parser's complaints about what dash accepts. */
 const PARSER_LIMITS = /depth exceeded|array subscript|function body|'\]\]'|unterminated arithmetic command/;
+/** dash takes these as names, so an error after one may be none for it. */
+const BASH_KEYWORD = /(?:^|[;&|(){])\s*(?:coproc|function|select|time)[\s(]/m;
 
 export class Source {
   /** What the tree's offsets count in. It may have a character more than was written before each form of bash's. */
@@ -64,9 +66,10 @@ export class Source {
     if (!errors?.length) return { commands };
     const { message, pos } = errors.reduce((first, error) => (error.pos < first.pos ? error : first));
     const end = endOfWholeLines(this.text, pos);
+    const isRefused = PARSER_LIMITS.test(message) || BASH_KEYWORD.test(this.text.slice(end, pos + 1));
     return {
       commands: commands.filter((command) => command.pos < end),
-      fault: { message, place: this.placeOf({ pos, end: pos }), isRefused: PARSER_LIMITS.test(message) },
+      fault: { message, place: this.placeOf({ pos, end: pos }), isRefused },
     };
   }
 

@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { lstatSync, readdirSync, readFileSync, readlinkSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { DiagnosticError } from '../../src/host/diagnostics.ts';
 import { textOfBytes } from '../../src/shell/bytes.ts';
 import { scratch } from '../support/index.ts';
 import { runScript } from './support.ts';
@@ -64,4 +65,11 @@ export function inRealShell(shell, script) {
 export async function inBuiltInShell(script) {
   const folder = newFolder();
   return outcome(folder, await runScript(script, { cwd: join(folder, 'work'), env: ENVIRONMENT }));
+}
+
+/** The diagnostic with which the built-in shell refuses a script. */
+export async function refusalOf(script) {
+  const result = await inBuiltInShell(script).catch((thrown) => thrown);
+  if (result instanceof DiagnosticError) return result.diagnostic;
+  throw new Error(`not refused: ${result.stack ?? JSON.stringify(result)}`);
 }

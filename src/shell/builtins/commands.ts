@@ -73,8 +73,9 @@ export async function command(invocation: Invocation): Promise<void> {
     if (!(thrown instanceof ShellError)) throw thrown;
     shell.report(thrown);
     shell.status = 2;
-    shell.restoreHidden(hidden);
     Object.assign(shell.state, { loops, sources });
     Object.assign(shell, { source, node, frame, tested });
   }
+  // dash ends the scope of `command local` with the command.
+  shell.restoreHidden(hidden);
 }

@@ -68,7 +68,11 @@ export async function dot(invocation: Invocation): Promise<void> {
   const path = pathFrom(shell.state.cwd, found);
   const text = files.status(path)?.kind === 'directory' ? '' : await whenLoaded(() => files.read(path));
   if (text === undefined) throw new ShellError(`.: cannot open ${name}: No such file`);
+  // In dash, `set -e` holds within the file even where its status is tested.
+  const { tested } = shell;
+  if (!shell.state.isBash) shell.tested = 0;
   await interpreter.runSource(shell.sources.of(unescapeCharacters(files.realPath(path) ?? path), text));
+  shell.tested = tested;
   if (shell.jump?.kind === 'return') shell.jump = undefined;
 }
 

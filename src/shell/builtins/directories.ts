@@ -5,8 +5,11 @@ import { pathFrom } from '../staged-files.ts';
 import type { Invocation } from './index.ts';
 import { failure, readOptions } from './options.ts';
 
-/** `..` takes back the name before it, even if that is a link. */
-const logicalPath = (path: string): string => posix.normalize(path).replace(/(?<=[^:\udc3a])\/$/u, '');
+/** `..` takes back the name before it, even if that is a link. Exactly two slashes at the start stay. */
+function logicalPath(path: string): string {
+  const normal = posix.normalize(path).replace(/(?<=[^:\udc3a])\/$/u, '');
+  return /^\/\/(?!\/)/.test(path) ? `/${normal}` : normal;
+}
 
 export function cd(invocation: Invocation): number {
   const { shell, because } = invocation;

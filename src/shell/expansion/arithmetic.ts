@@ -55,8 +55,7 @@ function numberOf(text: string): bigint | undefined {
   const [, sign, digits] = NUMBER.exec(text) ?? [];
   if (digits === undefined) return undefined;
   const size = BigInt(digits.replace(/^0(?=\d)/, '0o'));
-  if (sign === '-') return size > LARGEST ? -LARGEST - 1n : -size;
-  return size > LARGEST ? LARGEST : size;
+  return sign === '-' ? -size : size;
 }
 
 /** Evaluates as it reads. Where `live` is false, the value is not needed, and nothing may fail or be assigned. */
@@ -136,7 +135,10 @@ class Expression {
     const unary = UNARY.get(token);
     if (unary) return BigInt.asIntN(64, unary(this.#primary(live)));
     if (isName(token)) return live ? this.#variable(token) : 0n;
-    if (token !== '(') return numberOf(token) ?? this.#fail('expecting primary');
+    if (token !== '(') {
+      const constant = numberOf(token) ?? this.#fail('expecting primary');
+      return constant > LARGEST ? LARGEST : constant;
+    }
     const value = this.#assignment(live);
     this.#expect(')');
     return value;
@@ -145,7 +147,7 @@ class Expression {
   #variable(name: string): bigint {
     const text = readParameter(this.#shell, name) ?? '';
     const value = numberOf(text.trim() || '0');
-    if (value === undefined) throw new ShellError(`Illegal number: ${text}`);
+    if (value === undefined || value !== BigInt.asIntN(64, value)) throw new ShellError(`Illegal number: ${text}`);
     return value;
   }
 }

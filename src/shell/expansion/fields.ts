@@ -55,10 +55,15 @@ export function splitFields(pieces: readonly Piece[], separators: string): Piece
     fields.push(field);
     field = [];
   };
+  let previous: PieceKind | undefined;
   for (const piece of pieces) {
+    // dash splits each expansion by itself. The parameters of `$@` are one, with white space between them.
+    if (piece.kind !== 'break' && previous !== 'break') endedByBlank = false;
+    previous = piece.kind;
     if (piece.kind === 'break') {
-      if (field.length > 0) end();
-      endedByBlank = false;
+      if (field.length === 0) continue;
+      end();
+      endedByBlank = true;
     } else if (piece.kind !== 'expanded') field.push(piece);
     else {
       const parts = piece.text.split(splitterFor(separators));

@@ -117,8 +117,9 @@ export class Expander {
           else pieces.push({ kind: 'quoted', text: part.value });
           break;
         case 'DoubleQuoted':
-          if (part.parts.length === 0) pieces.push({ kind: 'quoted', text: '' });
-          else await this.#add(part.parts, 'quoted', pieces);
+          // Only "$@" by itself may make no field.
+          if (part.parts.length !== 1) pieces.push({ kind: 'quoted', text: '' });
+          await this.#add(part.parts, 'quoted', pieces);
           break;
         case 'SimpleExpansion': {
           const name = part.text.slice(1);
@@ -195,6 +196,7 @@ export class Expander {
     if (operation?.type === 'Unknown' && part.text.includes('\\\n')) {
       refuse('this line is continued within ${...}', shell.place);
     }
+    if (/^\$\{#[-?][^}]/.test(part.text)) refuse(`${part.text} may be a length or a default`, shell.place);
     const isPosix = !operation || operation.type === 'Default' || operation.type === 'Remove';
     const hasBadPrefix = prefix === '#' ? operation !== undefined : prefix === '!' && !isLastJob;
     if (!isPosix || hasBadPrefix || index || !PARAMETER.test(name)) throw new ShellError('Bad substitution');
