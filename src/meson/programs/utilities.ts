@@ -1,80 +1,60 @@
-/** The POSIX utilities that build descriptions call, done in this process: configuring needs none of them installed. */
-import os from 'node:os';
+/** The POSIX utilities that build descriptions call, done by the shell's: configuring needs none of them installed. */
 import * as files from '../../host/files.ts';
-import { basename, dirname, resolve } from '../../host/paths.ts';
+import { basename, forwardSlashes, resolve } from '../../host/paths.ts';
+import { bytesOfText } from '../../shell/bytes.ts';
+import { Disk } from '../../shell/disk.ts';
+import { StagedFiles } from '../../shell/staged-files.ts';
+import type { Utility } from '../../shell/types.ts';
+import { chmod, touch } from '../../shell/utilities/attributes.ts';
+import { mkdir } from '../../shell/utilities/directories.ts';
+import { cat, head } from '../../shell/utilities/filters.ts';
+import { echo } from '../../shell/utilities/printing.ts';
+import { decline, SUCCESS } from '../../shell/utilities/signature.ts';
+import { nproc } from '../../shell/utilities/system.ts';
 import type { CommandCall, CommandOutput } from '../request.ts';
 
-/** Returns what it prints, or nothing for a use that only the real utility can serve or explain. */
-type Utility = (flags: string, operands: readonly string[], call: CommandCall) => string | undefined;
-
-const SHIFTS: Readonly<Record<string, number>> = { u: 6, g: 3, o: 0 };
-const PERMISSIONS: Readonly<Record<string, number>> = { r: 4, w: 2, x: 1 };
-
-function changedMode(mode: number, change: string): number | undefined {
-  if (/^[0-7]{1,4}$/.test(change)) return Number.parseInt(change, 8);
-  let result = mode & 0o7777;
-  for (const clause of change.split(',')) {
-    const [, who = '', operator, what = ''] = /^([ugoa]*)([-+=])([rwx]*)$/.exec(clause) ?? [];
-    if (!operator) return undefined;
-    const classes = [...(who === '' || who.includes('a') ? 'ugo' : who)];
-    const spread = (bits: number): number => classes.reduce((all, it) => all | (bits << (SHIFTS[it] ?? 0)), 0);
-    const wanted = spread([...what].reduce((all, it) => all | (PERMISSIONS[it] ?? 0), 0));
-    const bits = who === '' ? wanted & ~process.umask() : wanted;
-    result = operator === '-' ? result & ~bits : (operator === '=' ? result & ~spread(7) : result) | bits;
-  }
-  return result;
+interface Served {
+  readonly run: Utility;
+  /** The options that are served here. Any other is left to the real program. */
+  readonly options?: RegExp;
+  /** Its operands are no paths. */
+  readonly takesText?: boolean;
 }
 
-/** Acts on each operand, if every one of them is as the utility expects. */
-function eachPath(
-  names: readonly string[],
-  { cwd }: CommandCall,
-  expected: (path: string) => boolean,
-  // biome-ignore lint/suspicious/noConfusingVoidType: most of the actions print nothing
-  act: (path: string) => string | void,
-): string | undefined {
-  const paths = names.map((name) => resolve(cwd, name));
-  return paths.length > 0 && paths.every(expected) ? paths.map((path) => act(path) ?? '').join('') : undefined;
-}
-
-const hasParent = (path: string): boolean => files.isDirectory(dirname(path));
-const contents = (path: string): string => files.readBytes(path)?.toString() ?? '';
-
-const UTILITIES: ReadonlyMap<string, Utility> = new Map(
-  Object.entries<Utility>({
-    cat: (flags, names, call) => (flags === '' ? eachPath(names, call, files.isFile, contents) : undefined),
-    chmod(flags, [change = '', ...names], call) {
-      if (flags !== '' || changedMode(0, change) === undefined) return undefined;
-      return eachPath(names, call, files.exists, (path) =>
-        files.setMode(path, changedMode(files.stat(path)?.mode ?? 0, change) ?? 0),
-      );
-    },
-    echo: (flags, words) => (flags === '' && !words.join().includes('\\') ? `${words.join(' ')}\n` : undefined),
-    head(flags, operands, call) {
-      const [count, names] =
-        flags === 'n' ? [operands[0], operands.slice(1)] : [flags.replace(/^n/, '') || '10', operands];
-      if (!/^\d+$/.test(count ?? '') || names.length !== 1) return undefined;
-      return eachPath(names, call, files.isFile, (path) =>
-        contents(path)
-          .split(/(?<=\n)/)
-          .slice(0, Number(count))
-          .join(''),
-      );
-    },
-    mkdir(flags, names, call) {
-      if (flags === 'p') return eachPath(names, call, (path) => !files.isFile(path), files.makeDirectory);
-      return flags === ''
-        ? eachPath(names, call, (path) => hasParent(path) && !files.exists(path), files.makeDirectory)
-        : undefined;
-    },
-    nproc(flags, operands, { env }) {
-      const plain = flags === '' && operands.length === 0 && !env.OMP_NUM_THREADS && !env.OMP_THREAD_LIMIT;
-      return plain ? `${os.availableParallelism()}\n` : undefined;
-    },
-    touch: (flags, names, call) => (flags === '' ? eachPath(names, call, hasParent, files.touch) : undefined),
-    true: () => '',
+const UTILITIES: ReadonlyMap<string, Served> = new Map(
+  Object.entries<Served>({
+    cat: { run: cat },
+    chmod: { run: chmod },
+    // The program, unlike the shell's own, leaves backslashes alone.
+    echo: { run: (call) => (call.words.join().includes('\\') ? undefined : echo(call)), takesText: true },
+    head: { run: head, options: /^-(?:n\d*|\d+)$/ },
+    mkdir: { run: mkdir, options: /^-p$/ },
+    nproc: { run: nproc },
+    touch: { run: touch },
+    true: { run: () => SUCCESS },
   }),
 );
+
+/** Notes each change as a step on the disk, where a new mode or time need not replace the file, as saving it would. */
+class DiskSteps extends StagedFiles {
+  readonly steps: (() => void)[] = [];
+
+  override makeDirectory(path: string): boolean {
+    const real = this.realPath(path) ?? path;
+    this.steps.push(() => files.makeDirectory(real));
+    return super.makeDirectory(path);
+  }
+
+  override setMode(path: string, mode: number): boolean {
+    this.steps.push(() => files.setMode(path, mode));
+    return true;
+  }
+
+  override touch(path: string): boolean {
+    this.steps.push(() => files.touch(path));
+    return this.status(path) !== undefined || this.canWrite(path);
+  }
+}
 
 const utilityName = (word: string): string => basename(word).replace(/\.exe$/i, '');
 
@@ -96,11 +76,15 @@ export function withoutEnv(call: CommandCall): CommandCall {
   return withoutEnv({ ...call, command: words.slice(start), env: { ...call.env, ...Object.fromEntries(settings) } });
 }
 
-export function runUtility(call: CommandCall): CommandOutput | undefined {
-  const [name = '', ...words] = call.command;
-  const utility = UTILITIES.get(utilityName(name));
-  const flags = words[0]?.startsWith('-') ? words.shift()?.slice(1) || '-' : '';
-  if (!utility || words.some((word) => word.startsWith('-'))) return undefined;
-  const stdout = utility(flags, words, call);
-  return stdout === undefined ? undefined : { status: 0, stdout, stderr: '' };
+/** Gives nothing for a use that only the real utility can serve, or for a failure, which it explains best. */
+export function runUtility({ command: [program = '', ...args], cwd, env }: CommandCall): CommandOutput | undefined {
+  const name = utilityName(program);
+  const served = UTILITIES.get(name);
+  if (!served || args.some((word) => word.startsWith('-') && !served.options?.test(word))) return undefined;
+  const words = [name, ...(served.takesText ? args : args.map((word) => forwardSlashes(word)))];
+  const changes = new DiskSteps(new Disk());
+  const result = served.run({ words, cwd, files: changes, environment: () => env, input: decline, inputIsFile: false });
+  if (result?.status !== 0) return undefined;
+  for (const step of changes.steps) step();
+  return { status: 0, stdout: bytesOfText(result.stdout ?? '').toString(), stderr: '' };
 }
