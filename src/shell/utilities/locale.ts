@@ -4,7 +4,7 @@ import type { Call, Result } from '../types.ts';
 import { decline } from './signature.ts';
 
 // Escaped ASCII counts as ASCII. With the `u` flag these match no half of a surrogate pair.
-const NOT_ASCII = /[\x80-\udbff\udc80-\u{10ffff}]/u;
+const NOT_ASCII = /[^\p{ASCII}\udc00-\udc7f]/u;
 const WIDE_RUNS = /[\x80-\udbff\ue000-\u{10ffff}]+/gu;
 const HIGH_BYTE_RUNS = /[\udc80-\udcff]+/gu;
 const SURROGATE = /[\ud800-\udfff]/;

@@ -12,7 +12,7 @@ export function pathOf(call: Call, name: string): string {
   return name === '' || OWN_TO_A_PROCESS.test(name) ? decline() : pathFrom(call.cwd, name);
 }
 
-export function withoutEndSlashes(name: string): string {
+function withoutEndSlashes(name: string): string {
   return name.endsWith('/') ? name.replace(/\/+$/, '') || '/' : name;
 }
 
@@ -46,7 +46,7 @@ export function quoted(name: string): string {
 }
 
 /** A name as it stands before a colon. */
-export function quotedIfNeeded(name: string): string {
+function quotedIfNeeded(name: string): string {
   return /^[#~{}]|[\p{Cc} !"$&'()*:;<=>?[\\^`|]/u.test(name) ? quoted(name) : name;
 }
 

@@ -39,13 +39,14 @@ export class Translation {
    * characters are repeated and there is no alternative: a longer match would let a greedy repetition take more.
    */
   firstIsLongest = true;
-  /** The two agree on what each group holds. They do not for a group in a repeated one, or beside an empty alternative. */
+  /** The two agree on what each group holds. Not for one in a repeated group, nor with an empty or anchored alternative. */
   groupsAgree = true;
   readonly #pattern: string;
   readonly #extended: boolean;
   /** The groups that are closed and sure to have matched. */
   readonly #settled = new Set<number>();
   #anchors = 0;
+  #repetitions = 0;
   #at = 0;
 
   constructor(pattern: string, syntax: Syntax) {
@@ -80,6 +81,7 @@ export class Translation {
   }
 
   #alternatives(): Piece {
+    const anchorsBefore = this.#anchors;
     const branches = [this.#branch()];
     while (this.#accept('|')) {
       this.#settled.clear();
@@ -88,7 +90,8 @@ export class Translation {
     }
     const mayBeEmpty = branches.some((pieces) => pieces.every((piece) => piece.mayBeEmpty));
     if (branches.length > 1) this.firstIsLongest = false;
-    if (branches.length > 1 && branches.some((pieces) => pieces.length === 0)) this.groupsAgree = false;
+    if (branches.length > 1 && (this.#anchors > anchorsBefore || branches.some((pieces) => pieces.length === 0)))
+      this.groupsAgree = false;
     return {
       source: branches.map((pieces) => pieces.map((piece) => piece.source).join('')).join('|'),
       kind: 'group',
@@ -110,6 +113,7 @@ export class Translation {
     const bounds = this.#bounds();
     if (!bounds) return atom;
     const [fewest, most] = bounds;
+    this.#repetitions++;
     if (atom.mayBeEmpty || this.#anchors > anchorsBefore || (most > 1 && !atom.hasFixedPart)) decline();
     if (atom.kind === 'group') {
       this.firstIsLongest = false;
@@ -171,6 +175,8 @@ export class Translation {
     const edge = WORD_EDGES[letter];
     if (edge) {
       this.localeUse.letters = true;
+      // glibc prefers other splits where a repetition can end at either edge of a word.
+      if (this.#repetitions > 0) this.groupsAgree = false;
       return this.#anchor(edge);
     }
     if (this.#settled.has(Number.parseInt(letter, 10))) {

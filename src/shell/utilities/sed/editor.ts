@@ -4,7 +4,7 @@ import type { Regex } from '../regex/index.ts';
 import { decline } from '../signature.ts';
 import { type Address, type Command, checkReplacement, type Pattern, type Substitution } from './script.ts';
 
-/** A line, or the pattern or hold space. Only the last line of a file can lack its newline. */
+/** A line, or the pattern space. Only the last line of a file can lack its newline. */
 interface Space {
   readonly text: string;
   readonly ended: boolean;
@@ -14,7 +14,9 @@ interface Space {
 type Ending = 'print' | 'delete' | 'restart';
 
 /** A script that loops for longer may never end, and the real sed can at least be interrupted. */
-const MOST_JUMPS = 200_000;
+const MOST_WORK = 50_000_000;
+/** Each turn of a loop costs this, and one for each character in the pattern space. */
+const WORK_OF_A_JUMP = 250;
 
 function spacesOf(text: string): Space[] {
   const lines = text.split('\n');
@@ -31,14 +33,14 @@ export class Editor {
   readonly #usedRanges = new Set<Command>();
   #lineNumber = 0;
   #space: Space = { text: '', ended: true };
-  #hold: Space = { text: '', ended: true };
+  #hold = '';
   #output = '';
   #owesNewline = false;
   #appended = '';
   #replaced = false;
   #previousRegex: Regex | undefined;
   #quitStatus: number | undefined;
-  #jumps = 0;
+  #work = 0;
 
   constructor(commands: readonly Command[], quiet: boolean, texts: readonly string[]) {
     this.#commands = commands;
@@ -124,7 +126,8 @@ export class Editor {
         continue;
       }
       const outcome = this.#execute(command);
-      if ((outcome === 'jump' || outcome === 'restart') && ++this.#jumps > MOST_JUMPS) decline();
+      if (outcome === 'jump' || outcome === 'restart') this.#work += WORK_OF_A_JUMP + this.#space.text.length;
+      if (this.#work > MOST_WORK) decline();
       if (outcome === 'jump') index = command.target;
       else if (outcome) return outcome;
     }
@@ -187,11 +190,18 @@ export class Editor {
     else if (name === '=') this.#write(`${this.#lineNumber}\n`);
     else if (name === 'a') this.#appended += argument;
     else if (name === 'i') this.#write(argument);
-    else if (name === 'g') this.#space = this.#hold;
-    else if (name === 'G') this.#setText(`${text}\n${this.#hold.text}`);
-    else if (name === 'h') this.#hold = space;
-    else if (name === 'H') this.#hold = { text: `${this.#hold.text}\n${text}`, ended: this.#hold.ended };
-    else if (name === 'x') [this.#space, this.#hold] = [this.#hold, space];
+    else if ('gGhHx'.includes(name)) this.#useHoldSpace(name);
+  }
+
+  #useHoldSpace(name: string): void {
+    const { text, ended } = this.#space;
+    const held = this.#hold;
+    // Whether the lack of a newline travels with the text is not documented.
+    if (!ended) decline();
+    if (name === 'g' || name === 'x') this.#setText(held);
+    if (name === 'h' || name === 'x') this.#hold = text;
+    if (name === 'G') this.#setText(`${text}\n${held}`);
+    if (name === 'H') this.#hold = `${held}\n${text}`;
   }
 
   #substitute({ pattern, replacement, occurrence, global, prints }: Substitution): void {
