@@ -15,7 +15,7 @@ export const DECLARATIONS: ReadonlySet<string> = new Set(['export', 'local', 're
 
 /** Each of bash's forms has one of these in its text. The rest of the tree, whose words are parsed lazily, is not visited. */
 const SIGNS = [
-  /\[\[\s|[\]+]=/,
+  /\[\[(?!:)|[\]+]=/,
   /[(<>=?*+@!]\(/,
   /\$["'[]/,
   /&>|<<<|[|;]&|(?:\d\d|\})[<>]/,

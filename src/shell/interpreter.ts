@@ -4,14 +4,12 @@ import type {
   Case,
   CaseItem,
   CompoundList,
-  For,
   Function as FunctionDefinition,
   If,
   ParsedScript,
   Pipeline,
   PipelineNode,
   Statement,
-  While,
 } from 'unbash';
 import type { CauseId } from '../graph/causes.ts';
 import { checkBashPattern } from './bash/words.ts';
@@ -21,9 +19,10 @@ import { isName } from './expansion/parameters.ts';
 import { matches } from './expansion/patterns.ts';
 import { simpleValue } from './expansion/simple-words.ts';
 import { Expander } from './expansion/words.ts';
+import { runFor, runWhile } from './loops.ts';
 import { withRedirections } from './redirections.ts';
 import type { Jump, Shell, State } from './shell.ts';
-import { expandWords, runSimpleCommand } from './simple-command.ts';
+import { runSimpleCommand } from './simple-command.ts';
 import { type Range, refuse, ShellError, Source } from './source.ts';
 import { inputOf, NULL_STREAM, newPipe, type Stream, withStream } from './streams.ts';
 
@@ -140,7 +139,7 @@ export class Interpreter {
       shell.tested = 0;
       shell.source = source;
       if (shell.state.isBash) shell.state.options = shell.state.options.replace('e', '');
-      return this.#list(script);
+      return this.list(script);
     };
     await this.#subshell(run, undefined, pipe);
     shell.substitutionStatus = shell.status;
@@ -150,7 +149,7 @@ export class Interpreter {
     return pipe.text;
   }
 
-  async #list({ commands }: CompoundList | ParsedScript): Promise<void> {
+  async list({ commands }: CompoundList | ParsedScript): Promise<void> {
     if (commands.length === 0) this.shell.status = 0;
     for (let index = 0; index < commands.length && !this.shell.jump; index++) {
       await this.#statement(commands[index] as Statement);
@@ -179,7 +178,7 @@ export class Interpreter {
       case 'Pipeline':
         return this.#pipeline(node);
       case 'Subshell':
-        return this.#subshell(() => this.#list(node.body)).then(() => shell.exitOnFailure());
+        return this.#subshell(() => this.list(node.body)).then(() => shell.exitOnFailure());
       case 'AndOr':
         return this.#andOr(node);
       case 'If':
@@ -187,11 +186,11 @@ export class Interpreter {
       case 'Case':
         return this.#case(node);
       case 'For':
-        return this.#for(node);
+        return runFor(this, node);
       case 'While':
-        return this.#while(node);
+        return runWhile(this, node);
       case 'BraceGroup':
-        return this.#list(node.body);
+        return this.list(node.body);
       case 'Redirected':
         return withRedirections(shell, this.expander, node.redirects, () => this.run(node.command));
       case 'Function':
@@ -237,11 +236,11 @@ export class Interpreter {
   }
 
   /** Runs a command whose status is tested, and makes its outcome the condition of what follows. */
-  async #test(node: CompoundList | PipelineNode): Promise<boolean> {
+  async test(node: CompoundList | PipelineNode): Promise<boolean> {
     const { shell } = this;
     const firstFact = shell.tracer.facts.length;
     shell.tested++;
-    await (node.type === 'CompoundList' ? this.#list(node) : this.run(node));
+    await (node.type === 'CompoundList' ? this.list(node) : this.run(node));
     shell.tested--;
     return this.#decide(shell.status === 0, node, firstFact);
   }
@@ -253,7 +252,7 @@ export class Interpreter {
   }
 
   /** After a branching command, whose conditions are then part of why its status is what it is. */
-  #leaveConditions(outer: CauseId | undefined): void {
+  leaveConditions(outer: CauseId | undefined): void {
     const { tracer } = this.shell;
     tracer.status = tracer.withCondition(tracer.status, outer);
     tracer.under = outer;
@@ -266,10 +265,10 @@ export class Interpreter {
       const command = commands[index] as PipelineNode;
       const runs = index === 0 || (operators[index - 1] === '&&') === (shell.status === 0);
       if (!runs) passOver(shell, command, shell.tracer.under);
-      else if (index < operators.length) await this.#test(command);
+      else if (index < operators.length) await this.test(command);
       else await this.run(command);
     }
-    this.#leaveConditions(outer);
+    this.leaveConditions(outer);
   }
 
   async #if(node: If): Promise<void> {
@@ -278,15 +277,15 @@ export class Interpreter {
     const outer = tracer.under;
     let taken: CompoundList | undefined;
     for (const { clause, then } of [node, ...node.elif]) {
-      if (!taken && (await this.#test(clause))) taken = then;
+      if (!taken && (await this.test(clause))) taken = then;
       else passOver(shell, then, tracer.under);
-      if (shell.jump) return this.#leaveConditions(outer);
+      if (shell.jump) return this.leaveConditions(outer);
     }
     if (taken && node.else) passOver(shell, node.else, tracer.under);
     taken ??= node.else;
-    if (taken) await this.#list(taken);
+    if (taken) await this.list(taken);
     else shell.status = 0;
-    this.#leaveConditions(outer);
+    this.leaveConditions(outer);
   }
 
   async #matchingArm(items: readonly CaseItem[], subject: string): Promise<[CaseItem, string] | undefined> {
@@ -312,55 +311,9 @@ export class Interpreter {
     this.#decide(item !== undefined, head, tracer.facts.length);
     if (item?.terminator && item.terminator !== ';;') refuse(`${item.terminator} is bash's`, source.placeOf(item));
     shell.frame = { kind: 'arm', subject, pattern, source, node: head, outer: frame };
-    if (item) await this.#list(item.body);
+    if (item) await this.list(item.body);
     else shell.status = 0;
     shell.frame = frame;
-    this.#leaveConditions(outer);
-  }
-
-  /** After a loop's body or condition: whether the loop ends. It takes the `break` or `continue` that is meant for it. */
-  #endsLoop(): boolean {
-    const { shell } = this;
-    const { jump } = shell;
-    if (jump?.kind !== 'break' && jump?.kind !== 'continue') return jump !== undefined;
-    shell.jump = jump.levels > 1 ? { kind: jump.kind, levels: jump.levels - 1 } : undefined;
-    return jump.kind === 'break' || jump.levels > 1;
-  }
-
-  async #for({ name, wordlist, body, end }: For): Promise<void> {
-    const { shell } = this;
-    const variable = name.text.replaceAll('\\\n', '');
-    if (!isName(variable)) refuse(`this loop names its variable ${name.text}`, shell.place);
-    if (shell.source.text.charAt(end - 1) === '}') refuse("a loop with braces is bash's", shell.place);
-    const mark = shell.tracer.mark();
-    const values = wordlist ? await expandWords(this, wordlist) : shell.state.parameters;
-    shell.tracer.status = shell.tracer.take(mark);
-    if (values.length === 0) shell.status = 0;
-    shell.state.loops++;
-    for (const { value, causes } of values) {
-      shell.node = name;
-      shell.assign(variable, value, causes);
-      await this.#list(body);
-      if (this.#endsLoop()) break;
-    }
-    shell.state.loops--;
-  }
-
-  async #while({ kind, clause, body }: While): Promise<void> {
-    const { shell } = this;
-    const outer = shell.tracer.under;
-    let status = 0;
-    shell.state.loops++;
-    for (;;) {
-      shell.tracer.under = outer;
-      const holds = await this.#test(clause);
-      if (!shell.jump && holds !== (kind === 'while')) break;
-      if (!shell.jump) await this.#list(body);
-      status = shell.status;
-      if (this.#endsLoop()) break;
-    }
-    shell.state.loops--;
-    shell.status = status;
-    this.#leaveConditions(outer);
+    this.leaveConditions(outer);
   }
 }

@@ -165,7 +165,7 @@ export async function runProgram({ shell, name, args, because }: Invocation, for
     const answer = await whenLoaded(() => utility(command));
     if (own && answer?.stderr) {
       finish(shell, command, { ...answer, stderr: undefined }, because);
-      for (const line of answer.stderr.trimEnd().split('\n')) shell.complain(line);
+      for (const line of answer.stderr.replace(/\n$/, '').split('\n')) shell.complain(line);
       return;
     }
     if (answer) return finish(shell, command, answer, because);

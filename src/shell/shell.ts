@@ -178,9 +178,9 @@ export class Shell implements Surroundings {
 
   environment(): Environment {
     const env: Record<string, string> = {};
-    for (const [name, { value, exported }] of this.variables.entries()) {
+    this.variables.forEach(({ value, exported }, name) => {
       if (exported && value !== undefined) env[name] = value;
-    }
+    });
     return env;
   }
 

@@ -158,9 +158,17 @@ async function runExpanded(
   if (isTemporary && shell.jump?.kind !== 'exit') shell.restoreHidden(hidden);
 }
 
+/** The parser drops a `(` after a command's name if it is no function's, where dash has a syntax error. */
+function opensParenthesis(text: string, offset: number): boolean {
+  let at = offset;
+  while (text[at] === ' ' || text[at] === '\t') at++;
+  return text[at] === '(';
+}
+
 export async function runSimpleCommand(interpreter: Interpreter, node: Command): Promise<void> {
   const { shell, expander } = interpreter;
   const { tracer } = shell;
+  if (node.name && opensParenthesis(shell.source.text, node.name.end)) refuse('this line has a stray (', shell.place);
   const mark = tracer.mark();
   shell.substitutionStatus = undefined;
   const words = node.name ? await expandWords(interpreter, [node.name, ...node.args], true) : [];

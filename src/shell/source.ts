@@ -36,7 +36,7 @@ export interface Fault {
 /** The parser's complaints about what dash accepts. */
 const PARSER_LIMITS = /depth exceeded|array subscript|function body|'\]\]'|unterminated arithmetic command/;
 /** dash takes these as names, so an error after one may be none for it. */
-const BASH_KEYWORD = /(?:^|[;&|(){])\s*(?:coproc|function|select|time)[\s(]/m;
+const BASH_KEYWORD = /(?:^|[;&|(){])\s*(?:coproc|function|select|time|\[\[)[\s(]/m;
 
 export class Source {
   /** What the tree's offsets count in. It may have a character more than was written before each form of bash's. */

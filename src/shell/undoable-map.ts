@@ -23,6 +23,11 @@ export class UndoableMap<V> {
     return this.#entries.entries();
   }
 
+  /** Several times as fast as a loop over `entries` in code that is not yet optimised. */
+  forEach(visit: (value: V, key: string) => void): void {
+    this.#entries.forEach(visit);
+  }
+
   /** Names the present state, until the next checkpoint. */
   mark(): number {
     return this.#undo.push(new Map()) - 1;

@@ -1,19 +1,20 @@
 import { expect, test } from 'vitest';
+import type { ScriptRun } from '../../src/shell/run.ts';
 import { scratch } from '../support/index.ts';
 import { prepareScript, testWorld } from './support.ts';
 
 const BEFORE = `
-x=0; set -- a b; f() { echo old; }; echo 0 >log; trap 'echo end' EXIT
+top=$PWD; x=0; set -- a b; f() { echo old; }; echo 0 >log; trap 'echo end' EXIT
 exec 3<lines 4<&3 5>out; echo 0 >&5
 `;
 const CHANGES = `x=$((x + 1)); shift; read line <&3; echo $x >>log; echo $line >&5; f() { echo new; }; umask; umask 077; cd dir`;
 const AFTER = `
-read next <&4; echo $x "$@" $line $next; f; pwd; cd "$OLDPWD"; cat log out
+read next <&4; echo $x "$@" $line $next; f; pwd; cd "$top"; cat log out
 `;
 
 /** Runs a script, and when it calls `waits` for the first time, takes a copy. */
 async function runAndCopy(command, runsCopyFirst) {
-  let copy;
+  let copy: ScriptRun | undefined;
   const answer = async ({ words }) => (words[0] === 'waits' ? { status: 0 } : undefined);
   const standIn = async (call) => {
     if (call.words[0] === 'waits' && !copy) {

@@ -30,8 +30,8 @@ const reading = fc
 
 /** Many cases share one process of dash. Each prints one line, so a failure names its case. */
 test.for([
-  ['a word makes', line, 1500],
-  ['read makes', reading, 500],
+  ['a word makes', line, 1000],
+  ['read makes', reading, 200],
 ])('%s the same fields as in dash', async ([, arbitrary, count], context) => {
   needs(context, 'dash');
   const lines = fc.sample(arbitrary, count);

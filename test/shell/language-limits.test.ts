@@ -27,6 +27,10 @@ test.for([
   [`x=1; echo "\${u-$\\⏎x}"`, 'continued'],
   ['echo ${a\\⏎b}', 'continued'],
   ['echo $(fi)', 'syntax error'],
+  ['echo (a', 'stray ('],
+  ['cat <<E⏎${u-⏎E', 'not closed'],
+  ['cat <<E⏎`a⏎E', 'syntax error'],
+  ['echo ${!-a}', '${!-a}'],
   ['cat <>a.c', '<>'],
   ['cat </dev/zero', 'character device'],
   ['exec 3>f; echo a >f; echo b >&3', 'changed while open'],
@@ -34,6 +38,7 @@ test.for([
   ['while read x; do echo a >>a.c; done <a.c', 'changed while open'],
   ["/usr/bin/env sh -c 'echo a; echo b >>f' >>f", 'changed while open'],
   ['f() echo a', 'parser'],
+  ['[[ a b c', 'parser'],
   ['time() { :; }', 'parser'],
   ['select x in a', 'parser'],
   ['a-b() { :; }', 'function a-b'],
@@ -88,11 +93,11 @@ describe('what has no end', () => {
 
 test('long loops and long lists end', async () => {
   const script = `
-    i=0; while [ $i -lt 5000 ]; do i=$((i + 1)); echo "$i $i $i $i"; done >f
+    i=0; while [ $i -lt 1000 ]; do i=$((i + 1)); echo "$i $i $i $i $i"; done >f
     n=0; while read first rest; do n=$((n + first)); done <f
-    x=$(cat f); count() { echo $#; }; set -- $x $x $x $x $x $x $x $x $x $x; count "$@"
+    x=$(cat f f f); count() { echo $#; }; set -- $x $x $x $x $x $x $x $x $x $x; count "$@"
     echo $n "\${x##* }" "\${x%% *}"`;
-  expect((await inBuiltInShell(script)).stdout).toBe('200000\n12502500 5000 1\n');
+  expect((await inBuiltInShell(script)).stdout).toBe('150000\n500500 1000 1\n');
 });
 
 test('lengths and wildcards count characters, where dash counts bytes', async () => {

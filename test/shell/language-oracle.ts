@@ -9,7 +9,7 @@ import { runScript } from './support.ts';
 
 /** Shows where each of its arguments begins and ends. */
 export const SHOW = `show() { for shown do printf '<%s>' "$shown"; done; echo; }`;
-export const ENVIRONMENT = { PATH: '/usr/bin:/bin', HOME: '/home/some one' };
+const ENVIRONMENT = { PATH: '/usr/bin:/bin', HOME: '/home/some one' };
 
 const FILES = ['a.c', 'b.c', 'B.h', '.hidden', 'two words', 'dir/in.c', 'dir/sub/deep.c'];
 

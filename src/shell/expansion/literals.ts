@@ -23,7 +23,7 @@ export interface Edges {
   readonly ends: boolean;
 }
 
-export const NEEDS_EXPANSION = /[\\~]/;
+const NEEDS_EXPANSION = /[\\~]/;
 
 const ESCAPES: Readonly<Record<Quoted, RegExp>> = {
   quoted: /\\\n|\\([$`\\"])/g,
@@ -73,7 +73,8 @@ function addUnquoted(shell: Shell, written: string, context: Unquoted, edges: Ed
 
 export function addLiteral(shell: Shell, text: string, context: Context, edges: Edges, pieces: Piece[]): void {
   const hasBackslash = text.includes('\\');
-  if (hasBackslash && /(?<!\\)\$\\\n[^\s"']/.test(text)) refuse('this line is continued just after a $', shell.place);
+  if (hasBackslash && /(?<!\\)\$\\\n(?![\s"'])/.test(text))
+    refuse('this line is continued just after a $', shell.place);
   if (!isQuoted(context)) addUnquoted(shell, text, context, edges, pieces);
   else pieces.push({ kind: 'quoted', text: hasBackslash ? text.replace(ESCAPES[context], '$1') : text });
 }

@@ -41,7 +41,9 @@ export function scriptOf(
     }
   }
   // dash would have found the error before it ran any of the command around it.
-  if (!script || script.errors?.length) refuse('this line runs a substitution with a syntax error', shell.place);
+  const isClosed = part.text.slice(1).endsWith(hasBackticks ? '`' : ')');
+  if (!script || script.errors?.length || !isClosed)
+    refuse('this line runs a substitution with a syntax error', shell.place);
   return { script, source };
 }
 

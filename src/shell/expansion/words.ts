@@ -196,7 +196,8 @@ export class Expander {
     if (operation?.type === 'Unknown' && part.text.includes('\\\n')) {
       refuse('this line is continued within ${...}', shell.place);
     }
-    if (/^\$\{#[-?][^}]/.test(part.text)) refuse(`${part.text} may be a length or a default`, shell.place);
+    if (/^\$\{(?:#[-?]|![-?#])[^}]/.test(part.text)) refuse(`${part.text} is read otherwise by bash`, shell.place);
+    if (!part.text.endsWith('}')) refuse('this line needs a ${ that is not closed', shell.place);
     const isPosix = !operation || operation.type === 'Default' || operation.type === 'Remove';
     const hasBadPrefix = prefix === '#' ? operation !== undefined : prefix === '!' && !isLastJob;
     if (!isPosix || hasBadPrefix || index || !PARAMETER.test(name)) throw new ShellError('Bad substitution');
