@@ -15,7 +15,7 @@ export const DECLARATIONS: ReadonlySet<string> = new Set(['export', 'local', 're
 
 /** Each of bash's forms has one of these in its text. The rest of the tree, whose words are parsed lazily, is not visited. */
 const SIGNS = [
-  /\[\[\s|[\]+]=/,
+  /\[\[(?!:)|[\]+]=/,
   /[(<>=?*+@!]\(/,
   /\$["'[]/,
   /&>|<<<|[|;]&|(?:\d\d|\})[<>]/,
@@ -111,8 +111,6 @@ function insertionFor(node: SyntaxNode, text: string): Insertion | undefined {
     case 'ProcessSubstitution':
     case 'ExtendedGlob':
       return [pos + 1, ' '];
-    case 'ArithmeticFor':
-      return [text.indexOf('((', pos) + 1, ' '];
     case 'CaseItem':
       return node.terminator?.endsWith('&') ? [end - 1, ' '] : undefined;
     case 'HereString':
