@@ -13,7 +13,7 @@ export async function probing(use, { env = {}, jobs = 2, cache = false, alone = 
   });
   const probes = createProbes(session, { jobs, cache: Boolean(cache), alone });
   try {
-    const value = await use(probes);
+    const value = await use(probes, session);
     const named = (lane) => session.trace.spans.filter((span) => span.lane.startsWith(lane)).map(({ name }) => name);
     // Clang and launchers are asked in every run what they would start.
     const processes = named('job').filter((title) => !title.endsWith(' -###'));
