@@ -144,6 +144,7 @@ export async function runProgram({ shell, name, args, because }: Invocation): Pr
     joinsOutputs: stdout === stderr,
     outputs: [stdout, stderr] as const,
     because,
+    args,
   };
   const call: ProgramCall & Command = Object.assign(new Command(shell, words), details);
   const stoodIn = await shell.world.standIn?.(call);

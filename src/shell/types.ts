@@ -43,10 +43,12 @@ export interface ProgramCall extends Call {
   readonly place: Place;
   /** Standard output and standard error go to the same place, so their order counts. */
   readonly joinsOutputs: boolean;
+  /** Why the words are what they are: all of them, and each after the name. */
   /** Where standard output and standard error go. A closed one is absent. */
   readonly outputs: readonly [stdout: Stream | undefined, stderr: Stream | undefined];
   /** Why the words are what they are. */
   readonly because: readonly CauseId[];
+  readonly args: readonly { readonly value: string; readonly causes: readonly CauseId[] }[];
 }
 
 export interface World {
