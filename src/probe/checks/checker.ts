@@ -27,8 +27,9 @@ function answerOf({ check, job }: Planned, { value, declined }: Decided): Answer
   return { ...answer, number: Number.isSafeInteger(Number(digits)) ? Number(digits) : BigInt(digits) };
 }
 
-const mayNameRelativePath = ({ paths, words: [name = ''] }: Flag): boolean =>
-  !paths.every(isAbsolute) || /^-(?:include|imacros|Wl,.*-rpath)/.test(name);
+const mayNameRelativePath = ({ paths, words: [name = ''] }: Flag, { files }: Job): boolean =>
+  !paths.every((path) => isAbsolute(path) || files?.[path] !== undefined) ||
+  /^-(?:include|imacros|Wl,.*-rpath)/.test(name);
 
 /** Meson asks no compiler about these. */
 function isWindowsAttributeElsewhere(check: Check): boolean {
@@ -82,7 +83,8 @@ export class Checker {
       const linker = !workshop.alone && allows(declined, 'shared-link') ? this.#linker : undefined;
       const tools = { workshop, runner: this.#runner, linker, toolchain };
       const decide = (): Promise<Verdict> => this.#decide(check, job, tools, declined, ticket);
-      const start = job.inBuildDir && flags.some(mayNameRelativePath) ? workshop.session.buildDir : '';
+      const start =
+        job.inBuildDir && flags.some((flag) => mayNameRelativePath(flag, job)) ? workshop.session.buildDir : '';
       // With `declined`, so that nothing is used that was kept for this compiler in a plainer environment.
       const situation = [toolchain.plan, toolchain.declined, start];
       const verdict = await workshop.cache.remember(toolchain.shelf, [key, situation], decide, { ticket, onMiss });
