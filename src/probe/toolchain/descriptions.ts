@@ -73,7 +73,9 @@ export class Descriptions {
   }
 
   of(driver: Driver, queries: Queries, asker: Ticket): Promise<Founded<Description>> {
-    const key = JSON.stringify([driver.command, driver.plan, queries]);
+    // It makes no difference whether a flag is part of the command.
+    const lines = [queries.preprocess, queries.search, queries.link].map((args) => [...driver.command, ...args]);
+    const key = JSON.stringify([driver.plan, queries.language, lines]);
     return this.#descriptions.get(key, asker, (ticket) => {
       const flags = readFlags([...driver.command.slice(1), ...queries.preprocess, ...queries.link]);
       // A flag that brings in a header would need that header traced.
