@@ -61,9 +61,10 @@ export class Memo<T> {
 
 /**
  * `quick`: a few milliseconds, and everything else waits for it. `slow` starts early so that it does not end last.
- * The batches and `joint-link` gain members while they wait, the last from the compiles before it.
+ * The batches and `joint-link` gain members while they wait, the last from the compiles before it. An `early-link` is
+ * a joint link that waits only while it grows, since a wrong guess at its answer would waste those compiles.
  */
-export type Work = 'quick' | 'slow' | 'slow-batch' | 'ordinary' | 'batch' | 'joint-link';
+export type Work = 'quick' | 'slow' | 'slow-batch' | 'ordinary' | 'batch' | 'joint-link' | 'early-link';
 
 export interface Turn {
   readonly work: Work;
@@ -86,6 +87,8 @@ export interface Finished extends RunResult {
 interface Waiting extends Turn {
   readonly start: (lane: number) => void;
   readonly takesSlot: boolean;
+  /** Of an `early-link`: how many members it had when it last grew, and how many compiles have started since. */
+  growth?: { readonly members: number; readonly overtaken: number };
 }
 
 const DEFAULT_TIMEOUT_SECONDS = 120;
@@ -93,13 +96,22 @@ const LONGEST_HOLD_MS = 200;
 /** A joint link that somebody waits for goes ahead of guessed compiles once it has this many members. */
 const WORTHWHILE_LINK = 24;
 
-function rank({ work, ticket, members }: Turn): number {
+/** An early link has stopped growing once this many compiles have brought it no member. */
+const LONGEST_STANDSTILL = 6;
+
+function rank({ work, ticket, members, growth }: Waiting): number {
   const { need } = ticket;
   if (need === Need.never) return Number.POSITIVE_INFINITY;
   if (need === Need.last) return 8;
   const urgent = need === Need.now;
   if (work === 'quick' || ticket.admitted) return urgent ? 0 : 1;
-  if (work === 'joint-link') return urgent ? ((members?.length ?? 0) >= WORTHWHILE_LINK ? 2 : 6) : 7;
+  if (work === 'joint-link' || work === 'early-link') {
+    const isWorthwhile = (members?.length ?? 0) >= WORTHWHILE_LINK;
+    if (work === 'early-link' && (isWorthwhile || (growth?.overtaken ?? 0) >= LONGEST_STANDSTILL))
+      return urgent ? 2 : 3;
+    if (!urgent) return 7;
+    return isWorthwhile ? 2 : 6;
+  }
   if (urgent) return 2;
   return work === 'slow' || work === 'slow-batch' ? 3 : work === 'ordinary' ? 4 : 5;
 }
@@ -221,6 +233,14 @@ export class Scheduler {
     return size < this.#jobs && (this.#holds.size === 0 || work === 'quick' || work === 'slow' || work === 'ordinary');
   }
 
+  #overtakeEarlyLinks(): void {
+    for (const link of this.#waiting) {
+      if (link.work !== 'early-link') continue;
+      const members = link.members?.length ?? 0;
+      link.growth = { members, overtaken: link.growth?.members === members ? link.growth.overtaken + 1 : 0 };
+    }
+  }
+
   #dispatch(): void {
     if (this.#abort.signal.aborted) return;
     this.#beforeDispatch();
@@ -233,6 +253,7 @@ export class Scheduler {
       }
       if (!next) return;
       this.#waiting.splice(this.#waiting.indexOf(next), 1);
+      if (next.work === 'ordinary' && !next.ticket.admitted) this.#overtakeEarlyLinks();
       let lane = 0;
       while (this.#running.has(lane)) lane++;
       next.start(lane);

@@ -111,7 +111,9 @@ export class JointLinker {
       job.inBuildDir,
       definesForLibraries(object, link) && path,
     ]);
-    const verdict = await this.#batcher.add(key, { object, path }, { work: 'joint-link', ticket }, (members, shared) =>
+    // A script's later flags depend on its answers.
+    const work = job.inBuildDir ? 'early-link' : 'joint-link';
+    const verdict = await this.#batcher.add(key, { object, path }, { work, ticket }, (members, shared) =>
       this.#attempt(link, toolchain, members, shared),
     );
     return (
