@@ -45,7 +45,7 @@ export const FATAL_WARNINGS: Limit = {
 
 const switches = (names: string): string => names.replace(/\S+/g, '-f$& -fno-$&');
 
-const X86_FEATURES = '-mcx16 -mpopcnt -mbmi -mbmi2 -maes -mpclmul -mmmx -msse* -mssse3 -mavx* -mneeded';
+const X86_FEATURES = '-mcx16 -mpopcnt -mbmi -mbmi2 -maes -mpclmul -mmmx -msse* -mssse3 -mavx* -mfma -mf16c -mneeded';
 
 /** The first row that matches counts. */
 export const DRIVER_FLAGS: readonly FlagRule[] = [
@@ -72,6 +72,12 @@ export const DRIVER_FLAGS: readonly FlagRule[] = [
     flags: '-fsanitize=* -fopenmp*',
     step: 'both',
     limit: { shortcuts: SHORTCUTS, because: 'makes the compiler read files that it does not list' },
+  },
+  {
+    flags: '-framework',
+    step: 'link',
+    value: 'text',
+    limit: { shortcuts: SHORTCUTS, because: 'makes the linker read files that it does not list' },
   },
   // These name folders in ways of their own, which the rows for -I and -L would misread.
   { flags: '-I- -I=* -I$* -L=* -L$* -F=* -isystem-* -include-*', step: 'both', limit: UNKNOWN_FLAG },
@@ -144,7 +150,7 @@ export const DRIVER_FLAGS: readonly FlagRule[] = [
   { flags: '-mtune=*', step: 'both' },
   { flags: '-march=* -mcpu=* -mfpu=* -marm -mthumb', step: 'both', choosesToolchain: 'by-processor' },
   {
-    flags: `-m16 -m31 -m32 -mx32 -m64 -mabi=* -mfloat-abi=* -mlittle-endian -mbig-endian -nostdinc -nostdinc++
+    flags: `-m16 -m31 -m32 -mx32 -m64 -mabi=* -mfloat-abi=* -msoft-float -mlittle-endian -mbig-endian -nostdinc -nostdinc++
       -nostdlibinc -stdlib=* --target=* --gcc-toolchain=/* --gcc-install-dir=/* -resource-dir=/* -mmacosx-version-min=*`,
     step: 'both',
     choosesToolchain: 'always',

@@ -1,5 +1,6 @@
 /** The files that a script's compiler command reads. A probe is handed some, and must find all others on the disk. */
 import type { Environment } from '../../../host/environment.ts';
+import { realPath } from '../../../host/files.ts';
 import { splitSearchPath } from '../../../host/path-search.ts';
 import { dirname, isAbsolute, isInside } from '../../../host/paths.ts';
 import { valuesOf } from '../../../probe/arguments.ts';
@@ -69,8 +70,8 @@ export async function readLinkInputs(
   return inputs;
 }
 
-/** Each file that the command names, and each folder that it searches. */
-export function placesRead(flags: readonly Flag[], compiler: Compiler, env: Environment): string[] {
+/** Each file that the command names, and each folder that it is told to search. */
+export function placesRead(flags: readonly Flag[], env: Environment): string[] {
   const words = wordsOf(flags);
   return [
     ...flags.flatMap(({ paths }) => paths),
@@ -81,7 +82,15 @@ export function placesRead(flags: readonly Flag[], compiler: Compiler, env: Envi
     // An empty entry is the current directory.
     ...SEARCH_VARIABLES.flatMap((name) => (/^:|::|:$/.test(env[name] ?? '') ? ['.'] : [])),
     ...SEARCH_VARIABLES.flatMap((name) => splitSearchPath(env[name])),
-    ...compiler.includeDirs,
-    ...compiler.libraryDirs,
   ];
+}
+
+const foldersByCompiler = new WeakMap<Compiler, readonly string[]>();
+
+/** As real paths. */
+export function builtInFolders(compiler: Compiler): readonly string[] {
+  const { includeDirs, libraryDirs } = compiler;
+  const folders = foldersByCompiler.get(compiler) ?? [...new Set([...includeDirs, ...libraryDirs].map(realPath))];
+  foldersByCompiler.set(compiler, folders);
+  return folders;
 }

@@ -1,7 +1,6 @@
 /** A script's compiler commands as probes, which gives them the cache and the look-ahead. */
 import type { CauseId } from '../../../graph/causes.ts';
 import type { Environment } from '../../../host/environment.ts';
-import { realPath } from '../../../host/files.ts';
 import { basename, isAbsolute } from '../../../host/paths.ts';
 import { missingHeader, unfoundFiles } from '../../../probe/checks/messages.ts';
 import { wordsOf } from '../../../probe/shortcuts/flags.ts';
@@ -12,12 +11,12 @@ import { type DeferredContent, NULL_DEVICE, pathFrom } from '../../../shell/stag
 import type { Tracer } from '../../../shell/tracer.ts';
 import type { ProgramCall, Result } from '../../../shell/types.ts';
 import { type CompilerCommand, compilerWordCount, languageOf, readCompilerCommand } from './compiler-command.ts';
-import { placesRead, readLinkInputs, readSource } from './compiler-inputs.ts';
+import { builtInFolders, placesRead, readLinkInputs, readSource } from './compiler-inputs.ts';
 import { CompilerOutput } from './compiler-output.ts';
 import { recordLookup } from './lookups.ts';
 import { askToolReport, isToolReport } from './tool-reports.ts';
 import type { CommandStandIn } from './types.ts';
-import { areOnDisk, isUnread, printedResult, programFor, realPathOf } from './visibility.ts';
+import { areOnDisk, hasChangedAny, isUnread, printedResult, programFor, realPathOf } from './visibility.ts';
 
 /** They make a compiler write a file, and probes run without them. */
 const WRITING_VARIABLES = ['DEPENDENCIES_OUTPUT', 'SUNPRO_DEPENDENCIES'];
@@ -44,15 +43,16 @@ async function detectCompiler(
   call: ProgramCall,
   leading: readonly string[],
   { source, before }: CompilerCommand,
+  env: Environment,
   probes: Probes,
 ): Promise<Compiler | undefined> {
-  const program = programFor(call, probes.findProgram);
+  const program = programFor(call, env);
   const [, ...rest] = leading;
   if (program === undefined || rest.some((word) => word.includes('/') && !isAbsolute(word))) return undefined;
   const names = [program, ...rest];
-  const path = probes.findProgram(names.at(-1) ?? '');
+  const path = rest.length > 0 ? probes.findProgram(rest.at(-1) ?? '') : call.path;
   if (path === undefined || !areOnDisk(call, [path])) return undefined;
-  const isForCpp = [path, realPath(path)].some((each) => basename(each).includes('++'));
+  const isForCpp = [path, realPathOf(call, path) ?? ''].some((each) => basename(each).includes('++'));
   const language = languageOf(source ?? '') ?? (isForCpp ? 'cpp' : 'c');
   // Such a driver takes C for C++, whose folders the cache would not watch.
   if (isForCpp && !language.endsWith('cpp')) return undefined;
@@ -76,11 +76,11 @@ async function checkOf(
   if (!files) return undefined;
   const hasFiles = Object.keys(files).length > 0;
   if (name === undefined ? !hasFiles : source === undefined) return undefined;
-  const compiler = await detectCompiler(call, leading, command, probes);
+  const compiler = await detectCompiler(call, leading, command, env, probes);
   // A C++ driver takes its standard input for C.
   if (!compiler || (name === '-' && compiler.language !== 'c' && source?.trim() !== '')) return undefined;
-  const places = placesRead(flags, compiler, env).filter((path) => files[path] === undefined);
-  if (!areOnDisk(call, places)) return undefined;
+  const places = placesRead(flags, env).filter((path) => files[path] === undefined);
+  if (!areOnDisk(call, places) || hasChangedAny(call, builtInFolders(compiler))) return undefined;
   const own = wordsOf(before).slice(compiler.command.length - 1);
   const words = mode === 'link' ? { args: own, linkArgs: wordsOf(after) } : { args: [...own, ...wordsOf(after)] };
   return { kind: 'verbatim', compiler, mode, source, name, ...words, ...(hasFiles && { files }) };
@@ -124,7 +124,7 @@ function preprocessed(call: ProgramCall, { output }: CompilerCommand, answer: An
 export const askCompiler: CommandStandIn = async (call, caller) => {
   if (isToolReport(call)) return askToolReport(call, caller);
   const count = call.path === undefined ? undefined : compilerWordCount(call.words);
-  if (count === undefined || realPathOf(call, '.') !== realPath(caller.session.buildDir)) return undefined;
+  if (count === undefined || realPathOf(call, '.') !== realPathOf(call, caller.session.buildDir)) return undefined;
   const words = call.words.map(unescapeCharacters);
   const command = words.some(hasEscapes) ? undefined : readCompilerCommand(words.slice(count));
   const env = plainEnvironment(call);

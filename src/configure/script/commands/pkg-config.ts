@@ -52,7 +52,7 @@ export const askPkgConfig: CommandStandIn = async (call, caller) => {
   const isChosen = env.PKG_CONFIG?.replace(/ -.*/, '') === name;
   if (!(isChosen || TOOL_NAME.test(basename(name))) || !searchesDisk(call, env)) return undefined;
   const probes = caller.probes.inEnvironment(env);
-  const program = programFor(call, probes.findProgram);
+  const program = programFor(call, env);
   if (program === undefined) return undefined;
   const answer = await probes.pkgConfig({ command: [program] }, args);
   const result = printedResult(call, answer);

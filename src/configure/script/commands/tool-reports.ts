@@ -21,7 +21,7 @@ export function isToolReport({ words }: ProgramCall): boolean {
 export async function askToolReport(call: ProgramCall, caller: Caller): Promise<Result | undefined> {
   const env = plainEnvironment(call);
   const probes = caller.probes.inEnvironment(env);
-  const program = programFor(call, probes.findProgram);
+  const program = programFor(call, env);
   if (program === undefined) return undefined;
   const result = await probes.runHelper({
     command: [program, unescapeCharacters(call.words[1] ?? '')],

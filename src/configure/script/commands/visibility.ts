@@ -1,9 +1,10 @@
 /** What a probe and a script can see of each other. A probe reads the disk, and its messages are not word for word. */
-import { exists, realPath } from '../../../host/files.ts';
-import { isInside } from '../../../host/paths.ts';
+import { delimiter } from 'node:path';
+import type { Environment } from '../../../host/environment.ts';
+import { dirname, isAbsolute, isInside } from '../../../host/paths.ts';
 import type { RunResult } from '../../../probe/types.ts';
 import { unescapeCharacters } from '../../../shell/bytes.ts';
-import { pathFrom } from '../../../shell/staged-files.ts';
+import { pathFrom, StagedFiles } from '../../../shell/staged-files.ts';
 import type { Stream } from '../../../shell/streams.ts';
 import type { ProgramCall, Result } from '../../../shell/types.ts';
 
@@ -18,24 +19,34 @@ export function realPathOf({ files, cwd }: ProgramCall, name: string): string | 
   return path && unescapeCharacters(path);
 }
 
+/** Whether the script has changed anything at or below these real paths. */
+export function hasChangedAny({ files }: ProgramCall, paths: readonly string[]): boolean {
+  return files.changes().some(([changed]) => paths.some((path) => changed.startsWith(path) && isInside(path, changed)));
+}
+
 /** Whether the disk has all that the script has at these paths, and below them. */
 export function areOnDisk(call: ProgramCall, names: readonly string[]): boolean {
-  const changed = call.files.changes().map(([path]) => path);
-  return names.every((name) => {
-    const written = unescapeCharacters(pathFrom(call.cwd, name));
-    const real = realPathOf(call, name);
-    if (real === undefined || !call.files.status(real)) return !exists(written);
-    if (changed.some((path) => path.startsWith(real) && isInside(real, path))) return false;
-    // The way there may lead through a link or a folder that is only staged.
-    return real === written || (exists(written) && realPath(written) === real);
-  });
+  const { files, cwd } = call;
+  const unchanged = new StagedFiles(files.disk, files.umask);
+  const paths = names.map((name) => pathFrom(cwd, name));
+  const reals = paths.map((path) => files.realPath(path));
+  // The way there may lead through a link or a folder that is only staged.
+  if (paths.some((path, index) => unchanged.realPath(path) !== reals[index])) return false;
+  return !hasChangedAny(
+    call,
+    reals.flatMap((real) => (real === undefined ? [] : unescapeCharacters(real))),
+  );
 }
 
 /** The name under which a probe finds the program that the script would start. */
-export function programFor(call: ProgramCall, findProgram: (name: string) => string | undefined): string | undefined {
+export function programFor(call: ProgramCall, env: Environment): string | undefined {
   if (call.path === undefined || !areOnDisk(call, [call.path])) return undefined;
   const [name, path] = [unescapeCharacters(call.words[0] ?? ''), unescapeCharacters(call.path)];
-  return !name.includes('/') && findProgram(name) === path ? name : path;
+  const folders = (env.PATH ?? '').split(delimiter);
+  // A probe starts relative entries elsewhere.
+  const earlier = folders.includes(dirname(path)) ? folders.slice(0, folders.indexOf(dirname(path))) : folders;
+  const mayHideAnother = call.files.changes().some(([changed]) => changed.endsWith(`/${name}`));
+  return name.includes('/') || mayHideAnother || !earlier.every((folder) => isAbsolute(folder)) ? path : name;
 }
 
 /** A program's own output. Undefined where decoding may have changed it, or the order of its two streams counts. */
