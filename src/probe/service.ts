@@ -154,6 +154,7 @@ export function createProbes(session: Session, options: ProbeOptions): ProbeServ
     ...service.view('now'),
     onWait: (listener) => service.waits.listen(listener),
     newWork: () => service.workshops.misses,
+    derive: (label, key, compute) => service.generation({}).workshop.cache.derive(label, key, compute),
     withdrawGuesses: () => service.withdrawGuesses(),
     async report(asked, variables = {}) {
       const generation = service.generation(variables);

@@ -405,6 +405,8 @@ export interface ProbeService extends Probes {
   newWork(): number;
   /** Takes back the checks that a look-ahead has queued, until somebody asks for them again. */
   withdrawGuesses(): void;
+  /** Keeps in the cache a value that is slow to compute and follows from its key alone. It comes back as plain JSON. */
+  derive<T>(label: string, key: unknown, compute: () => T): T;
   /** Asks as the method for that kind of request would. */
   report(asked: ProbeRequest, variables?: Variables): Promise<ProbeReport>;
   /** What real callers have asked, in the order of first asking, with the latest answers. */

@@ -9,6 +9,9 @@ export interface Parsed {
   readonly syntax: ParsedScript;
 }
 
+/** Its tree may have been through JSON, and then lacks the `args` and `redirects` that unbash derives for a command. */
+export type Parser = (text: string) => ParsedScript;
+
 type Insertion = readonly [offset: number, text: '\\' | ' '];
 
 export const DECLARATIONS: ReadonlySet<string> = new Set(['export', 'local', 'readonly']);
@@ -79,8 +82,8 @@ function childrenOf(node: SyntaxNode): readonly (SyntaxNode | undefined)[] {
 const isNoGroup = ({ type }: WordPart): boolean => type !== 'ProcessSubstitution' && type !== 'ExtendedGlob';
 
 /** The operand of `declare` is an ordinary word. */
-function inOperands({ name, args }: Command): Insertion | undefined {
-  const assignment = args.find(({ type }) => type === 'Assignment');
+function inOperands({ name, suffix }: Command): Insertion | undefined {
+  const assignment = suffix.find(({ type }) => type === 'Assignment');
   return assignment && !DECLARATIONS.has(name?.value ?? '') ? [assignment.pos, '\\'] : undefined;
 }
 
@@ -137,9 +140,9 @@ function collect(node: SyntaxNode, text: string, insertions: Insertion[]): boole
   return !endsElsewhere;
 }
 
-export function parseAsDash(written: string): Parsed {
+export function parseAsDash(written: string, parser: Parser = parse): Parsed {
   for (let text = written; ; ) {
-    const syntax = parse(text);
+    const syntax = parser(text);
     const insertions: Insertion[] = [];
     collect(syntax, text, insertions);
     if (insertions.length === 0) return { text, syntax };

@@ -33,6 +33,8 @@ const KINDS: Readonly<Record<number, FileStatus['kind']>> = {
 };
 
 export class Disk {
+  /** Grows whenever it forgets. */
+  version = 0;
   readonly #settings: DiskSettings;
   readonly #statuses = new Map<string, (FileStatus & { readonly size: number }) | undefined>();
 
@@ -79,5 +81,6 @@ export class Disk {
 
   forget(): void {
     this.#statuses.clear();
+    this.version++;
   }
 }

@@ -7,11 +7,12 @@ import { onWindows } from '../host/paths.ts';
 import type { Invocation } from './builtins/index.ts';
 import { unescapeCharacters } from './bytes.ts';
 import { contentOf, isSameContent, refuseChanged, standardInput } from './open-files.ts';
+import { pathFrom } from './paths.ts';
 import { whenLoaded } from './redirections.ts';
 import { runInnerScript } from './run.ts';
 import type { Argument, Shell } from './shell.ts';
 import { refuse, Source } from './source.ts';
-import { pathFrom, type StagedFiles } from './staged-files.ts';
+import { ContentPending, type StagedFiles } from './staged-files.ts';
 import type { Stream } from './streams.ts';
 import { NO_CAUSES } from './tracer.ts';
 import type { Call, ProgramCall, Result } from './types.ts';
@@ -61,15 +62,18 @@ export function findProgram(shell: Shell, name: string, access: 'execute' | 'rea
     const path = pathFrom(shell.state.cwd, candidate);
     return files.status(path)?.kind === 'file' && files.permits(path, access);
   };
-  const names = access === 'read' ? [name] : [...executableNames(name, { PATHEXT: shell.valueOf('PATHEXT') }), name];
+  const suffixed =
+    onWindows && access === 'execute' ? executableNames(name, { PATHEXT: shell.valueOf('PATHEXT') }) : [];
+  const names = [...suffixed, name];
   if (name.includes('/')) return names.find(isUsable);
   const supplied = access === 'execute' ? shell.world.locate?.(name) : undefined;
   if (supplied !== undefined || name === '') return supplied;
   const searchPath = shell.valueOf('PATH') ?? '';
   for (const directory of onWindows ? splitSearchPath(searchPath) : searchPath.split(':')) {
-    const candidates = [...new Set(names)].map((each) => (directory === '' ? each : `${directory}/${each}`));
-    const found = candidates.find(isUsable);
-    if (found !== undefined) return files.disk.toScript(found);
+    for (const each of names) {
+      const candidate = directory === '' ? each : `${directory}/${each}`;
+      if (isUsable(candidate)) return files.disk.toScript(candidate);
+    }
   }
   return undefined;
 }
@@ -155,22 +159,33 @@ async function startProgram(shell: Shell, call: ProgramCall & { readonly path: s
 }
 
 /** `exec` does not use the shell's own utilities. */
-export async function runProgram({ shell, name, args, because }: Invocation, forExec = false): Promise<void> {
+export function runProgram(invocation: Invocation, forExec = false): Promise<void> | undefined {
+  const { shell, name, args, because } = invocation;
   const words = [name];
   for (const { value } of args) words.push(value);
   const own = forExec ? undefined : SHELL_UTILITIES.get(name);
   const utility = own ?? UTILITIES.get(name);
-  if (utility) {
-    const command = new Command(shell, words);
-    const answer = await whenLoaded(() => utility(command));
-    if (own && answer?.stderr) {
-      finish(shell, command, { ...answer, stderr: undefined }, because);
-      for (const line of answer.stderr.replace(/\n$/, '').split('\n')) shell.complain(line);
-      return;
-    }
-    if (answer) return finish(shell, command, answer, because);
+  const command = new Command(shell, words);
+  let answer: Result | undefined;
+  try {
+    answer = utility?.(command);
+  } catch (thrown) {
+    if (!(thrown instanceof ContentPending)) throw thrown;
+    return thrown.content.load().then(() => runProgram(invocation, forExec));
   }
-  if (own) refuse(`this line needs a rare form of ${name}`, shell.place);
+  if (own && answer?.stderr) {
+    finish(shell, command, { ...answer, stderr: undefined }, because);
+    for (const line of answer.stderr.replace(/\n$/, '').split('\n')) shell.complain(line);
+  } else if (answer) finish(shell, command, answer, because);
+  else if (own) refuse(`this line needs a rare form of ${name}`, shell.place);
+  return answer ? undefined : runExternal(invocation, words, forExec);
+}
+
+async function runExternal(
+  { shell, name, args, because }: Invocation,
+  words: string[],
+  forExec: boolean,
+): Promise<void> {
   if (SHELL_NAME.test(name) && (await runShell(shell, args))) return;
 
   const found = findProgram(shell, name);

@@ -3,9 +3,10 @@ import type { Redirect, Redirection } from 'unbash';
 import { refuseInBash } from './bash/differences.ts';
 import { simpleValue } from './expansion/simple-words.ts';
 import type { Expander } from './expansion/words.ts';
+import { pathFrom } from './paths.ts';
 import type { Shell } from './shell.ts';
 import { refuse, ShellError } from './source.ts';
-import { ContentPending, NULL_DEVICE, pathFrom } from './staged-files.ts';
+import { ContentPending, NULL_DEVICE } from './staged-files.ts';
 import { type Descriptors, inputOf, NULL_STREAM, type Stream, withStream } from './streams.ts';
 import { NO_CAUSES } from './tracer.ts';
 

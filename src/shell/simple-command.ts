@@ -1,5 +1,5 @@
 /** A simple command: its words, redirections and assignments, and what its name stands for. */
-import type { Assignment, Command, CommandArgument, Word } from 'unbash';
+import type { Assignment, Command, CommandArgument, Redirection, Word } from 'unbash';
 import type { CauseId } from '../graph/causes.ts';
 import { asBashMeansIt } from './bash/commands.ts';
 import { refuseInBash } from './bash/differences.ts';
@@ -34,15 +34,28 @@ async function expandAssignment({ shell, expander }: Interpreter, word: CommandA
   return expander.text(word, 'assignment');
 }
 
+/** The fields of the first words, as far as they need no waiting. Most commands have no others. */
+function simpleFields(shell: Shell, words: readonly CommandArgument[]): Argument[] {
+  const fields: Argument[] = [];
+  const mark = shell.tracer.mark();
+  for (const word of words) {
+    const value = word.type === 'Word' ? simpleValue(shell, word) : undefined;
+    if (value === undefined) break;
+    fields.push({ value, causes: shell.tracer.take(mark) });
+  }
+  return fields;
+}
+
+/** `fields` are those of the first words, one each, and get the others. */
 export async function expandWords(
   interpreter: Interpreter,
   words: readonly CommandArgument[],
   isCommand = false,
+  fields: Argument[] = [],
 ): Promise<Argument[]> {
   const { shell, expander } = interpreter;
   const { tracer } = shell;
-  const fields: Argument[] = [];
-  for (let index = 0; index < words.length; index++) {
+  for (let index = fields.length; index < words.length; index++) {
     const word = words[index] as CommandArgument;
     const mark = tracer.mark();
     let value = word.type === 'Word' ? simpleValue(shell, word) : undefined;
@@ -165,16 +178,28 @@ function opensParenthesis(text: string, offset: number): boolean {
   return text[at] === '(';
 }
 
+function partsOf({ name, prefix, suffix }: Command): { written: CommandArgument[]; redirects: Redirection[] } {
+  const written: CommandArgument[] = name ? [name] : [];
+  const redirects: Redirection[] = [];
+  for (const part of prefix) if (part.type !== 'Assignment') redirects.push(part);
+  for (const part of suffix) {
+    if (part.type === 'Word' || part.type === 'Assignment') written.push(part);
+    else redirects.push(part);
+  }
+  return { written, redirects };
+}
+
 export async function runSimpleCommand(interpreter: Interpreter, node: Command): Promise<void> {
   const { shell, expander } = interpreter;
   const { tracer } = shell;
   if (node.name && opensParenthesis(shell.source.text, node.name.end)) refuse('this line has a stray (', shell.place);
   const mark = tracer.mark();
   shell.substitutionStatus = undefined;
-  const words = node.name ? await expandWords(interpreter, [node.name, ...node.args], true) : [];
+  const { written, redirects } = partsOf(node);
+  const words = simpleFields(shell, written);
+  if (words.length < written.length) await expandWords(interpreter, written, true, words);
   for (const { causes } of words) tracer.readAll(causes);
   const because = tracer.take(mark);
-  const { redirects } = node;
   const { descriptors } = shell.state;
   const run = (): Promise<void> => runExpanded(interpreter, node, words, because, descriptors);
   if (redirects.length === 0) await run();

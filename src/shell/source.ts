@@ -1,7 +1,7 @@
 /** A script's text and syntax tree. The parser is unbash's, made to read as dash does (dash-syntax.ts). */
 import { type ParsedScript, parse, type Statement } from 'unbash';
 import { fail, type Place } from '../host/diagnostics.ts';
-import { parseAsDash } from './dash-syntax.ts';
+import { type Parser, parseAsDash } from './dash-syntax.ts';
 
 export interface Range {
   readonly pos: number;
@@ -47,8 +47,8 @@ export class Source {
   readonly #origin: string | Place;
   #lineStarts: number[] | undefined;
 
-  constructor(written: string, origin: string | Place, isBash = false) {
-    const { text, syntax } = isBash ? { text: written, syntax: parse(written) } : parseAsDash(written);
+  constructor(written: string, origin: string | Place, isBash = false, parser: Parser = parse) {
+    const { text, syntax } = isBash ? { text: written, syntax: parse(written) } : parseAsDash(written, parser);
     this.text = text;
     this.written = written;
     this.syntax = syntax;
@@ -116,11 +116,16 @@ function lineAt(starts: readonly number[], offset: number): number {
 /** The files that a run has parsed. A script that is run again, as by the look-ahead, is parsed once. */
 export class Sources {
   readonly #byFile = new Map<string, Source>();
+  readonly #parser: Parser;
+
+  constructor(parser: Parser = parse) {
+    this.#parser = parser;
+  }
 
   of(file: string, text: string): Source {
     const known = this.#byFile.get(file);
     if (known?.written === text) return known;
-    const source = new Source(text, file);
+    const source = new Source(text, file, false, this.#parser);
     this.#byFile.set(file, source);
     return source;
   }

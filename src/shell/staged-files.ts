@@ -2,8 +2,9 @@
  * A script's file system: the disk, with the script's changes held in memory until its caller saves them. Scratch files
  * then never reach the disk, and a copy of the script can run without a trace. Paths are absolute (see `pathFrom`).
  */
-import { bytesOfText, unescapeCharacters } from './bytes.ts';
+import { bytesOfText } from './bytes.ts';
 import type { Access, Disk, FileStatus } from './disk.ts';
+import { type Found, PathWalker, pathFrom } from './paths.ts';
 import { UndoableMap } from './undoable-map.ts';
 
 /** A file whose content costs something, such as a compiler's output, and is made only if somebody reads it. */
@@ -40,23 +41,7 @@ const REMOVED = 'removed';
 /** A real path without escapes, and what is to be there. */
 export type Change = readonly [path: string, file: StagedFile | typeof REMOVED];
 
-interface Found {
-  /** Without links or escapes. */
-  readonly path: string;
-  readonly parent: Found | undefined;
-  readonly status: FileStatus | undefined;
-  readonly staged: boolean;
-}
-
-const ROOT = /^(?:[A-Za-z][:\udc3a])?\//;
-const MOST_LINKS = 40;
 export const NULL_DEVICE = '/dev/null';
-
-/** Where a name leads from a directory. Dots stay, since `..` may follow a link. */
-export function pathFrom(cwd: string, name: string): string {
-  if (name === '' || ROOT.test(name)) return name;
-  return cwd.endsWith('/') ? cwd + name : `${cwd}/${name}`;
-}
 
 function textOf({ content = '' }: StagedFile): string {
   if (typeof content === 'string') return content;
@@ -69,12 +54,14 @@ export class StagedFiles {
   /** The permission bits that a new file does not get. */
   umask: number;
   readonly #changes: UndoableMap<Change[1]>;
+  readonly #paths: PathWalker;
   #clock = 0;
 
   constructor(disk: Disk, umask: number = process.umask(), changes: UndoableMap<Change[1]> = new UndoableMap()) {
     this.disk = disk;
     this.umask = umask;
     this.#changes = changes;
+    this.#paths = new PathWalker(disk, (path) => changes.get(path));
   }
 
   status(path: string): FileStatus | undefined {
@@ -174,9 +161,9 @@ export class StagedFiles {
     if (!found?.status) return false;
     if (found.status.kind === 'directory') {
       const inside = [...this.#changes.entries()].filter(([changed]) => changed.startsWith(`${found.path}/`));
-      for (const [changed] of inside) this.#changes.set(changed, undefined);
+      for (const [changed] of inside) this.#set(changed, undefined);
     }
-    this.#changes.set(found.path, REMOVED);
+    this.#set(found.path, REMOVED);
     return true;
   }
 
@@ -202,7 +189,7 @@ export class StagedFiles {
     if (source?.status?.kind === 'directory' || target?.status?.kind === 'directory') return false;
     const file = this.#inMemory(source);
     if (!source || !target || !file || to.endsWith('/')) return false;
-    this.#changes.set(source.path, REMOVED);
+    this.#set(source.path, REMOVED);
     return this.#stage(target, file, file.modified);
   }
 
@@ -213,6 +200,7 @@ export class StagedFiles {
       return step();
     } catch (thrown) {
       this.#changes.rollBack(mark);
+      this.#paths.forget();
       throw thrown;
     }
   }
@@ -224,7 +212,7 @@ export class StagedFiles {
 
   /** Call once these changes are on the disk, or something else has changed the disk. */
   saved(changes: readonly Change[]): void {
-    for (const [path] of changes) this.#changes.set(path, undefined);
+    for (const [path] of changes) this.#set(path, undefined);
     this.disk.forget();
   }
 
@@ -240,7 +228,7 @@ export class StagedFiles {
   #stage(found: Found | undefined, file: Omit<StagedFile, 'modified' | 'identity'>, modified = this.#now()): boolean {
     if (!found) return false;
     const { kind, mode, content = '', target } = file;
-    this.#changes.set(found.path, { kind, mode, content, target, modified, identity: found.path });
+    this.#set(found.path, { kind, mode, content, target, modified, identity: found.path });
     return true;
   }
 
@@ -278,50 +266,12 @@ export class StagedFiles {
     return found?.parent && this.#permits(found.parent, 'write') ? found : undefined;
   }
 
-  #child(parent: Found, name: string): Found {
-    const path = pathFrom(parent.path, name);
-    const change = this.#changes.get(path);
-    if (change !== undefined && change !== REMOVED) return { path, parent, status: change, staged: true };
-    const status = change === REMOVED || parent.staged ? undefined : this.disk.status(path);
-    return { path, parent, status, staged: false };
+  #find(path: string, followLast: boolean): Found | undefined {
+    return this.#paths.find(path, followLast);
   }
 
-  #root(path: string): Found {
-    return { path, parent: undefined, status: this.disk.status(path), staged: false };
-  }
-
-  /** Walks a path as the kernel does. Gives nothing if a directory on the way is missing. */
-  #find(written: string, followLast: boolean): Found | undefined {
-    const path = unescapeCharacters(written);
-    const root = ROOT.exec(path)?.[0];
-    if (root === undefined) return undefined;
-    const names = path.slice(root.length).split('/').reverse();
-    let found = this.#root(root);
-    let links = 0;
-    for (let name = names.pop(); name !== undefined; name = names.pop()) {
-      if (found.status?.kind !== 'directory') {
-        // `mkdir new/` names what is not there yet.
-        const onlySlashes = name === '' && names.every((rest) => rest === '');
-        return onlySlashes && !found.status ? found : undefined;
-      }
-      if (name === '' || name === '.') continue;
-      const next: Found = name === '..' ? (found.parent ?? found) : this.#child(found, name);
-      const target = next.status?.target;
-      if (target === undefined || (names.length === 0 && !followLast)) {
-        found = next;
-        continue;
-      }
-      if (++links > MOST_LINKS) return undefined;
-      const plain = unescapeCharacters(target);
-      const start = ROOT.exec(plain)?.[0];
-      if (start !== undefined) found = this.#root(start);
-      names.push(
-        ...plain
-          .slice(start?.length ?? 0)
-          .split('/')
-          .reverse(),
-      );
-    }
-    return found;
+  #set(path: string, change: Change[1] | undefined): void {
+    this.#changes.set(path, change);
+    this.#paths.noteChange(path);
   }
 }

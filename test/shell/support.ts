@@ -1,4 +1,5 @@
 import { chmodSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { parse } from 'unbash';
 import { bytesOfText } from '../../src/shell/bytes.ts';
 import { Disk } from '../../src/shell/disk.ts';
 import { startRealProgram } from '../../src/shell/real-programs.ts';
@@ -42,15 +43,23 @@ export function testWorld(files, overrides = {}) {
   };
 }
 
+/** Gives a tree as it comes back from the cache, which has less than a fresh one. */
+const keptParser = (text) => JSON.parse(JSON.stringify(parse(text)));
+
 /** A run that has not begun. `world` overrides parts of its world. */
 export function prepareScript(text, { cwd, env = process.env, args = [], causes, world }) {
   const parameters = args.map((value) => ({ value, causes: [] }));
   const surroundings = {
     world: testWorld(new StagedFiles(new Disk()), world),
-    sources: new Sources(),
+    sources: new Sources(keptParser),
     tracer: new Tracer(causes),
   };
-  return ScriptRun.of(surroundings, new Source(text, 'script'), { name: 'script', parameters, cwd, env });
+  return ScriptRun.of(surroundings, new Source(text, 'script', false, keptParser), {
+    name: 'script',
+    parameters,
+    cwd,
+    env,
+  });
 }
 
 /** Runs a script in the built-in shell, and saves its files. `started` names the real programs that it ran. */

@@ -84,7 +84,7 @@ export function scriptArguments(
 
 /** `packages` says where the script's pkg-config is to look, if flags of tsconfigure's own have a say in that. */
 export function scriptEnvironment(
-  { tree, session, cwd }: StageContext,
+  { tree, session, settings, cwd }: StageContext,
   tools: Tools,
   packages: PkgConfigTool | undefined,
   asProgram: AsProgram,
@@ -99,6 +99,9 @@ export function scriptEnvironment(
     else if (name === 'PATH') env[name] = value.split(delimiter).map(asOneWord).join(delimiter);
     else env[name] = escapePaths(value);
   }
+  // Scripts look for a Python before they read their flags, and the one on the PATH may be a slow shim.
+  const python = settings.flags.value('--python');
+  if (python && !env.PYTHON) env.PYTHON = asOneWord(asProgram(commandOf(python, cwd)));
   for (const [name, variable] of Object.entries(HOST_TOOLS)) {
     const chosenHere = tools.filed.has(name) || (name === 'pkg-config' && tools.sysroot);
     if (chosenHere) env[variable] = asWords(tools.utilities[name as Utility]);

@@ -30,6 +30,7 @@ import {
   quoteMachineFile,
   wordListsOf,
 } from './hand-over.ts';
+import { keepingParser } from './parser.ts';
 import type { Runner } from './runner.ts';
 import { saveFiles } from './saving.ts';
 import { readSetup, withDefinitions } from './setup.ts';
@@ -104,7 +105,7 @@ export async function prepareScriptedTree(
   const env = scriptEnvironment(context, tools, packages, asProgram);
   // The early probes start while the script is parsed.
   await probes.pause();
-  const sources = new Sources();
+  const sources = new Sources(keepingParser(probes));
   const source = sources.of(script.file, script.text);
   commands.ninja = await ninja();
   const setting = { context, source, sources, commands, env, probes, tools, declaredFlags: [] };

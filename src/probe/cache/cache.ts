@@ -189,6 +189,16 @@ export class Cache {
     return result;
   }
 
+  /** For a value that follows from its key alone. Each has a file of its own, and comes back as plain JSON. */
+  derive<T>(label: string, key: unknown, compute: () => T): T {
+    if (this.#directory === undefined || this.#dropping) return compute();
+    const open = this.#open(this.#directory, { label, identity: key });
+    const entry = open.used.get(label) ?? open.stored.get(label) ?? { value: compute(), basis: [] };
+    open.used.set(label, entry);
+    open.changed ||= !open.stored.has(label);
+    return entry.value as T;
+  }
+
   save(): void {
     const directory = this.#directory;
     if (directory === undefined) return;

@@ -1,9 +1,10 @@
 /** The built-ins that look commands up. */
+
+import { pathFrom } from '../paths.ts';
 import { findProgram } from '../programs.ts';
 import type { Shell } from '../shell.ts';
 import { invocationOf, invoke } from '../simple-command.ts';
 import { refuse, ShellError } from '../source.ts';
-import { pathFrom } from '../staged-files.ts';
 import { SHELL_UTILITIES, UTILITIES } from '../utilities/index.ts';
 import { BUILTINS, type Invocation } from './index.ts';
 import { failure, readOptions } from './options.ts';

@@ -2,11 +2,11 @@
 import { constants } from 'node:os';
 import { unescapeCharacters } from '../bytes.ts';
 import { jobId } from '../expansion/parameters.ts';
+import { pathFrom } from '../paths.ts';
 import { findProgram, runProgram } from '../programs.ts';
 import { whenLoaded } from '../redirections.ts';
 import { invocationOf } from '../simple-command.ts';
 import { refuse, ShellError, Source } from '../source.ts';
-import { pathFrom } from '../staged-files.ts';
 import { UTILITIES } from '../utilities/index.ts';
 import type { Invocation } from './index.ts';
 import { readCount, readOptions, singleQuoted } from './options.ts';

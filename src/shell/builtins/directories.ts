@@ -1,7 +1,7 @@
 /** The working directory and the umask. */
 import { posix } from 'node:path';
+import { pathFrom } from '../paths.ts';
 import { refuse } from '../source.ts';
-import { pathFrom } from '../staged-files.ts';
 import type { Invocation } from './index.ts';
 import { failure, readOptions } from './options.ts';
 

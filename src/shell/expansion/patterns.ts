@@ -1,6 +1,7 @@
 /** The shell's patterns. In their text, a backslash makes the next character plain. */
 import { escapeRegExp } from '../../host/text.ts';
-import { pathFrom, type StagedFiles } from '../staged-files.ts';
+import { pathFrom } from '../paths.ts';
+import type { StagedFiles } from '../staged-files.ts';
 
 /** As in the C locale, which is the only one that dash knows. */
 const CLASSES: ReadonlyMap<string, string> = new Map(

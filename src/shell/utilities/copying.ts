@@ -1,5 +1,5 @@
 /** `cp`, `mv` and `ln -s`, of files and links. None of them reads deferred content. */
-import { pathFrom } from '../staged-files.ts';
+import { pathFrom } from '../paths.ts';
 import type { Call, Result } from '../types.ts';
 import { forEachOperand, isDirectory, isMissing, lastName, must, NO_SUCH_FILE, pathOf, quoted } from './operands.ts';
 import { decline, MANY, utility } from './signature.ts';

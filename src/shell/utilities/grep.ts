@@ -68,6 +68,11 @@ function search(line: CommandLine, call: Call, patterns: string[], options: Rege
     const found = patterns.some((pattern) => text.includes(pattern));
     if (!found || line.has('ql')) return { status: found ? 0 : 1 };
   }
+  // A script may test one line against each of a hundred words, and none of them needs translating.
+  const isOneLine = text.indexOf('\n') === text.length - 1 && text !== '' && !text.includes('\0');
+  if (isOneLine && line.has('q') && !line.has('iwx') && patterns.every(isWord) && line.has('v')) {
+    return { status: patterns.some((pattern) => text.includes(pattern)) ? 1 : 0 };
+  }
   if (!line.has('a') && text.includes('\0')) decline();
   if (!seeksWords) return inLocale(call, [text, ...patterns], searchIn);
   const result = searchIn([text, ...patterns]);

@@ -1,6 +1,6 @@
 /** `ls` and `find`, in the forms that print only names. */
 import type { FileStatus } from '../disk.ts';
-import { pathFrom } from '../staged-files.ts';
+import { pathFrom } from '../paths.ts';
 import type { Call } from '../types.ts';
 import { grep } from './grep.ts';
 import { compareBytes, requireByteOrder } from './locale.ts';

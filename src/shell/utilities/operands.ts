@@ -1,5 +1,7 @@
 /** The files that a command names: their paths, their text, and GNU's words for one that is missing. */
-import { NULL_DEVICE, pathFrom } from '../staged-files.ts';
+
+import { pathFrom } from '../paths.ts';
+import { NULL_DEVICE } from '../staged-files.ts';
 import type { Call, Result } from '../types.ts';
 import { decline } from './signature.ts';
 

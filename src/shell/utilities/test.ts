@@ -1,6 +1,6 @@
 /** `test` and `[`, as in dash, down to how it reads an operand that looks like an operator. */
 import type { Access, FileStatus } from '../disk.ts';
-import { pathFrom } from '../staged-files.ts';
+import { pathFrom } from '../paths.ts';
 import type { Call, Result } from '../types.ts';
 import { compareBytes } from './locale.ts';
 import { decline, declining } from './signature.ts';

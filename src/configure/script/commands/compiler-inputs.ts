@@ -8,8 +8,8 @@ import { includedNames } from '../../../probe/cache/included-names.ts';
 import { type Flag, wordsOf } from '../../../probe/shortcuts/flags.ts';
 import type { Compiler } from '../../../probe/types.ts';
 import { bytesOfText, hasEscapes, unescapeCharacters } from '../../../shell/bytes.ts';
+import { pathFrom } from '../../../shell/paths.ts';
 import { whenLoaded } from '../../../shell/redirections.ts';
-import { pathFrom } from '../../../shell/staged-files.ts';
 import type { ProgramCall } from '../../../shell/types.ts';
 import { areOnDisk, realPathOf } from './visibility.ts';
 

@@ -4,7 +4,8 @@ import type { Environment } from '../../../host/environment.ts';
 import { dirname, isAbsolute, isInside } from '../../../host/paths.ts';
 import type { RunResult } from '../../../probe/types.ts';
 import { unescapeCharacters } from '../../../shell/bytes.ts';
-import { pathFrom, StagedFiles } from '../../../shell/staged-files.ts';
+import { pathFrom } from '../../../shell/paths.ts';
+import { StagedFiles } from '../../../shell/staged-files.ts';
 import type { Stream } from '../../../shell/streams.ts';
 import type { ProgramCall, Result } from '../../../shell/types.ts';
 
