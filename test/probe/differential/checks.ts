@@ -121,4 +121,7 @@ export const FAMILIES = {
   ),
   'link flags': several(linkFlag, 4).map((flags) => flags.map((tested) => ({ kind: 'link-flag', tested: [tested] }))),
   programs: several(program, 8).map((sources) => withKind('links', 'source', sources)),
+  "a script's programs": several(fc.oneof(program, slowProgram), 8).map((sources) =>
+    withKind('verbatim', 'source', sources, { mode: 'link' }),
+  ),
 };

@@ -52,7 +52,13 @@ function flagsOf({ linker, sysroot, optionArgs, args, libraries }, root) {
   };
 }
 
-const essence = ({ ok, number, text }) => JSON.stringify({ ok, number: number?.toString(), text });
+function withFlags(check, flags) {
+  if (check.kind !== 'verbatim') return { ...check, flags };
+  const args = [...flags.dependencyArgs, ...flags.optionArgs, ...flags.args];
+  return { ...check, args, linkArgs: [...flags.optionLinkArgs, ...flags.dependencyLinkArgs] };
+}
+
+const essence = ({ ok, number, text, failure }) => JSON.stringify({ ok, number: number?.toString(), text, failure });
 
 test.concurrent.for(COMPILERS)(
   'with %s, shared and cached answers are those of lone, fresh checks',
@@ -70,7 +76,7 @@ test.concurrent.for(COMPILERS)(
     for (let index = 0; tally.checks < CHECKS / COMPILERS.length; index++) {
       const seed = SEED * 1_000_000 + index * 2 + COMPILERS.indexOf(compiler);
       const [drawn] = fc.sample(round(compiler), { numRuns: 1, seed, unbiased: true });
-      const checks = drawn.checks.map((check) => ({ ...check, flags: flagsOf(drawn.setup, world.root) }));
+      const checks = drawn.checks.map((check) => withFlags(check, flagsOf(drawn.setup, world.root)));
       const command = [commands[drawn.setup.through]];
       const compare = async (stage) => {
         const [fast, lone] = await Promise.all([
