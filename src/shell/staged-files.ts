@@ -34,6 +34,8 @@ export class ContentPending {
 export interface StagedFile extends FileStatus {
   readonly kind: 'file' | 'directory' | 'link';
   readonly content?: string | DeferredContent;
+  /** Its time was set on purpose, and counts even if its content is as before. */
+  readonly touched?: boolean | undefined;
 }
 
 const REMOVED = 'removed';
@@ -177,9 +179,9 @@ export class StagedFiles {
   /** Sets the time of what `setMode` can change, or makes an empty file. */
   touch(path: string): boolean {
     const found = this.#find(path, true);
-    if (!found?.status) return this.write(path, '');
+    if (!found?.status) return this.write(path, '') && this.touch(path);
     const file = this.#permits(found, 'write') ? this.#inMemory(found) : undefined;
-    return file !== undefined && this.#stage(found, file);
+    return file !== undefined && this.#stage(found, { ...file, touched: true });
   }
 
   /** Moves a regular file or a link, with its mode and time, to where no directory is. */
@@ -227,8 +229,8 @@ export class StagedFiles {
 
   #stage(found: Found | undefined, file: Omit<StagedFile, 'modified' | 'identity'>, modified = this.#now()): boolean {
     if (!found) return false;
-    const { kind, mode, content = '', target } = file;
-    this.#set(found.path, { kind, mode, content, target, modified, identity: found.path });
+    const { kind, mode, content = '', target, touched } = file;
+    this.#set(found.path, { kind, mode, content, target, touched, modified, identity: found.path });
     return true;
   }
 
