@@ -1,14 +1,14 @@
-/** The form of a check that a tree's `configure` script makes. A fork declares its own in the same form. */
+/** The form of a check that a config file declares. It applies on top of what the tree's `configure` script has found. */
 
 /**
  * A fact, or with `!` before it, its opposite:
  *
- * - `NAME`: the check of that name came out as yes
+ * - `NAME`: the check of that name came out as yes, or else the script's variables of that name say so
  * - `os:linux`, `cpu:x86_64`, `endian:big`, `cc:clang`, `cxx:gcc`: the host and its compilers
  * - `target:GLOB`: one of the chosen targets matches
  * - `set:NAME=VALUE`, `set:NAME`: a setting of the script, or an environment variable, has that value, or any
  * - `script:TEXT`: the tree's script contains the text
- * - `writes:VARIABLE`: the tree's script writes the variable to config-host.mak
+ * - `writes:VARIABLE`: the tree's script writes the variable to config-host.mak, if only in a branch not taken
  * - `tree:PATH`: the source tree has the file
  */
 type Fact = string;
@@ -80,13 +80,13 @@ export interface Attempt extends Probe, Effects {
 
 export interface Check extends Attempt {
   readonly name: string;
-  /** For `--help`, where the tree's script has no text. */
+  /** The flag's line in `--help`. */
   readonly help?: string;
   /** `NAME` of `--enable-NAME` and `--disable-NAME`. Without either, the tree's own default holds. */
   readonly flag?: string;
   /** In place of a flag: the check is on if this list setting has the word, and tried if it has `try-WORD`. */
   readonly listed?: { readonly setting: string; readonly word: string };
-  /** Whether the tree expects the check. By default: its script writes one of the variables, or adds one of the words. */
+  /** Unless this holds of the script, the check does not exist. It takes only `script:` and `writes:`. */
   readonly applies?: Condition;
   /** Unless this holds the answer is no, whatever the flag says. */
   readonly when?: Condition;
@@ -102,7 +102,7 @@ export interface Check extends Attempt {
   readonly either?: readonly Attempt[];
   /** Compiler flags to test one by one. `{accepted}` is those that the C compiler knows. */
   readonly accepts?: Template;
-  /** Variables for config-host.mak whose names the script computes, so that its text does not show them. */
+  /** More variables for config-host.mak, as under `provides`. */
   readonly providesUnseen?: readonly Template[];
   /** What follows from a no. */
   readonly otherwise?: Effects;

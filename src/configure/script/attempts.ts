@@ -21,7 +21,7 @@ export interface Reached {
   readonly faults: readonly Diagnostic[];
 }
 
-interface Request extends Setting {
+export interface Request extends Setting {
   readonly tools: Tools;
   /** Flags of the config file's checks, which a script need not know. */
   readonly declaredFlags: readonly string[];

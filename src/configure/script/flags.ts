@@ -2,7 +2,7 @@
 import type { SyntaxNode } from 'unbash';
 import type { Source } from '../../shell/source.ts';
 
-function childrenOf(node: SyntaxNode): readonly (SyntaxNode | undefined)[] {
+export function childrenOf(node: SyntaxNode): readonly (SyntaxNode | undefined)[] {
   switch (node.type) {
     case 'Script':
     case 'CompoundList':

@@ -32,7 +32,7 @@ function assignmentOf({ value }: Word, { values, causes }: Tracer): CauseId | un
 }
 
 /** The flag that a value comes straight from: through assignments, calls and conditions that held, and no probe. */
-function flagBehind(start: readonly CauseId[], all: readonly Cause[]): string | undefined {
+export function flagBehind(start: readonly CauseId[], all: readonly Cause[]): string | undefined {
   const seen = new Set(start);
   for (const id of seen) {
     const cause = all[id];

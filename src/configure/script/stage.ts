@@ -7,6 +7,7 @@ import type { PkgConfigTool, ProbeService, Probes } from '../../probe/types.ts';
 import { Sources } from '../../shell/source.ts';
 import { freshenHostMakefile, warnOfPathsForMake, writeForwardingMakefile } from '../build-directory/make-support.ts';
 import type { StageContext } from '../context.ts';
+import type { Checked } from '../declared/run.ts';
 import type { Check } from '../declared/types.ts';
 import { givenValue } from '../flags/settings.ts';
 import type { EmulatorPreparation } from '../preparation.ts';
@@ -91,7 +92,7 @@ async function finishScript(runner: Runner, context: StageContext, launcher: str
 export async function prepareScriptedTree(
   context: StageContext,
   script: NonNullable<Tree['script']>,
-  { args, ninja }: ScriptRequest,
+  { args, checks, ninja }: ScriptRequest,
   probes: ProbeService,
 ): Promise<EmulatorPreparation> {
   const { session } = context;
@@ -108,14 +109,19 @@ export async function prepareScriptedTree(
   const source = sources.of(script.file, script.text);
   commands.ninja = await ninja();
   const setting = { context, source, sources, commands, env, probes, tools, declaredFlags: [] };
-  const { runner, call, faults } = await session.trace.during('run the script', () => runToSetup(setting, given));
+  const reached = await session.trace.during('run the script', async (): Promise<Checked> => {
+    if (checks.length === 0) return { ...(await runToSetup(setting, given)), options: [], reasons: [] };
+    const { runWithChecks } = await import('../declared/run.ts');
+    return runWithChecks(setting, given, checks);
+  });
+  const { runner, call, faults } = reached;
   const { files, tracer } = runner;
   const [fault, ...otherFaults] = faults;
   if (!fault) report(runner, session.reporter);
 
   const setup = readSetup(call, context, tracer);
   const unspelled = [...setup.crossFiles, ...setup.nativeFiles].flatMap((path) => quoteMachineFile(files, path));
-  const handed = withDefinitions([...unspelled, ...setup.options], context, args);
+  const handed = withDefinitions([...unspelled, ...setup.options, ...reached.options], context, args);
   const { docs, options } = await decideDocumentation(commands.tools, handed, files);
   const variables = assignmentsIn(files, join(session.buildDir, HOST_MAKEFILE));
   if (!variables.has('CONFIG_PLUGIN')) requirePlugins(context, options);
@@ -131,6 +137,7 @@ export async function prepareScriptedTree(
     env: environmentAfter(session.env, env, call.environment()),
     wordLists: wordListsOf(variables),
     causes: tracer.causes,
+    reasons: () => reached.reasons,
     async amend(error) {
       if (!fault) return (await compilerFault(context, tools, probes)) ?? error;
       // Any other error may only follow from what the script has missed.
