@@ -1,7 +1,7 @@
 /** A script's text and syntax tree. The parser is unbash's, made to read as dash does (dash-syntax.ts). */
 import { type ParsedScript, parse, type Statement } from 'unbash';
 import { fail, type Place } from '../host/diagnostics.ts';
-import { parseAsDash } from './dash-syntax.ts';
+import { type Parser, parseAsDash } from './dash-syntax.ts';
 
 export interface Range {
   readonly pos: number;
@@ -35,6 +35,8 @@ export interface Fault {
 
 /** The parser's complaints about what dash accepts. */
 const PARSER_LIMITS = /depth exceeded|array subscript|function body|'\]\]'|unterminated arithmetic command/;
+/** dash takes these as names, so an error after one may be none for it. */
+const BASH_KEYWORD = /(?:^|[;&|(){])\s*(?:coproc|function|select|time|\[\[)[\s(]/m;
 
 export class Source {
   /** What the tree's offsets count in. It may have a character more than was written before each form of bash's. */
@@ -45,8 +47,8 @@ export class Source {
   readonly #origin: string | Place;
   #lineStarts: number[] | undefined;
 
-  constructor(written: string, origin: string | Place, isBash = false) {
-    const { text, syntax } = isBash ? { text: written, syntax: parse(written) } : parseAsDash(written);
+  constructor(written: string, origin: string | Place, isBash = false, parser: Parser = parse) {
+    const { text, syntax } = isBash ? { text: written, syntax: parse(written) } : parseAsDash(written, parser);
     this.text = text;
     this.written = written;
     this.syntax = syntax;
@@ -64,9 +66,10 @@ export class Source {
     if (!errors?.length) return { commands };
     const { message, pos } = errors.reduce((first, error) => (error.pos < first.pos ? error : first));
     const end = endOfWholeLines(this.text, pos);
+    const isRefused = PARSER_LIMITS.test(message) || BASH_KEYWORD.test(this.text.slice(end, pos + 1));
     return {
       commands: commands.filter((command) => command.pos < end),
-      fault: { message, place: this.placeOf({ pos, end: pos }), isRefused: PARSER_LIMITS.test(message) },
+      fault: { message, place: this.placeOf({ pos, end: pos }), isRefused },
     };
   }
 
@@ -113,11 +116,16 @@ function lineAt(starts: readonly number[], offset: number): number {
 /** The files that a run has parsed. A script that is run again, as by the look-ahead, is parsed once. */
 export class Sources {
   readonly #byFile = new Map<string, Source>();
+  readonly #parser: Parser;
+
+  constructor(parser: Parser = parse) {
+    this.#parser = parser;
+  }
 
   of(file: string, text: string): Source {
     const known = this.#byFile.get(file);
     if (known?.written === text) return known;
-    const source = new Source(text, file);
+    const source = new Source(text, file, false, this.#parser);
     this.#byFile.set(file, source);
     return source;
   }

@@ -31,6 +31,7 @@ import {
   quoteMachineFile,
   wordListsOf,
 } from './hand-over.ts';
+import { keepingParser } from './parser.ts';
 import type { Runner } from './runner.ts';
 import { saveFiles } from './saving.ts';
 import { readSetup, withDefinitions } from './setup.ts';
@@ -105,7 +106,7 @@ export async function prepareScriptedTree(
   const env = scriptEnvironment(context, tools, packages, asProgram);
   // The early probes start while the script is parsed.
   await probes.pause();
-  const sources = new Sources();
+  const sources = new Sources(keepingParser(probes));
   const source = sources.of(script.file, script.text);
   commands.ninja = await ninja();
   const setting = { context, source, sources, commands, env, probes, tools, declaredFlags: [] };
@@ -125,12 +126,13 @@ export async function prepareScriptedTree(
   const { docs, options } = await decideDocumentation(commands.tools, handed, files);
   const variables = assignmentsIn(files, join(session.buildDir, HOST_MAKEFILE));
   if (!variables.has('CONFIG_PLUGIN')) requirePlugins(context, options);
-  const python = pythonOfMeson(call, commands.tools, variables.get('PYTHON'));
+  const ownPython = await pythonOfMeson(call, commands.tools, variables.get('PYTHON'), probes);
   const launcher = commands.tools.mesonLauncher;
   nameLauncher(files, session.buildDir, launcher);
   await saveFiles(files, session, probes, false);
   return {
-    ...machineFilesFor(context, setup, { tools, python, packages }),
+    ...machineFilesFor(context, setup, tools, packages),
+    ownPython,
     options,
     docs,
     targets: wordsOf(variables.get('TARGET_DIRS') ?? ''),

@@ -1,9 +1,10 @@
 /** The built-ins that look commands up. */
+
+import { pathFrom } from '../paths.ts';
 import { findProgram } from '../programs.ts';
 import type { Shell } from '../shell.ts';
 import { invocationOf, invoke } from '../simple-command.ts';
 import { refuse, ShellError } from '../source.ts';
-import { pathFrom } from '../staged-files.ts';
 import { SHELL_UTILITIES, UTILITIES } from '../utilities/index.ts';
 import { BUILTINS, type Invocation } from './index.ts';
 import { failure, readOptions } from './options.ts';
@@ -73,8 +74,9 @@ export async function command(invocation: Invocation): Promise<void> {
     if (!(thrown instanceof ShellError)) throw thrown;
     shell.report(thrown);
     shell.status = 2;
-    shell.restoreHidden(hidden);
     Object.assign(shell.state, { loops, sources });
     Object.assign(shell, { source, node, frame, tested });
   }
+  // dash ends the scope of `command local` with the command.
+  shell.restoreHidden(hidden);
 }

@@ -2,11 +2,11 @@
 import { constants } from 'node:os';
 import { unescapeCharacters } from '../bytes.ts';
 import { jobId } from '../expansion/parameters.ts';
+import { pathFrom } from '../paths.ts';
 import { findProgram, runProgram } from '../programs.ts';
 import { whenLoaded } from '../redirections.ts';
 import { invocationOf } from '../simple-command.ts';
 import { refuse, ShellError, Source } from '../source.ts';
-import { pathFrom } from '../staged-files.ts';
 import { UTILITIES } from '../utilities/index.ts';
 import type { Invocation } from './index.ts';
 import { readCount, readOptions, singleQuoted } from './options.ts';
@@ -68,7 +68,11 @@ export async function dot(invocation: Invocation): Promise<void> {
   const path = pathFrom(shell.state.cwd, found);
   const text = files.status(path)?.kind === 'directory' ? '' : await whenLoaded(() => files.read(path));
   if (text === undefined) throw new ShellError(`.: cannot open ${name}: No such file`);
+  // In dash, `set -e` holds within the file even where its status is tested.
+  const { tested } = shell;
+  if (!shell.state.isBash) shell.tested = 0;
   await interpreter.runSource(shell.sources.of(unescapeCharacters(files.realPath(path) ?? path), text));
+  shell.tested = tested;
   if (shell.jump?.kind === 'return') shell.jump = undefined;
 }
 

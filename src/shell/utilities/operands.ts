@@ -1,5 +1,7 @@
 /** The files that a command names: their paths, their text, and GNU's words for one that is missing. */
-import { NULL_DEVICE, pathFrom } from '../staged-files.ts';
+
+import { pathFrom } from '../paths.ts';
+import { NULL_DEVICE } from '../staged-files.ts';
 import type { Call, Result } from '../types.ts';
 import { decline } from './signature.ts';
 
@@ -12,7 +14,7 @@ export function pathOf(call: Call, name: string): string {
   return name === '' || OWN_TO_A_PROCESS.test(name) ? decline() : pathFrom(call.cwd, name);
 }
 
-export function withoutEndSlashes(name: string): string {
+function withoutEndSlashes(name: string): string {
   return name.endsWith('/') ? name.replace(/\/+$/, '') || '/' : name;
 }
 
@@ -46,7 +48,7 @@ export function quoted(name: string): string {
 }
 
 /** A name as it stands before a colon. */
-export function quotedIfNeeded(name: string): string {
+function quotedIfNeeded(name: string): string {
   return /^[#~{}]|[\p{Cc} !"$&'()*:;<=>?[\\^`|]/u.test(name) ? quoted(name) : name;
 }
 
