@@ -12,6 +12,9 @@ export const OWN_PATHS: readonly string[] = ['meson-private', 'meson-info', 'mes
  */
 export const SUPPLIED_FILES: readonly string[] = ['meson/meson.py', 'subprojects/keycodemapdb/README'];
 
+/** The table of flags that a tree generates from its Meson options, and its function that prints their help. */
+export const FLAG_TABLE = { file: 'scripts/meson-buildoptions.sh', helpFunction: 'meson_options_help' } as const;
+
 /** What to give a script that does not take a flag. `checkout`: the tree has a `.git`. */
 export function olderSpelling(word: string, checkout: boolean): string | undefined {
   if (word === '--disable-download') return checkout ? '--with-git-submodules=validate' : undefined;

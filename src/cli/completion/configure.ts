@@ -2,7 +2,9 @@
 import { findConfigFile } from '../../config-file/locate.ts';
 import { findSourceDirectory } from '../../configure/build-directory/directories.ts';
 import { flagsOfScope, spellingsOf, splitFlag } from '../../configure/flags/flag-table.ts';
-import { allSpellings, inspectTree } from '../../configure/flags/vocabulary.ts';
+import { inspectTree, type ScriptFlags } from '../../configure/flags/inspection.ts';
+import { entryFor, summaryOf } from '../../configure/flags/script-help.ts';
+import { allSpellings } from '../../configure/flags/vocabulary.ts';
 import { isEmulator } from '../../configure/tree.ts';
 import { listDirectory } from '../../host/files.ts';
 import { Inputs } from '../../host/inputs.ts';
@@ -43,17 +45,24 @@ function shippedSelections(): string[] {
   );
 }
 
+/** The values of a flag that a script has a case of their own for, as in `--enable-fdt=system)`. */
+function valuesWithCase(script: ScriptFlags | undefined, head: string): string[] {
+  const flags = script?.patterns.map(splitFlag) ?? [];
+  return flags.flatMap(({ head: own, value = '' }) => (own === head && /^[\w.+-]+$/.test(value) ? value : []));
+}
+
 export async function completeConfigure(words: readonly string[], current: string): Promise<Candidate[]> {
   const place = { sourcePath: valueAmong(words, '--source-path'), buildDir: valueAmong(words, '--build-dir') };
   const sourceDir = findSourceDirectory(place, resolve('.'));
-  const { tree, vocabulary } = sourceDir === undefined ? {} : await inspectTree(sourceDir);
+  const { tree, vocabulary, script } = sourceDir === undefined ? {} : await inspectTree(sourceDir, process.env);
   const options = [
     ...(sourceDir === undefined ? [] : readOptionDeclarations(sourceDir, new Inputs())),
     ...BUILTIN_OPTIONS,
   ];
   const specs = flagsOfScope('run', 'project', ...(!tree || isEmulator(tree) ? ['emulator'] : []));
-  const optionOf = (flag: string) => {
-    const name = flag.startsWith('-D') ? flag.slice(2, -1) : vocabulary?.options.flags.get(flag)?.option;
+  const optionOf = (flag: string): OptionDeclaration | undefined => {
+    const ofFlag = script?.options.get(flag) ?? vocabulary?.options.flags.get(flag)?.option;
+    const name = flag.startsWith('-D') ? flag.slice(2, -1) : ofFlag;
     return options.find((option) => option.name === name);
   };
 
@@ -64,7 +73,8 @@ export async function completeConfigure(words: readonly string[], current: strin
     const { choices, completes } = specs.find(({ name }) => name === head) ?? {};
     if (choices) return listItems(typed, choices);
     if (completes) return paths(typed, completes === 'directory' ? 'directory' : 'file');
-    return optionValues(optionOf(`${head}=`), typed);
+    const values = [...optionValues(optionOf(`${head}=`), typed), ...plain(valuesWithCase(script, head))];
+    return plain(new Set(values.map(([word]) => word)));
   };
 
   const previous = specs.find(({ name, value }) => value !== undefined && name === words.at(-1));
@@ -73,7 +83,11 @@ export async function completeConfigure(words: readonly string[], current: strin
   if (value !== undefined) return prefixed(`${head}=`, await valuesOf(head, value));
   if (current.startsWith('-D')) return options.map(({ name, description }) => [`-D${name}=`, description]);
   const helps = new Map(specs.flatMap((spec) => spellingsOf(spec).map((flag) => [flag, spec.help] as const)));
-  return (vocabulary ? allSpellings(vocabulary) : [...helps.keys()])
-    .filter((flag) => flag.startsWith('--'))
-    .map((flag) => [flag.replace(/ARCH=$/, ''), helps.get(flag) ?? optionOf(flag)?.description ?? '']);
+  const describe = (flag: string): string => {
+    const entry = script && entryFor(flag, script.help);
+    return helps.get(flag) ?? (entry && summaryOf(entry)) ?? optionOf(flag)?.description ?? '';
+  };
+  const ofScript = script?.patterns.filter((flag) => !/[*?[]/.test(flag));
+  const flags = new Set([...(vocabulary ? allSpellings(vocabulary) : helps.keys()), ...(ofScript ?? [])]);
+  return [...flags].filter((flag) => flag.startsWith('--')).map((flag) => [flag.replace(/ARCH=$/, ''), describe(flag)]);
 }

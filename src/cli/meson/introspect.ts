@@ -41,7 +41,8 @@ function storedSection(buildDir: string, section: Section): string {
 async function sourceSection(sourceDir: string, section: Section): Promise<string> {
   const outline = await import('../../meson/outline.ts');
   const { inTableWording } = await import('../../configure/flags/table-wording.ts');
-  if (section === 'buildoptions') return JSON.stringify(inTableWording(sourceDir, outline.declaredOptions(sourceDir)));
+  if (section === 'buildoptions')
+    return JSON.stringify(await inTableWording(sourceDir, outline.declaredOptions(sourceDir)));
   if (section === 'projectinfo') return JSON.stringify(outline.declaredProject(sourceDir));
   if (section === 'scan-dependencies') return JSON.stringify(outline.declaredDependencies(sourceDir));
   return failUsage(`--${section} needs a build directory`, { remedy: 'Configure the tree, and name that directory.' });

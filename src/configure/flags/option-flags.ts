@@ -1,6 +1,5 @@
-/** The flags that stand for a tree's own options: from its generated table, or else from the option declarations. */
+/** The flags that stand for the options of a tree without a script. */
 import type { Inputs } from '../../host/inputs.ts';
-import { join } from '../../host/paths.ts';
 import { BUILTIN_OPTIONS } from '../../meson/options/builtin.ts';
 import { readOptionDeclarations } from '../../meson/options/option-file.ts';
 import type { OptionDeclaration } from '../../meson/options/types.ts';
@@ -10,8 +9,6 @@ interface OptionFlag {
   readonly option: string;
   /** What a flag without a value of its own sets the option to. */
   readonly fixed?: string;
-  /** Its value is a search path, and the option an array. */
-  readonly searchPath?: boolean;
 }
 
 export interface OptionFlags {
@@ -22,22 +19,6 @@ export interface OptionFlags {
 }
 
 export const NO_OPTION_FLAGS: OptionFlags = { flags: new Map(), help: () => [] };
-
-const GENERATED_TABLE = 'scripts/meson-buildoptions.sh';
-
-const FIXED_CASE = /^\s*(--[\w-]+)\) printf "%s" -D([\w.:-]+)=(\S*) ;;/gm;
-const VALUE_CASE = /^\s*(--[\w-]+=)\*\) quote_sh "-D([\w.:-]+)=(.*)" ;;/gm;
-const HELP_LINE = /^\s*printf "%s\\n" '(.*)'$/gm;
-
-function fromTable(text: string): OptionFlags {
-  const flags = new Map<string, OptionFlag>();
-  for (const [, flag = '', option = '', fixed = ''] of text.matchAll(FIXED_CASE)) flags.set(flag, { option, fixed });
-  for (const [, flag = '', option = '', value = ''] of text.matchAll(VALUE_CASE)) {
-    flags.set(flag, { option, searchPath: value.includes('build_array') });
-  }
-  const unquote = (line: string): string => line.replace(/'"'"'|'\\''/g, "'");
-  return { flags, help: () => [...text.matchAll(HELP_LINE)].map(([, line = '']) => unquote(line)) };
-}
 
 const dashed = (name: string): string => name.replaceAll('_', '-');
 
@@ -90,8 +71,6 @@ function fromDeclarations(own: readonly OptionDeclaration[], builtin: readonly O
 }
 
 export function readOptionFlags(tree: Tree, inputs: Inputs): OptionFlags {
-  // A script that has no table lists every flag itself.
-  if (tree.script) return fromTable(inputs.readIfPresent(join(tree.sourceDir, GENERATED_TABLE)) ?? '');
   const { flags, help } = fromDeclarations(readOptionDeclarations(tree.sourceDir, inputs), BUILTIN_OPTIONS);
   return { flags: new Map([...flags, ['--warnlevel=', { option: 'warning_level' }]]), help };
 }

@@ -1,6 +1,5 @@
 /** Turns the words of a command line into the stage's own flags and settings of Meson options. */
 import { failUsage } from '../../host/diagnostics.ts';
-import { splitSearchPath } from '../../host/path-search.ts';
 import { didYouMean } from '../../host/suggest.ts';
 import type { OptionOrigin, OptionSetting, OptionValue } from '../../meson/options/types.ts';
 import type { Tree } from '../tree.ts';
@@ -26,13 +25,11 @@ export interface Words {
 /** What `--enable-debug` turns on, where the tree has it. */
 const DEBUG_FLAGS = ['--enable-debug-tcg', '--enable-debug-graph-lock', '--enable-debug-mutex'];
 
-/** The setting for a flag of the tree's options. Windows separates the entries of a search path with semicolons. */
+/** The setting for a flag of the tree's options. */
 function settingOf(word: string, { flags }: OptionFlags, origin: OptionOrigin): OptionSetting | undefined {
   const { head, value } = splitFlag(word);
   const flag = flags.get(value === undefined ? head : `${head}=`);
-  if (!flag) return undefined;
-  const text = flag.fixed ?? value ?? '';
-  return { key: flag.option, value: flag.searchPath ? splitSearchPath(text, /^\w:[\\/]|;/.test(text)) : text, origin };
+  return flag && { key: flag.option, value: flag.fixed ?? value ?? '', origin };
 }
 
 function checkChoice({ spec, value }: GivenFlag): void {

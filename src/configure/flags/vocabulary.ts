@@ -1,8 +1,8 @@
 /** The flags that one tree accepts: those of the stage's table, and of its options. A script has its own beside them. */
 import { failUsage } from '../../host/diagnostics.ts';
-import { Inputs } from '../../host/inputs.ts';
+import type { Inputs } from '../../host/inputs.ts';
 import { didYouMean } from '../../host/suggest.ts';
-import { isEmulator, openTree, type Tree } from '../tree.ts';
+import { isEmulator, type Tree } from '../tree.ts';
 import { type FlagSpec, flagsOfScope, matchFlag, spellingsOf, splitFlag } from './flag-table.ts';
 import { NO_OPTION_FLAGS, type OptionFlags, readOptionFlags } from './option-flags.ts';
 
@@ -26,14 +26,6 @@ function specsOf(tree: Tree, options: OptionFlags): FlagSpec[] {
 export function readVocabulary(tree: Tree, inputs: Inputs): Vocabulary {
   const options = tree.script ? NO_OPTION_FLAGS : readOptionFlags(tree, inputs);
   return { specs: specsOf(tree, options), options };
-}
-
-/** Reads a tree's flags without configuring it, for help and completion. */
-export async function inspectTree(sourceDir: string): Promise<{ tree: Tree; vocabulary: Vocabulary }> {
-  const inputs = new Inputs();
-  const tree = openTree(sourceDir, inputs);
-  const options = readOptionFlags(tree, inputs);
-  return { tree, vocabulary: { specs: specsOf(tree, options), options } };
 }
 
 /** For suggestions and completion. A flag that takes a value ends in `=`. */

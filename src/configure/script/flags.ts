@@ -1,8 +1,8 @@
 /** The flags that a script has a case for, from its syntax tree. They serve suggestions and lists, and decide nothing. */
-import type { SyntaxNode } from 'unbash';
+import type { CaseItem, SyntaxNode } from 'unbash';
 import type { Source } from '../../shell/source.ts';
 
-function childrenOf(node: SyntaxNode): readonly (SyntaxNode | undefined)[] {
+export function childrenOf(node: SyntaxNode): readonly (SyntaxNode | undefined)[] {
   switch (node.type) {
     case 'Script':
     case 'CompoundList':
@@ -26,16 +26,21 @@ function childrenOf(node: SyntaxNode): readonly (SyntaxNode | undefined)[] {
   }
 }
 
-function patternsIn(node: SyntaxNode | undefined): string[] {
-  if (!node) return [];
-  const own = node.type === 'CaseItem' ? node.pattern.map(({ value }) => value) : [];
-  return [...own, ...childrenOf(node).flatMap(patternsIn)];
+export function nodesIn(node: SyntaxNode | undefined): SyntaxNode[] {
+  return node ? [node, ...childrenOf(node).flatMap(nodesIn)] : [];
+}
+
+/** The flags that an arm of `case` is for. `--flag=*` gives `--flag=`, and other wildcards stay. */
+export function flagsOfArm({ pattern }: CaseItem): string[] {
+  return pattern.map(({ value }) => value.replace(/=\*$/, '=')).filter((flag) => /^--\w/.test(flag));
+}
+
+export function flagPatternsOf(sources: readonly Source[]): string[] {
+  const nodes = sources.flatMap(({ syntax }) => nodesIn(syntax));
+  return [...new Set(nodes.flatMap((node) => (node.type === 'CaseItem' ? flagsOfArm(node) : [])))];
 }
 
 /** One that takes a value ends in `=`. */
 export function flagsOf(sources: readonly Source[]): string[] {
-  const patterns = sources.flatMap(({ syntax }) => patternsIn(syntax));
-  return [...new Set(patterns.map((pattern) => pattern.replace(/=\*$/, '=')))].filter((flag) =>
-    /^--\w[\w.+-]*=?$/.test(flag),
-  );
+  return flagPatternsOf(sources).filter((flag) => /^[\w.+-]+=?$/.test(flag));
 }

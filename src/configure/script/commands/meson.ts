@@ -35,8 +35,10 @@ export function isMesonSetup(call: ProgramCall): boolean {
   return index >= 0 && call.words[index + 1] === 'setup';
 }
 
+export const startsTsconfigure = (call: ProgramCall): boolean => programIndex(call, OWN_NAME) >= 0;
+
 export const askMeson: ToolStandIn = (call) => {
-  if (programIndex(call, OWN_NAME) >= 0) throw new OnlyStartsTsconfigure();
+  if (startsTsconfigure(call)) throw new OnlyStartsTsconfigure();
   const index = programIndex(call, MESON_NAME);
   if (index < 0) return undefined;
   const command = call.words[index + 1];
