@@ -1,18 +1,18 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, utimesSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, readlinkSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { exec, needs, scratch, tsconfigure, writeTree } from '../support/index.ts';
-import { configureTree, SCRIPT, TREE } from './tree.ts';
+import { configureTree, OLDER_TREE, QUIET, STYLES, TREE } from './tree.ts';
 
 const PLAIN = { 'meson.build': "project('plain')" };
-const QUIET = ['--python=/usr/bin/python3', '--disable-containers', '--gdb=', '--target-list=arm-softmmu'];
+const FLAGS = [...QUIET, '--target-list=arm-softmmu'];
 
 test('a run at the source root builds in build/, and make there goes on to it', () => {
   const cwd = scratch(TREE);
-  expect(tsconfigure(QUIET, { cwd }).status).toBe(0);
+  expect(tsconfigure(FLAGS, { cwd }).status).toBe(0);
   expect(exec(['make', '-s'], { cwd }).stdout).toBe('arm-softmmu\n');
   writeTree(cwd, { 'build/notes.txt': 'mine' });
-  expect(tsconfigure(QUIET, { cwd }).status).toBe(0);
+  expect(tsconfigure(FLAGS, { cwd }).status).toBe(0);
   expect(existsSync(join(cwd, 'build/notes.txt'))).toBe(true);
 });
 
@@ -35,7 +35,7 @@ test("nothing of somebody else's is changed", () => {
   expect([readdirSync(join(cwd, 'build')), readdirSync(join(cwd, 'other'))]).toEqual([['thesis.tex'], ['Makefile']]);
 
   const build = scratch({ 'scripts/mine.sh': 'mine' });
-  expect(tsconfigure([`--source-path=${scratch(TREE)}`, ...QUIET], { cwd: build }).stderr).toContain('is in the way');
+  expect(tsconfigure([`--source-path=${scratch(TREE)}`, ...FLAGS], { cwd: build }).stderr).toContain('is in the way');
   expect(readFileSync(join(build, 'scripts/mine.sh'), 'utf8')).toBe('mine');
 });
 
@@ -61,13 +61,28 @@ test.for([
   needs(context, 'ninja');
   const root = join(scratch(), name);
   const [source, build] = [writeTree(join(root, 'source'), TREE), join(root, 'build')];
-  const { status, stderr } = tsconfigure([`--source-path=${source}`, `--build-dir=${build}`, ...QUIET]);
+  const { status, stderr } = tsconfigure([`--source-path=${source}`, `--build-dir=${build}`, ...FLAGS]);
   expect([status, stderr]).toEqual([0, character ? expect.stringContaining(`cannot work with ${character}`) : '']);
   expect(exec(['ninja', '-C', build]).status).toBe(0);
   expect(exec([join(build, 'pyvenv/bin/python3'), '-c', 'import sys; print(sys.prefix)']).output).toBe(
     `${build}/pyvenv\n`,
   );
 });
+
+test.for(STYLES)(
+  'the %s style builds where both paths are awkward, and again from config.status',
+  ([, tree], context) => {
+    needs(context, 'ninja');
+    const root = join(scratch(), `a b:c $d #e (f) [*] it's`);
+    const [source, build] = [writeTree(join(root, 'the source'), tree), join(root, 'the build')];
+    const first = tsconfigure([`--source-path=${source}`, `--build-dir=${build}`, ...FLAGS]);
+    expect(first.status, first.output).toBe(0);
+    expect(exec([join(build, 'config.status')]).status).toBe(0);
+    expect(exec(['ninja', '-C', build]).status).toBe(0);
+    expect(tsconfigure(['print', 'SRC_PATH'], { cwd: build }).stdout).toBe(`SRC_PATH=${source}\n`);
+    expect(readlinkSync(join(build, 'scripts'))).toBe(join(source, 'scripts'));
+  },
+);
 
 test('config-host.mak ends up newer than a script that was touched, or make would configure forever', () => {
   const { source, build } = configureTree();
@@ -78,12 +93,9 @@ test('config-host.mak ends up newer than a script that was touched, or make woul
   expect(statSync(mak).mtimeMs).toBeLessThanOrEqual(statSync(join(build, 'build.ninja')).mtimeMs);
 });
 
-const WITH_SUBMODULE = `${SCRIPT}git_submodules="ui/keycodemapdb"\necho "GIT_SUBMODULES=" >> $config_host_mak\n`;
-
-test('an empty submodule is named with the command that fills it', () => {
-  const { status, stderr } = configureTree([], { configure: WITH_SUBMODULE });
-  expect(status).toBe(1);
-  expect(stderr).toMatch(/ui\/keycodemapdb is empty[\s\S]*git submodule update --init ui\/keycodemapdb/);
+test("outside a checkout, an empty submodule is refused in the tree's words", () => {
+  const { status, stderr } = configureTree([], { '.gitmodules': '' }, { tree: OLDER_TREE });
+  expect([status, stderr]).toEqual([1, expect.stringContaining('ui/keycodemapdb is not checked out')]);
 });
 
 test('a git checkout gets its submodules, unless downloads are off', (context) => {
@@ -93,13 +105,13 @@ test('a git checkout gets its submodules, unless downloads are off', (context) =
     expect(exec(['git', '-c', 'user.name=t', '-c', 'user.email=t@t', ...words.split(' ')], { cwd, env }).status).toBe(
       0,
     );
-  const [part, origin, clone] = [scratch({ README: '' }), scratch({ ...TREE, configure: WITH_SUBMODULE }), scratch()];
+  const [part, origin, clone] = [scratch({ README: '' }), scratch(OLDER_TREE), scratch()];
   for (const words of ['init', 'add .', 'commit -m part']) git(part, words);
   for (const words of ['init', `submodule add ${part} ui/keycodemapdb`, 'add .', 'commit -m whole']) git(origin, words);
   git(clone, `clone ${origin} .`);
-  expect(tsconfigure([...QUIET, '--disable-download'], { cwd: clone, env }).stderr).toContain(
+  expect(tsconfigure([...FLAGS, '--disable-download'], { cwd: clone, env }).stderr).toContain(
     'submodule update --init ui/keycodemapdb',
   );
-  expect(tsconfigure(QUIET, { cwd: clone, env })).toMatchObject({ status: 0 });
+  expect(tsconfigure(FLAGS, { cwd: clone, env })).toMatchObject({ status: 0 });
   expect(existsSync(join(clone, 'ui/keycodemapdb/README'))).toBe(true);
 });

@@ -1,10 +1,9 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parseCommandLine } from '../../src/configure/flags/command-line.ts';
-import { joinWords, splitWords } from '../../src/host/shell-words.ts';
+import { joinWords } from '../../src/host/shell-words.ts';
 import { configureProject, exec, scratch, tsconfigure } from '../support/index.ts';
-import { assignments, configureTree, SCRIPT, TREE } from './tree.ts';
+import { assignments, configureTree, edited, OLDER_TREE, STYLES, TREE } from './tree.ts';
 
 test('the flags of one run are taken out, and values may be separate words', () => {
   const words = ['-j3', '--build-dir', 'out', '-D', 'a=b', '--prefix', '/p', '', '--skip-meson', '--enable-x'];
@@ -71,8 +70,7 @@ describe('a tree with a script', () => {
       sound: 'auto',
     });
     const targets = 'aarch64-softmmu arm-softmmu i386-softmmu aarch64-linux-user m68k-linux-user';
-    expect(mak()).toMatchObject({ SRC_PATH: source, TARGET_DIRS: targets, CONFIG_DEFAULT_TARGETS: 'y', EXESUF: '' });
-    expect(mak()).not.toHaveProperty('CC');
+    expect(mak()).toMatchObject({ SRC_PATH: source, TARGET_DIRS: targets, CONFIG_DEFAULT_TARGETS: 'y' });
     expect(exec(['make', '-s'], { cwd: build }).stdout).toBe(`${targets}\n`);
     expect(exec([mak().MESON, '--version']).stdout).toMatch(/^1\.10/);
   });
@@ -121,13 +119,35 @@ describe('a tree with a script', () => {
     expect(assignments(again.stdout, 'seen '), again.output).toEqual({ ...seen, sound: 'enabled' });
   });
 
-  test('keeps quotes and backslashes in compiler flags', () => {
-    const words = ['-DA="\\n"', "-DB=it's", "-DC='c'", '-DD=$x#y'];
-    for (const flags of [words.slice(0, 2), words]) {
-      const { read, output } = configureTree([`--extra-cflags=${joinWords(flags)}`]);
-      const [{ command }] = JSON.parse(read('compile_commands.json'));
-      expect(splitWords(command), output).toEqual(expect.arrayContaining(flags));
+  test.for(STYLES)('keeps quotes and backslashes in compiler flags, in the %s style', ([, tree]) => {
+    const words = ['-DA="\\n"', "-DB=it's", '-DC=two words', "-DD='c'", '-DE=$x#y'];
+    for (const flags of [words.slice(0, 3), words]) {
+      const { compile, status, output } = configureTree([`--extra-cflags=${joinWords(flags)}`], {}, { tree });
+      expect(status, output).toBe(0);
+      expect(compile()).toEqual(expect.arrayContaining(flags));
     }
+  });
+
+  test.for(STYLES)(
+    'lets -D win over what the script decides, but not over a later flag, in the %s style',
+    ([, tree]) => {
+      const seen = (...flags) => configureTree(flags, {}, { tree }).seen;
+      const first = seen('--enable-sound', '-Dsound=disabled', '-Dcolour=red', '-Dplugins=false');
+      expect(first).toMatchObject({ sound: 'disabled', colour: 'red', plugins: 'false' });
+      expect(seen('-Dsound=disabled', '--enable-sound').sound).toBe('enabled');
+    },
+  );
+
+  test('in the older style has its checks, its work after Meson, and values for print and --json', () => {
+    const flags = ['--meson=internal', '--prefix=/opt/a b', '--target-list=arm-softmmu', '--json'];
+    const { stdout, stderr, build, read, compile, mak } = configureTree(flags, {}, { tree: OLDER_TREE });
+    expect(JSON.parse(stdout), stderr).toMatchObject({ targets: ['arm-softmmu'] });
+    expect(compile()).toEqual(expect.arrayContaining(['-Wundef', '-Wshadow', '-Wvla']));
+    expect(read('config-poison.h')).toBe('#pragma GCC poison CONFIG_MATHS\n#pragma GCC poison CONFIG_TINY\n');
+    expect(exec([mak().MESON, '--version']).stdout).toMatch(/^1\.10/);
+    expect(tsconfigure(['print', 'TARGET_DIRS', 'prefix'], { cwd: build }).stdout).toBe(
+      'TARGET_DIRS=arm-softmmu\nprefix=/opt/a b\n',
+    );
   });
 
   test('turns off what depends on other choices', () => {
@@ -149,11 +169,6 @@ describe('a tree with a script', () => {
 
   test.for([
     ['--enable-suond', 2, 'Did you mean --enable-sound?'],
-    [
-      '--enable-warp-drive',
-      2,
-      "this tree's configure has the flag --enable-warp-drive, which tsconfigure does not know",
-    ],
     ['--enable-rust', 2, '--enable-rust is not supported'],
     ['--target-list=arm64-softmmu', 2, 'Did you mean aarch64-softmmu?'],
     ['--target-list=qemu-aarch64', 2, 'Did you mean aarch64-linux-user?'],
@@ -161,18 +176,12 @@ describe('a tree with a script', () => {
     ['--target-list=x86_64-bsd-user', 1, 'x86_64-bsd-user is not for this host'],
     ['--target-list=arm-softmmu --disable-system', 2, 'which --disable-system turns off'],
     ['--target-list=arm-softmmu --target-list-exclude=i386-softmmu', 2, 'cannot be used together'],
-    ['--static --enable-plugins', 2, '--static rules out plugins'],
+    ['--static --enable-plugins', 2, 'a static program cannot load plugins'],
     ['--with-devices-arm=minmal', 2, 'Did you mean minimal?'],
     ['--container-engine=dokcer', 2, 'Did you mean docker?'],
     ['--launcher=cache', 1, 'Did you mean ccache?'],
   ])('refuses %s', ([flags, status, message]) => {
     expect(configureTree(flags.split(' '))).toMatchObject({ status, stderr: expect.stringContaining(message) });
-  });
-
-  test('lists its targets and options in --help', () => {
-    const { stdout } = tsconfigure(['--help'], { cwd: scratch(TREE) });
-    expect(stdout).toContain("--enable-sound           the guest's sound");
-    expect(stdout).toMatch(/Targets of this tree:\n +aarch64-linux-user aarch64-softmmu/);
   });
 
   test('--cpu decides the word size, and with it the default for plugins', (context) => {
@@ -182,19 +191,14 @@ describe('a tree with a script', () => {
       scratch({ cc: '#!/bin/sh\ncase " $* " in *" -E "*) exec cc "$@";; esac\nexec cc "$@" -m64\n' }),
       'cc',
     );
-    const { seen, output } = configureTree(['--cpu=i686', `--cc=${cc}`], {
-      configure: `${SCRIPT}CPU_CFLAGS="-m32"\n# $host_bits\n`,
-    });
+    const { seen, output } = configureTree(['--cpu=i686', `--cc=${cc}`]);
     expect(seen.plugins, output).toBe('false');
   });
 
-  test("takes the CPU flags from the script, and names a fork's variable", (context) => {
+  test('takes the CPU flags from the script', (context) => {
     if (process.arch !== 'x64') context.skip('needs an x86-64 host');
-    const { build, stderr } = configureTree([], {
-      configure: `${SCRIPT}CPU_CFLAGS="-m64 -mcx16"\necho "CONFIG_WARP=y" >> $config_host_mak\n`,
-    });
-    expect(readFileSync(join(build, 'compile_commands.json'), 'utf8')).toContain('-m64 -mcx16');
-    expect(stderr).toContain('CONFIG_WARP');
+    const common = edited(TREE['scripts/common.sh'], 'cpu_flags=-m64', "cpu_flags='-m64 -mcx16'");
+    expect(configureTree([], { 'scripts/common.sh': common }).compile().join(' ')).toContain('-m64 -mcx16');
   });
 });
 

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { exec, scratch, writeTree } from '../support/index.ts';
-import { configureTree, pathWith, SCRIPT, TOOLCHAIN } from './tree.ts';
+import { configureTree, OLDER_TREE, pathWith, TOOLCHAIN } from './tree.ts';
 
 /** Like QEMU's, this makes a trial of its own, which the stage's answers. */
 const manual = (program) => `sphinx = find_program(${program}, required: get_option('docs'))
@@ -13,8 +13,8 @@ const configuration = { 'docs/conf.py': "needs_sphinx = '3.4'\n" };
 const LAYOUTS = {
   'beside Python': { ...configuration, 'docs/meson.build': manual("fs.parent(python.full_path()) / 'sphinx-build'") },
   'in an option': {
+    ...OLDER_TREE,
     ...configuration,
-    configure: SCRIPT.replace('pyvenv', 'place'),
     'docs/meson.build': manual("get_option('sphinx_build') + (get_option('docs').disabled() ? 'none' : '')"),
   },
 };

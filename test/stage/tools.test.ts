@@ -1,8 +1,8 @@
-import { readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { configureProject, exec, needs, scratch } from '../support/index.ts';
-import { configureTree, pathWith, SCRIPT, TOOLCHAIN, TREE } from './tree.ts';
+import { configureTree, edited, pathWith, TOOLCHAIN, TREE } from './tree.ts';
 
 const program = (name, body) => join(scratch({ [name]: `#!/bin/sh\n${body}\n` }), name);
 
@@ -43,7 +43,6 @@ describe('Python', () => {
     const banned = ['pip', 'ensurepip', 'venv', 'tomli', 'tomllib', 'distlib', 'setuptools'];
     const PYTHONPATH = scratch(Object.fromEntries(banned.map((name) => [`${name}.py`, 'raise ImportError'])));
     const files = {
-      configure: `${SCRIPT}# pythondeps.toml tooling\n`,
       'python/qemu/own.py': 'A = 1',
       'python/wheels/keep': '',
     };
@@ -58,7 +57,7 @@ describe('Python', () => {
   });
 
   test('that is too old, broken or absent is named', () => {
-    const tooNew = { configure: SCRIPT.replace('(3,8)', '(3,99)') };
+    const tooNew = { configure: edited(TREE.configure, '(3,8)', '(3,99)') };
     expect(configureTree([], tooNew).stderr).toMatch(
       /need Python 3\.99 or later, and \/usr\/bin\/python3 is Python 3\./,
     );
@@ -81,87 +80,52 @@ test("Ninja comes from npm when the system's is absent or too old", () => {
 });
 
 describe('guest toolchains', () => {
-  const files = {
-    configure: `${SCRIPT}echo "GDB_HAS_MTE=y" >> $guest\n`,
-    'tests/tcg/Makefile.target': '',
-    'tests/docker/dockerfiles/debian-m68k-cross.docker': '',
-    'pc-bios/optionrom/Makefile': '',
-  };
-
-  test('gdb is started once, where that run tells its version', (context) => {
-    needs(context, 'aarch64-linux-gnu-gcc');
-    const log = join(scratch(), 'starts');
-    const gdb = program('gdb', `echo start >> ${log}; echo "GNU gdb (Own 2) 15.2"; echo "Known: aarch64, auto." >&2`);
-    const { mak } = configureTree([`--gdb=${gdb}`, '--disable-system'], files);
-    expect(mak('tests/tcg/aarch64-linux-user/config-target.mak')).toMatchObject({ GDB: gdb, GDB_HAS_MTE: 'y' });
-    expect(readFileSync(log, 'utf8')).toBe('start\n');
-  });
+  const files = { 'tests/tcg/Makefile.target': '' };
 
   test('are found, with a debugger that knows the guest', (context) => {
     needs(context, 'aarch64-linux-gnu-gcc');
-    const gdb = program(
-      'gdb',
-      'case $1 in --version) echo "GNU gdb (Own 2) 15.2";; *) echo "Valid arguments are arm, aarch64, auto.";; esac',
-    );
-    const { mak, read, build } = configureTree(
-      [`--gdb=${gdb}`, '--disable-system', '--cross-cc-cflags-aarch64=-O1'],
-      files,
-    );
+    const gdb = program('gdb', 'case $1 in --version) echo "GNU gdb (Own 2) 15.2";; *) echo arm aarch64;; esac');
+    const { mak, build } = configureTree([`--gdb=${gdb}`, '--disable-system', '--cross-cc-cflags-aarch64=-O1'], files);
     expect(mak()).toMatchObject({ TCG_TESTS_TARGETS: 'aarch64-linux-user', GDB: gdb });
-    expect(mak('tests/tcg/aarch64-linux-user/config-target.mak')).toMatchObject({
+    expect(mak('tests/tcg/aarch64-linux-user/config-target.mak')).toEqual({
       CC: 'aarch64-linux-gnu-gcc',
-      LD: 'aarch64-linux-gnu-ld',
       EXTRA_CFLAGS: '-O1',
-      BUILD_STATIC: 'y',
       QEMU: `${build}/qemu-aarch64`,
       GDB: gdb,
-      GDB_HAS_MTE: 'y',
     });
-    expect(read('Makefile.prereqs')).toContain('run-tcg-tests-aarch64-linux-user: qemu-aarch64');
   });
 
-  test('may be named, and build the firmware', () => {
-    const flags = [
-      '--target-list=i386-softmmu,m68k-linux-user',
-      '--cross-cc-m68k=cc',
-      '--cross-cc-i386=gcc',
-      '--cross-cc-cflags-i386=',
-    ];
-    const { mak, source } = configureTree(flags, files);
-    expect(mak()).toMatchObject({ TCG_TESTS_TARGETS: 'm68k-linux-user', SUBDIRS: 'pc-bios/optionrom' });
-    expect(mak('pc-bios/optionrom/config.mak')).toMatchObject({ CC: 'gcc', TOPSRC_DIR: source });
+  test('may be named, also by a prefix that the script does not take', (context) => {
+    needs(context, 'gcc');
+    const prefix = program('own-gcc', 'exec gcc "$@"').slice(0, -'gcc'.length);
+    const flags = ['--target-list=arm-softmmu,m68k-linux-user', '--cross-cc-m68k=cc', `--cross-prefix-arm=${prefix}`];
+    const { mak } = configureTree(flags, files);
+    expect(mak().TCG_TESTS_TARGETS).toBe('arm-softmmu m68k-linux-user');
+    expect(mak('tests/tcg/arm-softmmu/config-target.mak').CC).toBe(`${prefix}gcc`);
   });
 
-  test('come from a container image where none is installed', (context) => {
-    if (process.arch !== 'x64') context.skip('the images are for x86-64 hosts');
-    const PATH = pathWith(TOOLCHAIN, { podman: '#!/bin/sh\nexit 1\n', docker: '#!/bin/sh\n' });
-    const { mak, read } = configureTree(['--target-list=m68k-linux-user', '--enable-containers'], files, {
-      env: { PATH },
+  const withEngines = (engines, ...flags) =>
+    configureTree(['--target-list=m68k-linux-user', '--enable-containers', ...flags], files, {
+      env: { PATH: pathWith(TOOLCHAIN, engines) },
     });
+  const [WORKS, FAILS] = ['#!/bin/sh\n', '#!/bin/sh\nexit 1\n'];
+
+  test('come from a container image where none is installed', () => {
+    const { mak, read } = withEngines({ podman: FAILS, docker: WORKS });
     expect(mak().RUNC).toBe('docker');
-    expect(mak('tests/tcg/m68k-linux-user/config-target.mak').CC).toContain(
-      '--cc m68k-linux-gnu-gcc -i qemu/debian-m68k-cross',
-    );
-    expect(read('Makefile.prereqs')).toContain('docker-image-debian-m68k-cross');
+    expect(mak('tests/tcg/m68k-linux-user/config-target.mak').CC).toBe('docker run image-m68k cc');
+    expect(read('Makefile.prereqs')).toContain('image-m68k');
+    expect(withEngines({ podman: WORKS, docker: WORKS }, '--container-engine=docker').mak().RUNC).toBe('docker');
   });
 
-  test('come through a container command that is named', (context) => {
-    if (process.arch !== 'x64') context.skip('the images are for x86-64 hosts');
-    const configure = `${SCRIPT}  --container-command=*) ;;\necho "CONTAINER_COMMAND=" >> $config_host_mak\n`;
-    const flags = ['--target-list=m68k-linux-user', '--enable-containers', '--container-command=boxes --remote'];
-    const { mak, stderr } = configureTree(flags, { ...files, configure }, { env: { PATH: pathWith(TOOLCHAIN) } });
-    expect([mak().CONTAINER_COMMAND, stderr]).toEqual(['boxes --remote', '']);
-    expect(mak('tests/tcg/m68k-linux-user/config-target.mak').CC).toContain("--command 'boxes --remote' cc");
+  test('are done without, rather than trying an engine through sudo', () => {
+    const trace = join(scratch(), 'sudo-ran');
+    const { mak } = withEngines({ docker: FAILS, sudo: `#!/bin/sh\n: > ${trace}\n` });
+    expect([mak().RUNC, mak().TCG_TESTS_TARGETS, existsSync(trace)]).toEqual(['', '', false]);
   });
 
-  test("are written in the older form for a tree with the tests' own script", (context) => {
-    needs(context, 'aarch64-linux-gnu-gcc');
-    const script = ': ${cross_cc_aarch64="aarch64-linux-gnu-gcc"}\necho "CROSS_CC_GUEST=\necho "CROSS_CC_HAS_SVE=\n';
-    const { mak } = configureTree(['--disable-system'], { ...files, 'tests/tcg/configure.sh': script });
-    expect(mak('tests/tcg/config-aarch64-linux-user.mak')).toMatchObject({
-      CROSS_CC_GUEST: 'aarch64-linux-gnu-gcc',
-      CROSS_CC_HAS_SVE: 'y',
-    });
-    expect(mak('tests/tcg/config-m68k-linux-user.mak')).not.toHaveProperty('CROSS_CC_GUEST');
+  test('come through a container command that is named', () => {
+    const { mak, stderr } = withEngines({}, '--container-command=boxes --remote');
+    expect([mak().RUNC, stderr]).toEqual(['boxes --remote', '']);
   });
 });

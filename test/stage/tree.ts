@@ -1,48 +1,39 @@
-/** A tiny tree that expects of the configure stage what a recent QEMU does. Its script is only ever read. */
+/** Two tiny trees whose scripts (in scripts/) do the kinds of thing that a recent and an older QEMU's do. */
 import { readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { findOnPath } from '../../src/host/path-search.ts';
+import { splitWords } from '../../src/host/shell-words.ts';
 import { configureProject, scratch } from '../support/index.ts';
 
-const hostVariables =
-  'SRC_PATH TARGET_DIRS CONFIG_DEFAULT_TARGETS PYTHON MESON NINJA EXESUF GDB RUNC SUBDIRS TCG_TESTS_TARGETS';
-const cases =
-  '--static --enable-debug --without-default-features --with-devices-* --enable-pie|--disable-pie --enable-tcg|--disable-tcg --enable-plugins|--disable-plugins --enable-cfi|--disable-cfi';
+const script = (name) => readFileSync(new URL(`scripts/${name}.sh`, import.meta.url), 'utf8');
 
-export const SCRIPT = `#!/bin/sh
-echo "this script must never run" >&2; exit 99
-# Python: sys.version_info < (3,8), in pyvenv; docs=enabled when Sphinx is there.
-# Options: -Dplugins= -Dgdb=. Guests: probe_target_compiler, -nostdlib, debian-ARCH-cross, Makefile.prereqs,
-# tests/tcg/$target/config-target.mak and tests/tcg/$config_host_mak. Machine file: c_args = []
-case $1 in
-${cases.replace(/(\S+) ?/g, '  $1) ;;\n')}  --enable-warp-drive) ;;
-esac
-config_host_mak="config-host.mak"
-plugins="$default_feature"
-LINKS="Makefile scripts pc-bios/optionrom/Makefile"
-: \${cross_prefix_aarch64="aarch64-linux-gnu-"}
-: \${cross_prefix_m68k="m68k-nowhere-"}
-: \${cross_cc_cflags_i386="-m32"}
-${hostVariables.replace(/(\S+) ?/g, 'echo "$1=" >> $config_host_mak\n')}`;
+/** A text with one part replaced, which must be there. */
+export function edited(text, part, replacement) {
+  if (!text.includes(part)) throw new Error(`the text lacks ${part}`);
+  return text.replace(part, () => replacement);
+}
 
-const TABLE = `help() {
-  printf "%s\\n" '  --enable-sound           the guest'"'"'s sound'
-}
-parse() {
-  case $1 in
-    --enable-sound) printf "%s" -Dsound=enabled ;;
-    --disable-sound) printf "%s" -Dsound=disabled ;;
-    --enable-debug-tcg) printf "%s" -Ddebug_tcg=true ;;
-    --prefix=*) quote_sh "-Dprefix=$2" ;;
-    --with-motto=*) quote_sh "-Dmotto=$2" ;;
-    --firmwarepath=*) quote_sh "-Dfirmware=$(meson_option_build_array $2)" ;;
-  esac
-}
+/** Only a real shell runs this one. */
+const MKVENV = `import os, shutil, sys
+if sys.argv[1] == 'create':
+    os.makedirs('pyvenv/bin')
+    os.symlink(sys.executable, 'pyvenv/bin/python3')
+    os.symlink(shutil.which('meson'), 'pyvenv/bin/meson')
+    print(os.path.abspath('pyvenv/bin/python3'))
+`;
+
+const PYTHON_GROUPS = `[meson]
+meson = { accepted = ">=1.0" }
+[tooling]
+qemu = { path = "python/" }
+[docs]
+sphinx = { accepted = ">=3.4" }
 `;
 
 const OPTIONS = `option('sound', type: 'feature', value: 'auto')
 option('docs', type: 'feature', value: 'auto')
 option('tcg', type: 'feature', value: 'enabled')
+option('colour', type: 'combo', choices: ['grey', 'green', 'red'])
 option('firmware', type: 'array', value: [])
 ${['debug_tcg', 'plugins', 'cfi'].map((name) => `option('${name}', type: 'boolean', value: false)`).join('\n')}
 ${['motto', 'gdb', 'sphinx_build'].map((name) => `option('${name}', type: 'string', value: '')`).join('\n')}
@@ -57,8 +48,8 @@ foreach name : ['sound', 'tcg']
   state = get_option(name).auto() ? 'auto' : 'disabled'
   seen += {name: get_option(name).enabled() ? 'enabled' : state}
 endforeach
-foreach name : ['firmware', 'debug_tcg', 'plugins', 'cfi', 'motto', 'prefix', 'optimization', 'werror', 'b_pie', 'b_lto',
-                'prefer_static', 'c_args', 'c_link_args']
+foreach name : ['firmware', 'debug_tcg', 'plugins', 'cfi', 'motto', 'colour', 'prefix', 'optimization', 'werror', 'b_pie',
+                'b_lto', 'prefer_static', 'c_args', 'c_link_args']
   seen += {name: get_option(name)}
 endforeach
 if fs.exists('docs')
@@ -72,17 +63,47 @@ executable('tiny', 'main.c')
 
 const targets = 'aarch64-linux-user aarch64-softmmu arm-softmmu i386-softmmu m68k-linux-user x86_64-bsd-user';
 
-export const TREE = {
-  configure: SCRIPT,
+const COMMON = {
   Makefile: 'include config-host.mak\nall:\n\t@echo $(TARGET_DIRS)\n',
-  'meson.build': BUILD,
   'meson_options.txt': OPTIONS,
   'main.c': 'int main(void) { return 0; }\n',
-  'scripts/meson-buildoptions.sh': TABLE,
+  'scripts/common.sh': script('common'),
   'configs/devices/arm-softmmu/minimal.mak': '',
   'bsd-user/freebsd/os.h': '',
   ...Object.fromEntries(targets.split(' ').map((name) => [`configs/targets/${name}.mak`, ''])),
 };
+
+export const TREE = {
+  ...COMMON,
+  configure: script('recent'),
+  'meson.build': BUILD,
+  'pythondeps.toml': PYTHON_GROUPS,
+  'python/scripts/mkvenv.py': MKVENV,
+  'scripts/meson-buildoptions.sh': script('table'),
+  'scripts/probe-gdb-support.py': 'import os, sys\nos.execv(sys.argv[1], [sys.argv[1], "--architectures"])\n',
+  'tests/docker/docker.py': 'raise SystemExit("this would try sudo")\n',
+};
+
+const READ_CHECKS = `host = import('keyval').load(meson.current_build_dir() / 'config-host.mak')
+add_project_arguments(host['QEMU_CFLAGS'].split(), language: 'c')
+add_project_link_arguments(host['QEMU_LDFLAGS'].split(), language: 'c')
+configure_file(output: 'config-host.h', configuration: {'CONFIG_MATHS': 'CONFIG_MATHS' in host, 'CONFIG_TINY': true})
+`;
+
+export const OLDER_TREE = {
+  ...COMMON,
+  configure: script('older'),
+  'meson.build': edited(BUILD, 'fs = ', `${READ_CHECKS}fs = `),
+  'scripts/git-submodule.sh': '#!/bin/sh\n[ -f "$2/README" ] || { echo "$2 is not checked out" >&2; exit 1; }\n',
+};
+
+export const STYLES = [
+  ['recent', TREE],
+  ['older', OLDER_TREE],
+];
+
+/** These keep a script from the machine's containers and debugger. */
+export const QUIET = ['--python=/usr/bin/python3', '--disable-containers', '--gdb='];
 
 /** The `NAME=value` lines of a text, after an optional lead. */
 export function assignments(text, lead = '') {
@@ -90,18 +111,15 @@ export function assignments(text, lead = '') {
   return Object.fromEntries([...lines].map(([, name, value]) => [name, value]));
 }
 
-/** Configures the tree with more or other files. `seen` holds what its meson.build saw. */
-export function configureTree(args = [], files = {}, options = {}) {
-  const result = configureProject(
-    { ...TREE, ...files },
-    ['--python=/usr/bin/python3', '--disable-containers', '--gdb=', ...args],
-    options,
-  );
+/** Configures a tree, the recent one unless `tree` is given, with more or other files. `seen` holds what meson.build saw. */
+export function configureTree(args = [], files = {}, { tree = TREE, ...options } = {}) {
+  const result = configureProject({ ...tree, ...files }, [...QUIET, ...args], options);
   const read = (name) => readFileSync(join(result.build, name), 'utf8');
   return {
     ...result,
     read,
     seen: assignments(result.stdout, 'seen '),
+    compile: () => splitWords(JSON.parse(read('compile_commands.json'))[0].command),
     mak: (name = 'config-host.mak') => assignments(read(name)),
   };
 }

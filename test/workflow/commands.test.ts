@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { clusterJobs } from '../../src/run/cluster.ts';
+import { TREE } from '../stage/tree.ts';
 import { configureProject, exec, needs, repoRoot, scratch, tsconfigure, writeTree } from '../support/index.ts';
 
 const MAIN = 'int main(void) { return 0; }\n';
@@ -232,11 +233,7 @@ test('load', executable('load', 'main.c'), depends: plugin, suite: 'unit')`,
   test("introspect describes built-in options in the words of the tree's own table of flags", () => {
     const source = scratch({
       ...FILES,
-      configure: '# writes config-host.mak',
-      'configs/targets/toy-softmmu.mak': '',
-      'scripts/meson-buildoptions.sh': `printf "%s\\n" '  --bindir=VALUE  Where tools'
-printf "%s\\n" '                  go [bin]'
---bindir=*) quote_sh "-Dbindir=$2" ;;`,
+      'scripts/meson-buildoptions.sh': TREE['scripts/meson-buildoptions.sh'],
     });
     const options = JSON.parse(tsconfigure(['meson', 'introspect', '--buildoptions', `${source}/meson.build`]).stdout);
     expect(options).toContainEqual(expect.objectContaining({ name: 'bindir', description: 'Where tools go' }));
