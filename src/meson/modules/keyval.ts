@@ -7,10 +7,13 @@ import { NAMED_FILE, pathOf } from '../functions/files.ts';
 import { type Builtin, defineMethod, moduleType } from '../interpreter/declare.ts';
 import { registerInput } from '../programs/execute.ts';
 
-function parseAssignments(text: string): Map<string, string> {
+/** In a value that is `known` as the user's own words, `#` starts no comment. */
+function parseAssignments(text: string, known: ReadonlyMap<string, unknown> | undefined): Map<string, string> {
   const values = new Map<string, string>();
-  for (const [, name = '', value = ''] of text.matchAll(/^([^#=\n]*)=([^#\n]*)/gm))
-    values.set(name.trim(), value.trim());
+  for (const [, name = '', value = '', comment = ''] of text.matchAll(/^([^#=\n]*)=([^#\n]*)([^\n]*)/gm)) {
+    const whole = (value + comment).trim();
+    values.set(name.trim(), known?.has(whole) ? whole : value.trim());
+  }
   return values;
 }
 
@@ -30,7 +33,7 @@ export const keyvalBuiltins: readonly Builtin[] = [
       const text = readText(path) ?? fail(`there is no file ${path} to load`);
       if (!context.guessing) registerInput(run, path);
       context.because('file', path);
-      return parseAssignments(text);
+      return parseAssignments(text, run.request.wordLists);
     },
   ),
 ];
