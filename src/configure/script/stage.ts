@@ -143,6 +143,9 @@ export async function prepareScriptedTree(
     },
     async complete() {
       if (fault) throw new DiagnosticError(fault, otherFaults);
+      // A script may link nothing statically, and the build would then be the first to fail.
+      const unusable = context.settings.flags.has('--static') && (await compilerFault(context, tools, probes));
+      if (unusable) throw unusable;
     },
     finish: () => session.trace.during('finish the script', () => finishScript(runner, context, launcher, probes)),
   };
