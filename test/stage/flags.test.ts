@@ -109,7 +109,7 @@ describe('a tree with a script', () => {
       werror: 'true',
       'arm devices': 'minimal',
       c_args: "['-DFIRST', '-DA=b c']",
-      c_link_args: "['-DFIRST', '-L/nowhere', '-DA=b c']",
+      c_link_args: "['-DFIRST', '-DA=b c', '-L/nowhere']",
     });
     expect(mak().TARGET_DIRS).toBe('arm-softmmu i386-softmmu');
     const again = exec([join(build, 'config.status'), '--skip-meson', '--enable-sound'], {
@@ -175,7 +175,7 @@ describe('a tree with a script', () => {
     ['--target-list=aarch64', 2, 'Did you mean aarch64-linux-user or aarch64-softmmu?'],
     ['--target-list=x86_64-bsd-user', 1, 'x86_64-bsd-user is not for this host'],
     ['--target-list=arm-softmmu --disable-system', 2, 'which --disable-system turns off'],
-    ['--target-list=arm-softmmu --target-list-exclude=i386-softmmu', 2, 'cannot be used together'],
+    ['--target-list=arm-softmmu --target-list-exclude=i386-softmmu', 2, 'give either --target-list or'],
     ['--static --enable-plugins', 2, 'a static program cannot load plugins'],
     ['--with-devices-arm=minmal', 2, 'Did you mean minimal?'],
     ['--container-engine=dokcer', 2, 'Did you mean docker?'],

@@ -32,7 +32,9 @@ describe('--help', () => {
 
   test('prints no default that rests on a probe', () => {
     const text = help(OLDER_TREE);
-    expect(text).toContain('the colour of the case [grey]\n  --with-mixer=FILE  the device for sound\n  --disable-sound');
+    expect(text).toContain(
+      'the colour of the case [grey]\n  --with-mixer=FILE  the device for sound\n  --disable-sound',
+    );
   });
 
   test.for([

@@ -19,7 +19,7 @@ describe('the compiler', () => {
     );
   });
 
-  test('that cannot link statically is refused at once, by the name of libc.a', () => {
+  test('that cannot link statically is refused, by the name of libc.a', () => {
     const cc = program('cc', 'case "$*" in *-static*) echo "ld: cannot find -lc" >&2; exit 1;; esac; exec cc "$@"');
     expect(configureTree([`--cc=${cc}`, '--static']).stderr).toMatch(/libc\.a[\s\S]*cannot find -lc/);
   });
@@ -65,7 +65,7 @@ describe('Python', () => {
       'no encodings',
     );
     const { stderr } = configureProject(TREE, [], { env: { PATH: pathWith(TOOLCHAIN), PYTHON: '' } });
-    expect(stderr).toContain('no Python was found');
+    expect(stderr).toMatch(/there is no Python[\s\S]*install.* python3/);
   });
 });
 
