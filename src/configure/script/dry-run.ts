@@ -27,7 +27,7 @@ export interface DryRun {
 /** The script has gone on to configure, or will never end. */
 class Overran extends Error {}
 
-/** Some 50,000 commands. The longest known script prints its help after a twentieth of that. */
+/** Some 50,000 commands, which is far more than a script runs before its help. */
 const MOST_PAUSES = 200;
 
 /** A disk with an empty build directory that does not exist. */

@@ -2,7 +2,7 @@
 import type { CaseItem, SyntaxNode } from 'unbash';
 import type { Source } from '../../shell/source.ts';
 
-export function childrenOf(node: SyntaxNode): readonly (SyntaxNode | undefined)[] {
+function childrenOf(node: SyntaxNode): readonly (SyntaxNode | undefined)[] {
   switch (node.type) {
     case 'Script':
     case 'CompoundList':
@@ -26,8 +26,16 @@ export function childrenOf(node: SyntaxNode): readonly (SyntaxNode | undefined)[
   }
 }
 
-export function nodesIn(node: SyntaxNode | undefined): SyntaxNode[] {
-  return node ? [node, ...childrenOf(node).flatMap(nodesIn)] : [];
+/** In the order of the text. */
+export function nodesIn(root: SyntaxNode | undefined): SyntaxNode[] {
+  const nodes: SyntaxNode[] = [];
+  const visit = (node: SyntaxNode | undefined): void => {
+    if (!node) return;
+    nodes.push(node);
+    for (const child of childrenOf(node)) visit(child);
+  };
+  visit(root);
+  return nodes;
 }
 
 /** The flags that an arm of `case` is for. `--flag=*` gives `--flag=`, and other wildcards stay. */
