@@ -1,5 +1,5 @@
 /** The flags that a script has a case for, from its syntax tree. They serve suggestions and lists, and decide nothing. */
-import type { SyntaxNode } from 'unbash';
+import type { CaseItem, SyntaxNode } from 'unbash';
 import type { Source } from '../../shell/source.ts';
 
 export function childrenOf(node: SyntaxNode): readonly (SyntaxNode | undefined)[] {
@@ -26,16 +26,29 @@ export function childrenOf(node: SyntaxNode): readonly (SyntaxNode | undefined)[
   }
 }
 
-function patternsIn(node: SyntaxNode | undefined): string[] {
-  if (!node) return [];
-  const own = node.type === 'CaseItem' ? node.pattern.map(({ value }) => value) : [];
-  return [...own, ...childrenOf(node).flatMap(patternsIn)];
+/** In the order of the text. */
+export function nodesIn(root: SyntaxNode | undefined): SyntaxNode[] {
+  const nodes: SyntaxNode[] = [];
+  const visit = (node: SyntaxNode | undefined): void => {
+    if (!node) return;
+    nodes.push(node);
+    for (const child of childrenOf(node)) visit(child);
+  };
+  visit(root);
+  return nodes;
+}
+
+/** The flags that an arm of `case` is for. `--flag=*` gives `--flag=`, and other wildcards stay. */
+export function flagsOfArm({ pattern }: CaseItem): string[] {
+  return pattern.map(({ value }) => value.replace(/=\*$/, '=')).filter((flag) => /^--\w/.test(flag));
+}
+
+export function flagPatternsOf(sources: readonly Source[]): string[] {
+  const nodes = sources.flatMap(({ syntax }) => nodesIn(syntax));
+  return [...new Set(nodes.flatMap((node) => (node.type === 'CaseItem' ? flagsOfArm(node) : [])))];
 }
 
 /** One that takes a value ends in `=`. */
 export function flagsOf(sources: readonly Source[]): string[] {
-  const patterns = sources.flatMap(({ syntax }) => patternsIn(syntax));
-  return [...new Set(patterns.map((pattern) => pattern.replace(/=\*$/, '=')))].filter((flag) =>
-    /^--\w[\w.+-]*=?$/.test(flag),
-  );
+  return flagPatternsOf(sources).filter((flag) => /^[\w.+-]+=?$/.test(flag));
 }
