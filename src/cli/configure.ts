@@ -36,7 +36,7 @@ export async function configureFromTerminal(
     flags = plan.args;
     if (plan.run.help) {
       const { configureHelp } = await import('../configure/flags/help.ts');
-      print(await configureHelp(findSourceDirectory(plan.run, cwd), surroundings.env));
+      print(await configureHelp(findSourceDirectory(plan.run, cwd), surroundings.env, plan.config.checks));
     } else if (plan.run.version) {
       print(VERSION);
     } else {

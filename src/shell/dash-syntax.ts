@@ -2,14 +2,22 @@
  * unbash reads bash. Where bash has syntax of its own, dash reads ordinary words and operators: `[[` is the name of a
  * command, and `&>` is `&` and `>`. One inserted backslash or space makes unbash read the same, and moves no line.
  */
-import { type Command, type ParsedScript, parse, type SyntaxNode, type WordPart } from 'unbash';
+import {
+  type Command,
+  type CommandArgument,
+  type ParsedScript,
+  parse,
+  type Redirection,
+  type SyntaxNode,
+  type WordPart,
+} from 'unbash';
 
 export interface Parsed {
   readonly text: string;
   readonly syntax: ParsedScript;
 }
 
-/** Its tree may have been through JSON, and then lacks the `args` and `redirects` that unbash derives for a command. */
+/** Its tree may have been through JSON, and then lacks the `args` and `redirects` that unbash derives: use `partsOf`. */
 export type Parser = (text: string) => ParsedScript;
 
 type Insertion = readonly [offset: number, text: '\\' | ' '];
@@ -27,6 +35,18 @@ const SIGNS = [
 const SIGN = new RegExp(SIGNS.map(({ source }) => source).join('|'));
 
 export const mayHaveBashForm = (text: string): boolean => SIGN.test(text);
+
+/** A command's name with its operands, and its redirections. */
+export function partsOf({ name, prefix, suffix }: Command): { written: CommandArgument[]; redirects: Redirection[] } {
+  const written: CommandArgument[] = name ? [name] : [];
+  const redirects: Redirection[] = [];
+  for (const part of prefix) if (part.type !== 'Assignment') redirects.push(part);
+  for (const part of suffix) {
+    if (part.type === 'Word' || part.type === 'Assignment') written.push(part);
+    else redirects.push(part);
+  }
+  return { written, redirects };
+}
 
 /** But for here-documents and substitutions, which are looked at when they run. */
 function childrenOf(node: SyntaxNode): readonly (SyntaxNode | undefined)[] {

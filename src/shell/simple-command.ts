@@ -1,10 +1,10 @@
 /** A simple command: its words, redirections and assignments, and what its name stands for. */
-import type { Assignment, Command, CommandArgument, Redirection, Word } from 'unbash';
+import type { Assignment, Command, CommandArgument, Word } from 'unbash';
 import type { CauseId } from '../graph/causes.ts';
 import { asBashMeansIt } from './bash/commands.ts';
 import { refuseInBash } from './bash/differences.ts';
 import { BUILTINS, type Invocation } from './builtins/index.ts';
-import { DECLARATIONS } from './dash-syntax.ts';
+import { DECLARATIONS, partsOf } from './dash-syntax.ts';
 import { simpleValue } from './expansion/simple-words.ts';
 import type { Interpreter } from './interpreter.ts';
 import { runProgram } from './programs.ts';
@@ -176,17 +176,6 @@ function opensParenthesis(text: string, offset: number): boolean {
   let at = offset;
   while (text[at] === ' ' || text[at] === '\t') at++;
   return text[at] === '(';
-}
-
-function partsOf({ name, prefix, suffix }: Command): { written: CommandArgument[]; redirects: Redirection[] } {
-  const written: CommandArgument[] = name ? [name] : [];
-  const redirects: Redirection[] = [];
-  for (const part of prefix) if (part.type !== 'Assignment') redirects.push(part);
-  for (const part of suffix) {
-    if (part.type === 'Word' || part.type === 'Assignment') written.push(part);
-    else redirects.push(part);
-  }
-  return { written, redirects };
 }
 
 export async function runSimpleCommand(interpreter: Interpreter, node: Command): Promise<void> {

@@ -1,7 +1,8 @@
 /** What a run cannot tell, since it lies in branches that may not have been taken. */
 import type { Assignment, SyntaxNode } from 'unbash';
+import { partsOf } from '../../shell/dash-syntax.ts';
 import type { Source } from '../../shell/source.ts';
-import { childrenOf } from '../script/flags.ts';
+import { nodesIn } from '../script/flags.ts';
 
 /** The variable that `--enable-NAME` and `--disable-NAME` set, and its value after each. */
 export interface Switch {
@@ -16,9 +17,6 @@ export interface Addition {
   readonly words: string;
   readonly atEnd: boolean;
 }
-
-const nodesIn = (node: SyntaxNode | undefined): SyntaxNode[] =>
-  node ? [node, ...childrenOf(node).flatMap(nodesIn)] : [];
 
 function assignmentsAmong(nodes: readonly SyntaxNode[]): Assignment[] {
   const commands = nodes.flatMap((node) => (node.type === 'Command' && !node.name ? [node] : []));
@@ -52,10 +50,10 @@ export class ScriptSyntax {
   canWrite(variable: string): boolean {
     return this.#nodes.some((node) => {
       if (node.type !== 'Command') return false;
-      const { args, redirects } = node;
+      const { written, redirects } = partsOf(node);
       if (!redirects.some((to) => to.type === 'Redirect' && /config.host.mak/.test(to.target?.text ?? '')))
         return false;
-      const printed = args.map((word) => (word.type === 'Word' ? word.value : word.text));
+      const printed = written.slice(1).map((word) => (word.type === 'Word' ? word.value : word.text));
       const documents = redirects.flatMap((from) => (from.type === 'HereDoc' ? from.body.text.split('\n') : []));
       return [...printed, ...documents].some((line) => /^\s*((?:export )?\w+)\s*[+:?]?=/.exec(line)?.[1] === variable);
     });

@@ -1,5 +1,7 @@
 /** `--help`: the stage's flags, then the tree's own. */
 import type { Environment } from '../../host/environment.ts';
+import { declaredFlags } from '../declared/flags.ts';
+import type { Check } from '../declared/types.ts';
 import { FLAG_GROUPS, type FlagSpec, flagsOfScope, matchFlag } from './flag-table.ts';
 import { inspectTree, type ScriptFlags } from './inspection.ts';
 import { helpLine } from './option-flags.ts';
@@ -44,10 +46,17 @@ function scriptSections({ help, flags }: ScriptFlags, shown: readonly FlagSpec[]
   ];
 }
 
-export async function configureHelp(sourceDir: string | undefined, env: Environment): Promise<string> {
+export async function configureHelp(
+  sourceDir: string | undefined,
+  env: Environment,
+  checks: readonly Check[] = [],
+): Promise<string> {
   const { tree, vocabulary, script } = sourceDir === undefined ? {} : await inspectTree(sourceDir, env);
   const specs = vocabulary?.specs ?? flagsOfScope('project', 'emulator');
   const shown = [...flagsOfScope('run'), ...specs].filter(({ hidden }) => !hidden);
+  const declared = declaredFlags(checks).filter(
+    ({ flag }) => flag.startsWith('--enable-') && !script?.flags.includes(flag),
+  );
   const groups = FLAG_GROUPS.flatMap(({ title, flags }) =>
     section(title, flags.filter((flag) => shown.includes(flag)).map(describe)),
   );
@@ -58,6 +67,10 @@ export async function configureHelp(sourceDir: string | undefined, env: Environm
     ...groups,
     ...section('Targets of this tree', wrap(tree?.targets ?? [])),
     ...section('Options of this tree', vocabulary?.options.help() ?? []),
+    ...section(
+      'Checks of the config file',
+      declared.map(({ flag, help }) => helpLine(flag, help)),
+    ),
     ...(script ? scriptSections(script, shown) : []),
     ...(tree ? [] : ["With --source-path=DIR, this text also lists that tree's targets and options."]),
   ].join('\n\n');

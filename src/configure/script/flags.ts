@@ -2,7 +2,7 @@
 import type { CaseItem, SyntaxNode } from 'unbash';
 import type { Source } from '../../shell/source.ts';
 
-export function childrenOf(node: SyntaxNode): readonly (SyntaxNode | undefined)[] {
+function childrenOf(node: SyntaxNode): readonly (SyntaxNode | undefined)[] {
   switch (node.type) {
     case 'Script':
     case 'CompoundList':

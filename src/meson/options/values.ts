@@ -29,7 +29,8 @@ export function formatOptionValue(value: OptionValue): string {
   return typeof value === 'object' ? value.join(',') : String(value);
 }
 
-const QUOTED = /'((?:[^'\\]|\\.)*)'|"((?:[^"\\]|\\.)*)"/gs;
+/** A string as Python writes it, in one quote or three. */
+const QUOTED = /('''|"""|'|")((?:[^\\]|\\.)*?)\1/gs;
 
 /** Reads `a,b`, `['a', 'b']`, or command-line words. Undefined if the value is no list. */
 function toList(value: OptionValue, words: boolean): readonly string[] | undefined {
@@ -38,7 +39,7 @@ function toList(value: OptionValue, words: boolean): readonly string[] | undefin
   if (value === '') return [];
   if (!value.startsWith('[')) return words ? splitWords(value) : value.split(',').map((item) => item.trim());
   if (!/^\[(S(,S)*,?)?\]$/.test(value.replaceAll('S', '?').replace(QUOTED, 'S').replace(/\s/g, ''))) return undefined;
-  return [...value.matchAll(QUOTED)].map((item) => (item[1] ?? item[2] ?? '').replace(/\\(['"\\])/g, '$1'));
+  return [...value.matchAll(QUOTED)].map((item) => (item[2] ?? '').replace(/\\(['"\\])/g, '$1'));
 }
 
 /** Converts what a user wrote to the option's type, or says what the option takes. */
