@@ -9,6 +9,8 @@ export interface Stage {
   readonly request: ProjectRequest;
   /** What the project is evaluated in. A script may have changed it. */
   readonly env: Environment;
+  /** The variables that a script has read. Whichever of them the environment sets may have decided something. */
+  readonly variables: readonly string[];
   /** Waits for what ran beside the evaluation, and refuses what it found at fault. */
   complete(): Promise<void>;
   /** For a run whose evaluation failed: the error, with what the stage knows of it and what else is at fault. */

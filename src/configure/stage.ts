@@ -48,10 +48,18 @@ async function stageOf(tree: Tree, given: StageRequest, session: Session, probes
   const { flags } = settings;
   const launcher = launchersOf(context);
   const ninja = startEarly(probes, (view) => findNinja(flags.value('--ninja'), context, view));
-  const { env, complete, amend, finish, reasons, ...prepared } = isEmulator(tree)
+  const {
+    env,
+    variables = [],
+    complete,
+    amend,
+    finish,
+    reasons,
+    ...prepared
+  } = isEmulator(tree)
     ? await prepareEmulator(context, { args, checks, ninja }, probes)
     : await prepareProject(context, probes);
-  writeConfigStatus(context, given.typed);
+  writeConfigStatus(context, given.typed, variables);
   const offline = flags.toggle('download') === false ? [decided('wrap_mode', 'nodownload', '--disable-download')] : [];
   return {
     request: {
@@ -64,6 +72,7 @@ async function stageOf(tree: Tree, given: StageRequest, session: Session, probes
     },
     complete: complete ?? (async () => {}),
     env: env ?? session.env,
+    variables,
     amend: amend ?? (async (error) => error),
     finish: finish ?? (async () => {}),
     reasons: reasons ?? (() => []),

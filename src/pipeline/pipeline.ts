@@ -84,19 +84,18 @@ async function markCurrent({ session: { buildDir, env, inputs }, request }: Run,
   await runProgram([request.ninja, '-t', 'restat', 'build.ninja'], { cwd: buildDir, env });
 }
 
-async function produce(
-  plan: Plan,
-  { cwd, sourceDir }: Invocation,
-  session: Session,
-  probes: ProbeService,
-): Promise<Run> {
+async function produce(plan: Plan, invocation: Invocation, session: Session, probes: ProbeService): Promise<Run> {
   const { args, typed, config } = plan;
+  const { cwd, sourceDir } = invocation;
   const { trace, reporter } = session;
   const configFile = config.file === undefined ? undefined : { file: config.file, flags: config.flags };
   const stage = await trace.during('configure stage', () =>
     runStage({ args, typed, cwd, sourceDir, configFile, checks: config.checks }, session, probes),
   );
-  const { env } = stage;
+  const { env, variables } = stage;
+  if (variables.length > 0) {
+    storedInvocation.write(session.outputs, { ...invocation, env: preservedPart(session.env, variables), variables });
+  }
   probes.useEnvironment(env);
   const run = await trace
     .during('evaluate', () => evaluateProject(stage.request, { ...session, env }, probes))

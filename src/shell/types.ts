@@ -59,6 +59,8 @@ export interface World {
   standIn?(call: ProgramCall): Promise<Result | undefined>;
   /** Starts the program at `call.path`. */
   start(call: ProgramCall & { readonly path: string }): Promise<Result>;
+  /** Gets the name of each variable that the script reads. */
+  readonly variablesRead?: Set<string>;
   print(stream: 'stdout' | 'stderr', text: string): void;
   /** Awaited after every few hundred commands. It may throw to end the run. */
   pause(): Promise<void> | undefined;

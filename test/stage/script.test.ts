@@ -238,3 +238,18 @@ test('a directory in the formats of release 0.1.0 is regenerated with its flags 
   expect(readFileSync(join(build, 'config-host.mak'), 'utf8')).not.toContain('STALE');
   expect(statSync(join(build, 'build.ninja')).size).toBeGreaterThan(0);
 });
+
+test("a variable that only a fork's script reads keeps its first value when the directory is configured again", () => {
+  const lines = 'hand_over "-Dmotto=${FORK_MOTTO-none} ${fork_tail-none}"';
+  const { build, seen } = withLines(lines, [], {}, { env: { FORK_MOTTO: 'first' } });
+  expect(seen.motto).toBe('first none');
+  const again = tsconfigure(['regenerate', build], { env: { FORK_MOTTO: 'second', fork_tail: 'late' } });
+  expect(assignments(again.stdout, 'seen ').motto, again.output).toBe('first none');
+  const status = exec([join(build, 'config.status')], { env: { FORK_MOTTO: 'third' } });
+  expect(assignments(status.stdout, 'seen ').motto, status.output).toBe('first none');
+});
+
+test('a list option may be given as the scripts write it, in triple quotes', () => {
+  const { seen, output } = configureTree(['-Dfirmware=["""/a""","""b\\"c""",]']);
+  expect(seen.firmware, output).toBe(`['/a', 'b"c']`);
+});

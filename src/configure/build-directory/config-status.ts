@@ -5,10 +5,19 @@ import { joinWords, quotePosix } from '../../host/shell-words.ts';
 import type { StageContext } from '../context.ts';
 import { PRESERVED_VARIABLES } from '../flags/command-line.ts';
 
-export function writeConfigStatus({ tree, session, cwd }: StageContext, args: readonly string[]): void {
+/** `read` are the variables that the tree's script has read. Those in lower case are nearly all its own. */
+export function writeConfigStatus(
+  { tree, session, cwd }: StageContext,
+  args: readonly string[],
+  read: readonly string[],
+): void {
   const { env } = session;
+  const wanted = new Set([
+    ...PRESERVED_VARIABLES,
+    ...read.filter((name) => env[name] !== undefined || !/[a-z]/.test(name)),
+  ]);
   // A POSIX shell on Windows spells PATH its own way.
-  const names = PRESERVED_VARIABLES.filter((name) => !(onWindows && name === 'PATH'));
+  const names = [...wanted].filter((name) => !(onWindows && name === 'PATH'));
   const command = [...SELF_COMMAND, 'configure', `--source-path=${tree.sourceDir}`, ...args];
   const lines = [
     '#!/bin/sh',

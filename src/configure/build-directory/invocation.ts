@@ -13,6 +13,8 @@ export interface Invocation {
   readonly buildDir: string;
   /** Those of the preserved variables that were set. */
   readonly env: Environment;
+  /** The variables that are preserved beside the usual ones, since the tree's script reads them. */
+  readonly variables?: readonly string[];
   /** The config file that was read, if any. */
   readonly configFile?: string | undefined;
 }
@@ -21,12 +23,12 @@ export const storedInvocation = storedFile<Invocation>('invocation', 1);
 
 export const readInvocation = (buildDir: string): Invocation => storedInvocation.read(buildDir);
 
-export function preservedPart(env: Environment): Environment {
-  return Object.fromEntries(PRESERVED_VARIABLES.map((name) => [name, env[name]]));
+export function preservedPart(env: Environment, variables: readonly string[] = []): Environment {
+  return Object.fromEntries([...PRESERVED_VARIABLES, ...variables].map((name) => [name, env[name]]));
 }
 
 /** Today's environment, with each preserved variable set or unset as it was. */
-export function restoreEnvironment({ env }: Invocation, current: Environment): Environment {
-  const merged = { ...copyEnvironment(current), ...preservedPart(env) };
+export function restoreEnvironment({ env, variables }: Invocation, current: Environment): Environment {
+  const merged = { ...copyEnvironment(current), ...preservedPart(env, variables) };
   return Object.fromEntries(Object.entries(merged).filter(([, value]) => value !== undefined));
 }

@@ -3,7 +3,7 @@ import { fail } from '../../host/diagnostics.ts';
 import type { Attempt, Check, Condition } from './types.ts';
 
 /** Without their `!`. */
-export function factsOf(condition: Condition | undefined): string[] {
+function factsOf(condition: Condition | undefined): string[] {
   if (condition === undefined || typeof condition === 'boolean') return [];
   if (typeof condition === 'string') return [condition.replace(/^!/, '')];
   return ('any' in condition ? condition.any : condition).flatMap(factsOf);

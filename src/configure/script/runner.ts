@@ -44,6 +44,9 @@ export class Runner {
   readonly files: StagedFiles;
   readonly tracer: Tracer;
   readonly script: ScriptRun;
+  readonly variablesRead = new Set<string>();
+  /** The compilers that have linked a static program for it. */
+  readonly staticLinkers = new Set<string>();
   /** What the script has printed, and nobody has taken yet. */
   printed: Printed[] = [];
   /** The script is run on past an error, only to see what else is missing. It then starts no real program. */
@@ -116,6 +119,7 @@ export class Runner {
     const { commands } = this.#setting;
     return {
       files: this.files,
+      variablesRead: this.variablesRead,
       locate: (name) => commands.locate(name),
       standIn: (call) => this.#standIn(call),
       start: (call) => this.#start(call),
@@ -142,6 +146,9 @@ export class Runner {
       tracer: this.tracer,
       guessing: false,
     });
+    const { words } = call;
+    const linksStatically = words.some((word) => word === '-static' || word === '-static-pie') && !words.includes('-c');
+    if (answer?.status === 0 && linksStatically && words.includes('-o')) this.staticLinkers.add(words[0] ?? '');
     return answer ?? (runsForReal(call, context) ? this.#start(call) : undefined);
   }
 

@@ -4,6 +4,7 @@ import { join } from '../../host/paths.ts';
 import type { Reporter } from '../../host/session.ts';
 import type { OptionSetting } from '../../meson/options/types.ts';
 import type { PkgConfigTool, ProbeService, Probes } from '../../probe/types.ts';
+import { isName } from '../../shell/expansion/parameters.ts';
 import { Sources } from '../../shell/source.ts';
 import { freshenHostMakefile, warnOfPathsForMake, writeForwardingMakefile } from '../build-directory/make-support.ts';
 import type { StageContext } from '../context.ts';
@@ -42,6 +43,8 @@ export interface ScriptRequest {
   readonly checks: readonly Check[];
   ninja(): Promise<string>;
 }
+
+const SET_BY_SHELL = ['PWD', 'OLDPWD', 'IFS', 'OPTIND', 'PPID'];
 
 /** The host's pkg-config, where it is not simply the one that the script will choose. */
 async function packageSearch(context: StageContext, tools: Tools, probes: Probes): Promise<PkgConfigTool | undefined> {
@@ -137,6 +140,7 @@ export async function prepareScriptedTree(
     docs,
     targets: wordsOf(variables.get('TARGET_DIRS') ?? ''),
     env: environmentAfter(session.env, env, call.environment()),
+    variables: [...runner.variablesRead].filter((name) => isName(name) && !SET_BY_SHELL.includes(name)).sort(),
     wordLists: wordListsOf(variables),
     causes: tracer.causes,
     reasons: () => reached.reasons,
@@ -151,7 +155,8 @@ export async function prepareScriptedTree(
     async complete() {
       if (fault) throw new DiagnosticError(fault, otherFaults);
       // A script may link nothing statically, and the build would then be the first to fail.
-      const unusable = context.settings.flags.has('--static') && (await compilerFault(context, tools, probes));
+      const isUntried = context.settings.flags.has('--static') && !runner.staticLinkers.has(tools.cc[0] ?? '');
+      const unusable = isUntried && (await compilerFault(context, tools, probes));
       if (unusable) throw unusable;
     },
     finish: () => session.trace.during('finish the script', () => finishScript(runner, context, launcher, probes)),

@@ -31,6 +31,7 @@ export function requireParameter(shell: Shell, name: string): string {
 export function readParameter(shell: Shell, name: string): string | undefined {
   const { state, tracer } = shell;
   const variable = shell.variables.get(name);
+  shell.world.variablesRead?.add(name);
   if (variable) {
     tracer.read(variable.cause);
     return variable.value;
