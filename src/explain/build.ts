@@ -2,6 +2,7 @@
 import { readInvocation } from '../configure/build-directory/invocation.ts';
 import type { ConfigureResult } from '../configure/build-directory/result-types.ts';
 import { storedResult } from '../configure/build-directory/stored-result.ts';
+import { History } from '../configure/script/history/history.ts';
 import type { Cause, CauseId, SkippedBranch } from '../graph/causes.ts';
 import { fail, type Place } from '../host/diagnostics.ts';
 import { readBytes, stat } from '../host/files.ts';
@@ -9,6 +10,7 @@ import { join } from '../host/paths.ts';
 import { solve } from '../kconfig/solve.ts';
 import type { Solution } from '../kconfig/solver.ts';
 import { KconfigSources } from '../kconfig/sources.ts';
+import { Source } from '../shell/source.ts';
 import { BuildCode, placeKey } from './code.ts';
 import { unpackCauses } from './packed-causes.ts';
 import { type BuildRecord, storedRecord } from './stored-record.ts';
@@ -36,10 +38,13 @@ export class Build {
   readonly record: BuildRecord;
   readonly causes: readonly Cause[];
   readonly skipped: readonly SkippedBranch[];
+  /** How many of the causes, the first ones, are those of the tree's script. */
+  readonly scriptCauses: number;
   readonly code: BuildCode;
   readonly #sources: KconfigSources;
   readonly #solutions = new Map<string, Solution>();
   #byLine: Map<number, CauseId[]> | undefined;
+  #script: History | undefined;
   #targets: readonly BuiltTarget[] | undefined;
 
   constructor(directory: string) {
@@ -47,6 +52,7 @@ export class Build {
     this.result = storedResult.read(directory);
     this.record = storedRecord.read(directory);
     ({ all: this.causes, skipped: this.skipped } = unpackCauses(this.record.causes));
+    this.scriptCauses = this.record.scriptCauses ?? 0;
     this.code = new BuildCode(this.record.buildFiles);
     this.#sources = new KconfigSources((path) => this.record.deviceFiles[path]);
   }
@@ -54,6 +60,22 @@ export class Build {
   /** The flags that it was configured with. */
   get args(): readonly string[] {
     return readInvocation(this.directory).args;
+  }
+
+  /** The run of the tree's script, if it has one. */
+  get script(): History | undefined {
+    if (this.scriptCauses === 0) return undefined;
+    const file = this.#scriptFile;
+    this.#script ??= new History(
+      this.causes.slice(0, this.scriptCauses),
+      new Source(this.code.text(file), file),
+      (path) => this.code.text(path),
+    );
+    return this.#script;
+  }
+
+  get #scriptFile(): string {
+    return join(this.result.sourceDir, 'configure');
   }
 
   /** The targets that have devices. */
@@ -96,9 +118,10 @@ export class Build {
     });
   }
 
-  /** A meson.build that was edited since the run, so that the recorded places may no longer fit. */
+  /** A script or meson.build that was edited since the run, so that the recorded places may no longer fit. */
   editedFile(): string | undefined {
     const configuredAt = stat(join(this.directory, 'build.ninja'))?.mtimeMs ?? 0;
-    return this.record.buildFiles.find((file) => (stat(file)?.mtimeMs ?? Number.POSITIVE_INFINITY) > configuredAt);
+    const files = [...(this.scriptCauses > 0 ? [this.#scriptFile] : []), ...this.record.buildFiles];
+    return files.find((file) => (stat(file)?.mtimeMs ?? Number.POSITIVE_INFINITY) > configuredAt);
   }
 }

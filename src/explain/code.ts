@@ -8,6 +8,9 @@ import { subexpressions } from '../meson/syntax/walk.ts';
 
 const LONGEST_EXCERPT = 110;
 
+export const shortened = (text: string): string =>
+  text.length > LONGEST_EXCERPT ? `${text.slice(0, LONGEST_EXCERPT - 3).trimEnd()}...` : text;
+
 export interface Guard {
   readonly choice: If;
   readonly branch: Branch;
@@ -168,6 +171,6 @@ export class BuildCode {
       .replace(/\s+/g, ' ')
       .replace(/ \.(?=[a-z])|(?<=[([]) /g, (found) => found.trim())
       .trim();
-    return text.length > LONGEST_EXCERPT ? `${text.slice(0, LONGEST_EXCERPT - 3).trimEnd()}...` : text;
+    return shortened(text);
   }
 }

@@ -29,7 +29,7 @@ function factSteps(tracer: Tracer, target: string, symbol: string, on: boolean):
   // Older trees keep a list of the configure stage's variables that Kconfig gets.
   const forwarded =
     code.mentions(`CONFIG_${symbol}`, undefined, [join(build.result.sourceDir, 'meson.build')]).length > 0;
-  const fromStage = forwarded ? variableSteps(tracer, { build, target }, `CONFIG_${symbol}`) : [];
+  const fromStage = forwarded ? variableSteps(tracer, { build, target, all: tracer.keepsAll }, `CONFIG_${symbol}`) : [];
   if (fromStage.length > 0) return fromStage;
   const own = `${symbol.toLowerCase()}-softmmu`;
   if (!emulatorTargets(build).includes(own)) return [];

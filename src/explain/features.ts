@@ -9,6 +9,7 @@ import { checkStep, featureFlag, optionStep } from './leaves.ts';
 import { tracerFor } from './names.ts';
 import { outcomeOf, stem } from './outcomes.ts';
 import type { Question } from './question.ts';
+import { reasonInScript, scriptFeatures } from './script-features.ts';
 import { type Answer, allSteps, type Step, waysForward } from './steps.ts';
 
 export interface Feature {
@@ -46,10 +47,19 @@ function reasonForOff(ends: readonly Step[]): string | undefined {
   return quote && needsQuote(lookup) ? `${text}: ${quote.split('\n')[0]}` : text;
 }
 
+function unreached(steps: readonly Step[]): string {
+  const code = allSteps(steps).findLast((step) => step.code !== undefined)?.code;
+  return code === undefined ? (steps[0]?.text ?? '') : `not reached: ${code}`;
+}
+
 /** The link of a chain that says the most by itself. */
 function inOneLine(name: string, on: boolean, steps: readonly Step[]): string {
-  const ends = allSteps(steps).filter(({ code, text }) => code === undefined && !/ is auto, its default$/.test(text));
-  return on ? reasonForOn(name, ends) : (reasonForOff(ends) ?? `not reached: ${allSteps(steps).at(-1)?.code}`);
+  const isEnd = ({ code, lookup, because }: Step): boolean =>
+    lookup !== undefined || (code === undefined && because.length === 0);
+  const ends = allSteps(steps).filter(
+    (step) => isEnd(step) && !/ is auto, (its|the script's) default$/.test(step.text),
+  );
+  return on ? reasonForOn(name, ends) : (reasonForOff(ends) ?? unreached(steps));
 }
 
 function featureOf(question: Question, { name, value, description }: OptionReport): Feature {
@@ -57,8 +67,8 @@ function featureOf(question: Question, { name, value, description }: OptionRepor
   const automatic = question.build.result.options.find((option) => option.name === 'auto_features');
   const state = String(value === 'auto' ? (automatic?.value ?? value) : value);
   const own = [
-    optionStep(question.build, name, String(value)),
-    ...(state === value ? [] : [optionStep(question.build, 'auto_features', state)]),
+    optionStep(question, name, String(value)),
+    ...(state === value ? [] : [optionStep(question, 'auto_features', state)]),
   ];
   const outcome =
     state === 'disabled' ? { on: false, steps: own } : outcomeOf(tracer, question, name, state === 'enabled');
@@ -66,14 +76,18 @@ function featureOf(question: Question, { name, value, description }: OptionRepor
   const { on, steps: found } = outcome ?? { on: state === 'enabled', steps: state === 'enabled' ? [] : [unread] };
   const told = new Set(allSteps(found).map(({ text }) => text));
   const steps = [...found, ...own.filter(({ text }) => !told.has(text))];
-  const reason =
-    state === 'auto' || (state === 'enabled' && !on) ? inOneLine(name, on, steps) : (own.at(-1)?.text ?? '');
+  const isOpen = state === 'auto' || (state === 'enabled' && !on);
+  const byScript = own.at(-1)?.because ?? [];
+  let reason = own.at(-1)?.text ?? '';
+  if (isOpen) reason = inOneLine(name, on, steps);
+  else if (byScript.length > 0) reason = reasonInScript(byScript);
   return { name, description, enabled: on, reason, steps, requirements: on ? [] : waysForward(steps).requirements };
 }
 
 /** In older trees the configure stage decides most features, and Meson has no option for them. */
-function stageFeatures(build: Build): Feature[] {
+function stageFeatures({ build, all = false }: Question): Feature[] {
   const options = new Set(build.result.options.map(({ name }) => name.replaceAll('_', '-')));
+  if (build.script) return scriptFeatures(build.script, options, all);
   const script = build.code.text(join(build.result.sourceDir, 'configure'));
   const hasFlag = (name: string): boolean =>
     script.includes(`--enable-${name})`) || script.includes(`--disable-${name})`);
@@ -90,7 +104,7 @@ const isFeature = ({ type, section }: OptionReport): boolean => type === 'featur
 export function featuresOf(build: Build): Feature[] {
   return [
     ...build.result.options.filter(isFeature).map((option) => featureOf({ build }, option)),
-    ...stageFeatures(build),
+    ...stageFeatures({ build }),
   ].sort((a, b) => (a.name < b.name ? -1 : 1));
 }
 
@@ -104,7 +118,7 @@ export function explainOption(question: Question, word: string): Answer[] {
   const option = build.result.options.find(({ name }) => plain(name) === plain(word));
   const feature = option
     ? isFeature(option) && featureOf(question, option)
-    : stageFeatures(build).find(({ name }) => plain(name) === plain(word));
+    : stageFeatures(question).find(({ name }) => plain(name) === plain(word));
   if (feature) {
     const { name, enabled: on, steps } = feature;
     const insist = option?.value === 'auto' && !on && feature.requirements.length === 0;
@@ -122,7 +136,7 @@ export function explainOption(question: Question, word: string): Answer[] {
       name,
       on,
       headline: `The option ${name} is ${text || 'empty'}`,
-      steps: [optionStep(build, name, text)],
+      steps: [optionStep(question, name, text)],
     },
   ];
 }

@@ -1,13 +1,10 @@
-/** The ends of chains: options, probes and the configure stage's checks. */
+/** The ends of chains: options and the configure stage's checks. */
 import type { CheckReason } from '../configure/reasons.ts';
-import type { Cause } from '../graph/causes.ts';
-import { type Lookup, lookupText, requirementOf } from '../graph/lookups.ts';
 import type { Place } from '../host/diagnostics.ts';
 import { join } from '../host/paths.ts';
 import type { Build } from './build.ts';
-import type { Step } from './steps.ts';
-
-const LONGEST_COMMAND = 70;
+import { type Asking, settingSteps } from './script.ts';
+import { type Step, waysForward } from './steps.ts';
 
 export const featureFlag = (name: string, verb: 'enable' | 'disable'): string =>
   name.includes(':') ? `-D${name}=${verb}d` : `--${verb}-${name.replaceAll('_', '-')}`;
@@ -28,41 +25,29 @@ function declarationOf({ code, result }: Build, name: string): Place | undefined
 }
 
 /** `readAt` stands in for the declaration of a built-in option. */
-export function optionStep(build: Build, name: string, value: string, readAt?: Place): Step {
+export function optionStep(asking: Asking, name: string, value: string, readAt?: Place): Step {
+  const { build } = asking;
   const {
     kind = 'default',
     text,
     file,
     line,
   } = build.result.options.find((option) => option.name === name)?.setBy ?? {};
-  const origin = kind === 'default' ? 'its default' : `set by ${text}${kind === 'command line' ? '' : ` (${kind})`}`;
-  const flip = flagThatFlips(name, value);
+  const because =
+    kind === 'default' || kind === 'configure' ? settingSteps(asking, name, value, kind === 'default') : [];
+  const isByScript = kind === 'configure' && file !== undefined;
+  let origin = `set by ${text}${kind === 'command line' || isByScript ? '' : ` (${kind})`}`;
+  if (kind === 'default') origin = 'its default';
+  if (isByScript && because.length === 0) origin = "the script's default";
+  // What has led the script to its choice is what must change.
+  const { remedies, requirements } = waysForward(because);
+  const flip = remedies.length + requirements.length > 0 ? undefined : flagThatFlips(name, value);
   return {
     text: `the option ${name} is ${value || 'empty'}, ${origin}`,
     place: file ? { file, line: line ?? 1 } : (declarationOf(build, name) ?? readAt),
     remedy: flip && `configure with ${flip}`,
     lastResort: value === 'auto' || value === 'enabled' ? undefined : `give -D${name} another value`,
-    because: [],
-  };
-}
-
-/** Without directories, and cut to fit a line. */
-function shortCommand(command: string): string {
-  const words = command.replace(/\S*\/(?=\S)/g, '');
-  return words.length > LONGEST_COMMAND ? `${words.slice(0, LONGEST_COMMAND)}...` : words;
-}
-
-export function lookupStep({ text: line, detail, place }: Cause, lookup: Lookup): Step {
-  const { kind, name, found } = lookup;
-  const text = kind === 'command' ? lookupText(`Command ${shortCommand(name)}`, lookup) : line;
-  const step: Step = { text, place, lookup, because: [] };
-  if (found) return step;
-  if (kind === 'package' && name === 'appleframeworks') return { ...step, remedy: 'build for macOS' };
-  return {
-    ...step,
-    quote: detail,
-    requirement: requirementOf(lookup),
-    lastResort: 'build with a compiler and system libraries that pass this check',
+    because,
   };
 }
 

@@ -46,6 +46,7 @@ export function storeRecord({ state, causes, session }: Run, graph: BuildGraph, 
   });
   storedRecord.write(session.outputs, {
     causes: packCauses(causes),
+    scriptCauses: causes.fromScript,
     headers,
     pools: poolsOf(graph),
     declarations: graph.targets.map(({ cause }) => cause ?? null),

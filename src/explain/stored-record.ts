@@ -25,6 +25,8 @@ export interface Pool {
 
 export interface BuildRecord {
   readonly causes: PackedCauses;
+  /** How many of them, the first ones, are those of the tree's script. */
+  readonly scriptCauses?: number;
   readonly headers: readonly Header[];
   readonly pools: readonly Pool[];
   /** The call that declared each build target, in their order. */

@@ -33,8 +33,8 @@ export function shortPath(
 export const shortPlace = (build: Build, { file, line }: Place): string => `${shortPath(build, file)}:${line}`;
 
 export function showSteps(build: Build, steps: readonly Step[]): ShownStep[] {
-  return steps.map(({ text, place, code, quote, because }) => ({
-    text,
+  return steps.map(({ text, place, code, lookup, quote, because }) => ({
+    text: lookup && code ? `${text}, for` : text,
     at: place && shortPlace(build, place),
     code,
     quote,

@@ -3,8 +3,10 @@ import type { Cause, CauseId } from '../graph/causes.ts';
 import type { Expression } from '../meson/syntax/ast.ts';
 import type { Build } from './build.ts';
 import { contains, placeKey } from './code.ts';
-import { lookupStep, optionStep } from './leaves.ts';
+import { optionStep } from './leaves.ts';
+import { lookupStep } from './lookup-steps.ts';
 import { assignmentBefore, type Ground, isLookup, Reading, truthOfState } from './reading.ts';
+import { scriptCheckStep } from './script-steps.ts';
 import type { Step } from './steps.ts';
 
 /** Beyond this, a chain through a long loop is cut. */
@@ -103,7 +105,9 @@ export class Tracer {
     if (kind === 'option')
       return text === 'auto_features' && detail === 'auto'
         ? []
-        : this.#leaf(optionStep(this.build, text, detail ?? '', place));
+        : this.#leaf(optionStep({ build: this.build, all: this.keepsAll }, text, detail ?? '', place));
+    const script = id < this.build.scriptCauses ? this.build.script : undefined;
+    if (lookup && script) return this.#leaf(scriptCheckStep(script, id));
     if (lookup) return this.#leaf(lookupStep(cause, lookup));
     if (kind === 'kconfig') return this.#leaf({ text: `Kconfig chooses the devices of ${text}`, place, because: [] });
     if (kind === 'file') return this.#leaf({ text: `it reads ${text}`, place, because: [] });

@@ -6,6 +6,7 @@ import { someOf } from '../kconfig/reasons.ts';
 import type { Build } from './build.ts';
 import { checkStep } from './leaves.ts';
 import type { Question } from './question.ts';
+import { unwrittenSteps, writtenSteps } from './script.ts';
 import type { Step } from './steps.ts';
 import type { Tracer } from './tracer.ts';
 
@@ -47,21 +48,25 @@ export function targetListStep(build: Build): Step {
   };
 }
 
-/** From a check of the configure stage, else from a line of config-host.mak or of a target's own file. */
+/** From a check of the configure stage, a command of the script, or a line of config-host.mak or of a target's own file. */
 export function variableSteps(tracer: Tracer, question: Question, wanted: string): Step[] {
   const { build } = tracer;
   const checks = build.record.checks.filter(({ variables }) => variables.includes(wanted));
   const found = checks.filter((check) => check.found);
   if (checks.length > 0)
     return (found.length > 0 ? found : checks).map((check) => checkStep(build, check, tracer.told));
-  const files = (question.target ? [question.target] : configuredTargets(build.directory)).flatMap((target) => [
+  const targets = question.target ? [question.target] : configuredTargets(build.directory);
+  const written = writtenSteps(question, wanted, [undefined, ...targets]);
+  if (written.length > 0) return written;
+  const files = targets.flatMap((target) => [
     ...TARGET_FOLDERS.slice(0, 2).map((folder) => join(build.result.sourceDir, folder, `${target}.mak`)),
     join(build.directory, target, 'config-target.mak'),
   ]);
   // Each architecture gives a macro of its name.
   const gives = (name: string, value: string): boolean =>
     name === wanted || (/^TARGET_(BASE_)?ARCH$/.test(name) && `TARGET_${value.toUpperCase()}` === wanted);
-  return [join(build.directory, 'config-host.mak'), ...files]
-    .flatMap((file) => assignmentIn(build, file, gives))
-    .slice(0, 1);
+  const [line] = [join(build.directory, 'config-host.mak'), ...files].flatMap((file) =>
+    assignmentIn(build, file, gives),
+  );
+  return line ? [line] : unwrittenSteps(question, wanted, targets[0]);
 }

@@ -7,9 +7,16 @@ export type CauseId = number;
 /** Facts that come from outside the build description. A chain of causes ends in one of these, or in a lookup. */
 export type LeafKind = 'flag' | 'option' | 'kconfig' | 'host' | 'file' | 'file-test';
 
+/**
+ * What only a script has. An `addition` is an assignment that keeps the old value, and its detail is what it adds. A
+ * `write` names a file and has the text as its detail. A `setting` names an option that is handed to Meson, and
+ * `environment` a variable that the script was started with.
+ */
+type ScriptKind = 'addition' | 'write' | 'setting' | 'environment';
+
 export interface Cause {
   /** An `assignment` names its variable, a `condition` has the text `true` or `false`, and a `call` names its builtin. */
-  readonly kind: LeafKind | 'lookup' | 'assignment' | 'condition' | 'call';
+  readonly kind: LeafKind | ScriptKind | 'lookup' | 'assignment' | 'condition' | 'call';
   readonly text: string;
   /** An assignment's value when it is short; for a leaf, more words, such as the compiler's. */
   readonly detail?: string | undefined;
@@ -33,6 +40,8 @@ export interface SkippedBranch {
 export class Causes {
   readonly all: Cause[] = [];
   readonly skipped: SkippedBranch[] = [];
+  /** How many of them, the first ones, a script has recorded before it started Meson. */
+  fromScript = 0;
 
   add(cause: Cause): CauseId {
     return this.all.push(cause) - 1;

@@ -5,6 +5,8 @@ export type LookupKind =
   | 'package'
   | 'subproject'
   | 'library'
+  /** A library that a static link needs. */
+  | 'archive'
   | 'program'
   | 'compiler'
   | 'command'
@@ -38,6 +40,7 @@ export interface Lookup extends Sought {
 const INSTALLABLE: Readonly<Partial<Record<LookupKind, Requirement['kind']>>> = {
   package: 'pkg-config',
   library: 'library',
+  archive: 'static-library',
   header: 'header',
   program: 'program',
 };

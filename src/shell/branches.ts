@@ -1,61 +1,84 @@
-/** What a branch that does not run would have done. */
-import type { CompoundList, PipelineNode, SyntaxNode } from 'unbash';
-import type { CauseId } from '../graph/causes.ts';
-import type { Shell } from './shell.ts';
+/** The simple commands of a script, each with the branches that lead to it. A run records only the branches that it takes. */
+import type { AndOr, Case, CaseItem, Command, SyntaxNode } from 'unbash';
+import type { Range, Source } from './source.ts';
 
-type Branch = CompoundList | PipelineNode;
+export type Guard =
+  | { readonly kind: 'test'; readonly node: Range; readonly holds: boolean }
+  | { readonly kind: 'arm'; readonly node: Case; readonly arm: CaseItem };
 
-function addAssigned(node: SyntaxNode | undefined, names: Set<string>): void {
-  switch (node?.type) {
-    case 'Command':
-      if (node.name) return;
-      for (const part of node.prefix) if (part.type === 'Assignment') names.add(part.name);
-      return;
-    case 'CompoundList':
-    case 'AndOr':
-      for (const command of node.commands) addAssigned(command, names);
-      return;
-    case 'Statement':
-    case 'Redirected':
-      addAssigned(node.command, names);
-      return;
-    case 'If':
-      for (const branch of [node.then, ...node.elif.map(({ then }) => then), node.else]) addAssigned(branch, names);
-      return;
-    case 'Case':
-      for (const { body } of node.items) addAssigned(body, names);
-      return;
-    case 'For':
-    case 'While':
-    case 'BraceGroup':
-      addAssigned(node.body, names);
-      return;
-    default:
-  }
+export interface Site {
+  readonly source: Source;
+  readonly command: Command;
+  /** Outermost first. Within a function, only its own. */
+  readonly guards: readonly Guard[];
+  readonly inFunction: boolean;
 }
 
-const assignedIn = new WeakMap<Branch, readonly string[]>();
+const tested = (node: Range, holds: boolean): Guard => ({ kind: 'test', node, holds });
 
-/** A branch that does not run is part of why its variables keep their values. */
-export function passOver(shell: Shell, branch: Branch, unless: CauseId | undefined): void {
-  if (unless === undefined) return;
-  const { tracer, variables } = shell;
-  let names = assignedIn.get(branch);
-  if (!names) {
-    const found = new Set<string>();
-    addAssigned(branch, found);
-    names = [...found];
-    assignedIn.set(branch, names);
-  }
-  tracer.skipped(shell.source, branch, unless);
-  for (const name of names) {
-    const variable = variables.get(name);
-    const cause = variable?.cause === undefined ? unless : tracer.kept(variable.cause, name, unless);
-    variables.set(name, {
-      value: variable?.value,
-      exported: variable?.exported === true,
-      readOnly: variable?.readOnly === true,
-      cause,
-    });
-  }
+/** `c` in `a && b && c` needs both. In `a || b && c`, `a` may go either way. */
+function operandGuards({ commands, operators }: AndOr, index: number): Guard[] {
+  const operator = operators[index - 1];
+  const first = operators.slice(0, index).findLastIndex((other) => other !== operator) + 1;
+  return commands.slice(first, index).map((operand) => tested(operand, operator === '&&'));
+}
+
+export function sitesOf(source: Source): Site[] {
+  const sites: Site[] = [];
+  const visit = (node: SyntaxNode | undefined, guards: readonly Guard[], inFunction: boolean): void => {
+    const enter = (child: SyntaxNode | undefined, ...more: Guard[]): void =>
+      visit(child, more.length > 0 ? [...guards, ...more] : guards, inFunction);
+    switch (node?.type) {
+      case 'Command':
+        sites.push({ source, command: node, guards, inFunction });
+        break;
+      case 'Script':
+      case 'CompoundList':
+      case 'Pipeline':
+        for (const command of node.commands) enter(command);
+        break;
+      case 'AndOr':
+        for (const [index, command] of node.commands.entries()) enter(command, ...operandGuards(node, index));
+        break;
+      case 'Statement':
+      case 'Redirected':
+        enter(node.command);
+        break;
+      case 'If': {
+        const failed: Guard[] = [];
+        for (const { clause, then } of [node, ...node.elif]) {
+          enter(clause, ...failed);
+          enter(then, ...failed, tested(clause, true));
+          failed.push(tested(clause, false));
+        }
+        enter(node.else, ...failed);
+        break;
+      }
+      case 'Case':
+        for (const arm of node.items) enter(arm.body, { kind: 'arm', node, arm });
+        break;
+      case 'For':
+      case 'While':
+      case 'BraceGroup':
+      case 'Subshell':
+        enter(node.body);
+        break;
+      case 'Function':
+        visit(node.body, [], true);
+        break;
+      default:
+    }
+  };
+  visit(source.syntax, [], false);
+  return sites;
+}
+
+/** The variables that a command without a name sets. A value that needs expanding is absent. */
+export function assignedBy({ name, prefix }: Command): [name: string, value: string | undefined][] {
+  if (name) return [];
+  return prefix.flatMap((part): [string, string | undefined][] => {
+    if (part.type !== 'Assignment') return [];
+    const isPlain = part.value.type === 'Word' && !/[$`]/.test(part.value.text);
+    return [[part.name, isPlain ? part.value.text.replace(/["']/g, '') : undefined]];
+  });
 }

@@ -13,7 +13,6 @@ import type {
 } from 'unbash';
 import type { CauseId } from '../graph/causes.ts';
 import { checkBashPattern } from './bash/words.ts';
-import { passOver } from './branches.ts';
 import { BUILTINS } from './builtins/index.ts';
 import { isName } from './expansion/parameters.ts';
 import { matches } from './expansion/patterns.ts';
@@ -264,8 +263,8 @@ export class Interpreter {
     for (let index = 0; index < commands.length && !shell.jump; index++) {
       const command = commands[index] as PipelineNode;
       const runs = index === 0 || (operators[index - 1] === '&&') === (shell.status === 0);
-      if (!runs) passOver(shell, command, shell.tracer.under);
-      else if (index < operators.length) await this.test(command);
+      if (!runs) continue;
+      if (index < operators.length) await this.test(command);
       else await this.run(command);
     }
     this.leaveConditions(outer);
@@ -278,10 +277,8 @@ export class Interpreter {
     let taken: CompoundList | undefined;
     for (const { clause, then } of [node, ...node.elif]) {
       if (!taken && (await this.test(clause))) taken = then;
-      else passOver(shell, then, tracer.under);
       if (shell.jump) return this.leaveConditions(outer);
     }
-    if (taken && node.else) passOver(shell, node.else, tracer.under);
     taken ??= node.else;
     if (taken) await this.list(taken);
     else shell.status = 0;

@@ -141,7 +141,10 @@ function notFound(shell: Shell, name: string, prefix: string): Result {
     return shell.world.files.status(path) !== undefined;
   });
   shell.complain(`${prefix}${name}: ${exists ? 'Permission denied' : 'not found'}`);
-  return { status: exists && (isPath || prefix !== '') ? 126 : 127 };
+  return {
+    status: exists && (isPath || prefix !== '') ? 126 : 127,
+    causes: shell.tracer.sought(name, false, shell.place),
+  };
 }
 
 const appendsTo = (stream: Stream | undefined): string | undefined =>

@@ -155,7 +155,7 @@ export class Shell implements Surroundings {
     if (old?.readOnly) throw new ShellError(`${name}: is read only`);
     if (value.length > LONGEST_VALUE) refuse(`this line makes ${name} longer than 64 MiB`, this.place);
     if (name === 'OPTIND') this.state.nextOption = { word: Number(value) || 1, offset: 0 };
-    const cause = this.tracer.causes && this.tracer.assignment(name, value, this.place, because);
+    const cause = this.tracer.causes && this.tracer.assignment(name, value, this.place, because, old);
     this.variables.set(name, {
       value,
       exported: exported || old?.exported === true || this.has('a'),

@@ -1,20 +1,22 @@
 /** Records why each value of a script is what it is, in the same graph of causes as the other languages. */
 import type { Cause, CauseId, Causes } from '../graph/causes.ts';
 import type { Place } from '../host/diagnostics.ts';
+import type { Variable } from './shell.ts';
 import type { Range, Source } from './source.ts';
 
-/** Text that a command sent to a file. */
-export interface Written {
-  readonly path: string;
-  readonly text: string;
-  readonly cause: CauseId;
-}
-
-const LONGEST_DETAIL = 80;
+/** A longer value is cut, and ends in `CUT`. */
+const LONGEST_VALUE = 100;
+export const CUT = '...';
 export const NO_CAUSES: readonly CauseId[] = [];
 
 const distinct = (causes: readonly CauseId[]): readonly CauseId[] =>
   causes.length > 1 ? [...new Set(causes)] : causes;
+
+/** What a value has gained at either end. */
+function addedPart(old: string, value: string): string | undefined {
+  if (value.startsWith(old)) return value.slice(old.length);
+  return value.endsWith(old) ? value.slice(0, -old.length) : undefined;
+}
 
 export class Tracer {
   /** Absent where nothing is recorded. */
@@ -23,15 +25,15 @@ export class Tracer {
   under: CauseId | undefined;
   /** Why the last command's exit status is what it is. */
   status: readonly CauseId[] = NO_CAUSES;
-  /** The whole value of each assignment, of which a cause holds only a short one. */
-  readonly values = new Map<CauseId, string>();
-  readonly written: Written[] = [];
   /** The causes that programs have given, in order. */
   readonly facts: CauseId[] = [];
   readonly #reads: CauseId[] = [];
+  readonly #watches: (path: string) => boolean;
 
-  constructor(causes?: Causes) {
+  /** Only what is written to the files that it `watches` is recorded. */
+  constructor(causes?: Causes, watches: (path: string) => boolean = () => false) {
     this.causes = causes;
+    this.#watches = watches;
   }
 
   read(cause: CauseId | undefined): void {
@@ -56,19 +58,31 @@ export class Tracer {
     return this.under === undefined || this.under === outer ? causes : [...causes, this.under];
   }
 
-  assignment(name: string, value: string, place: Place, because: readonly CauseId[]): CauseId | undefined {
-    const cause = this.#add('assignment', name, place, because, value.length <= LONGEST_DETAIL ? value : undefined);
-    if (cause !== undefined) this.values.set(cause, value);
-    return cause;
+  assignment(
+    name: string,
+    value: string,
+    place: Place,
+    because: readonly CauseId[],
+    old: Variable | undefined,
+  ): CauseId | undefined {
+    const readsOld = old?.cause !== undefined && because.includes(old.cause);
+    const added = readsOld && old.value ? addedPart(old.value, value) : undefined;
+    if (added) return this.#add('addition', name, place, because, added);
+    const detail = value.length > LONGEST_VALUE ? `${value.slice(0, LONGEST_VALUE)}${CUT}` : value;
+    return this.#add('assignment', name, place, because, detail);
   }
 
-  /** A variable keeps its value because a branch was not taken. */
-  kept(earlier: CauseId, name: string, unless: CauseId): CauseId | undefined {
-    const { detail, place } = this.causes?.all[earlier] ?? {};
-    const cause = this.causes?.add({ kind: 'assignment', text: name, detail, place, because: [earlier], unless });
-    const value = this.values.get(earlier);
-    if (cause !== undefined && value !== undefined) this.values.set(cause, value);
-    return cause;
+  /** A search for a program. Returns its cause, if any is recorded. */
+  sought(name: string, found: boolean, place: Place): readonly CauseId[] {
+    const cause = this.causes?.add({
+      kind: 'lookup',
+      text: `Program "${name}": ${found ? 'yes' : 'no'}`,
+      lookup: { kind: 'program', name, found },
+      place,
+      because: NO_CAUSES,
+      under: this.under,
+    });
+    return cause === undefined ? NO_CAUSES : [cause];
   }
 
   /** `firstFact` is how many facts there were when the condition began: a function may test one and return a constant. */
@@ -82,13 +96,8 @@ export class Tracer {
     return this.#add('call', name, place, because);
   }
 
-  skipped(source: Source, node: Range, cause: CauseId): void {
-    this.causes?.skipped.push({ place: source.placeOf(node), cause });
-  }
-
   wrote(path: string, text: string, place: Place, because: readonly CauseId[]): void {
-    const cause = this.#add('call', 'write', place, because);
-    if (cause !== undefined) this.written.push({ path, text, cause });
+    if (this.#watches(path)) this.#add('write', path, place, because, text);
   }
 
   #add(

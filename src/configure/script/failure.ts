@@ -1,10 +1,13 @@
 /** Why a script stopped: its own words, and what is known of the checks and flags that led there. */
-import type { Cause, CauseId } from '../../graph/causes.ts';
+import type { CauseId } from '../../graph/causes.ts';
 import { requirementOf } from '../../graph/lookups.ts';
-import type { Diagnostic, Note } from '../../host/diagnostics.ts';
+import type { Diagnostic, Note, Place } from '../../host/diagnostics.ts';
 import type { Ending } from '../../shell/run.ts';
-import type { Frame } from '../../shell/shell.ts';
+import type { Exit, Frame } from '../../shell/shell.ts';
 import type { ScriptArgument } from './arguments.ts';
+import { Grounds } from './history/grounds.ts';
+import type { History } from './history/history.ts';
+import { allLinks, type Link } from './history/links.ts';
 import type { Runner } from './runner.ts';
 
 export interface Failure {
@@ -22,7 +25,6 @@ export interface Failure {
 }
 
 const CATCH_ALL = /^-{0,2}\*$|^--(?:en|dis)able-\*$|^--with(?:out)?-\*$/;
-const FARTHEST_LOOKUP = 4;
 const LONGEST_QUOTE = 12;
 
 /** The outermost arm of a `case` on one of the arguments. */
@@ -32,45 +34,46 @@ function argumentArm(frame: Frame | undefined, args: readonly ScriptArgument[]):
   return argumentArm(frame.outer, args) ?? (argument && frame.kind === 'arm' ? [argument, frame.pattern] : undefined);
 }
 
-/** The conditions and calls around a command, from the inside out. */
-function enclosing(under: CauseId | undefined, all: readonly Cause[]): Cause[] {
-  const chain: Cause[] = [];
-  for (let cause = all[under ?? -1]; cause; cause = all[cause.under ?? -1]) chain.push(cause);
-  return chain;
+/** The line to show is not in the function that prints errors, but where that is called. */
+function placeOfExit(history: History, { place, under, message }: Exit): Place {
+  if (message) return place;
+  const chain = history.enclosing(under).map((id) => history.at(id));
+  const condition = chain.findIndex(({ kind }) => kind === 'condition');
+  return chain.slice(0, condition < 0 ? undefined : condition).at(-1)?.place ?? place;
 }
 
-const groundsOf = ({ because, under, unless, kind }: Cause): CauseId[] =>
-  [...because, ...(kind === 'assignment' ? [under, unless] : [])].filter((id) => id !== undefined);
-
-function nearestFailedLookups(conditions: readonly Cause[], all: readonly Cause[]): CauseId[] {
-  let level = conditions.flatMap(({ because }) => because);
-  for (let distance = 0; distance < FARTHEST_LOOKUP; distance++) {
-    const failed = level.filter((id) => all[id]?.lookup?.found === false);
-    if (failed.length > 0) return [...new Set(failed)].sort((first, second) => second - first);
-    level = [...new Set(level.flatMap((id) => (all[id] ? groundsOf(all[id]) : [])))];
-  }
-  return [];
+/** What led to an exit: the conditions around it, and under `set -e` the command that failed. */
+function linksOf({ history, tracer }: Runner, { under, message }: Exit): Link[] {
+  if (message) return [];
+  const grounds = new Grounds(history, true);
+  const checks = tracer.status.filter((id) => history.at(id).lookup?.found === false);
+  return [...grounds.ofReads(checks, history.causes.length - 1), ...grounds.ofConditions(under)];
 }
 
-/** Whether these conditions follow from flags, and from nothing about the machine or the tree. */
-function restsOnFlags(conditions: readonly Cause[], all: readonly Cause[]): boolean {
-  const seen = new Set(conditions);
-  for (const { because, under } of seen) {
-    for (const id of [...because, under ?? -1]) if (all[id]) seen.add(all[id]);
-  }
-  const kinds = new Set([...seen].map(({ kind }) => kind));
-  return kinds.has('flag') && !kinds.has('lookup') && !kinds.has('host');
+/** The failed checks that are the fewest links away. */
+function nearestFailed(links: readonly Link[]): CauseId[] {
+  if (links.length === 0) return [];
+  const failed = links.flatMap((link) => (link.kind === 'check' && !link.found ? [link.id] : []));
+  if (failed.length > 0) return [...new Set(failed)].sort((first, second) => second - first);
+  return nearestFailed(links.flatMap(({ because }) => because));
 }
 
-function noteOf({ text, detail, place }: Cause): Note {
+/** Whether an exit follows from flags, and from nothing about the machine or the tree. */
+function restsOnFlags(links: readonly Link[]): boolean {
+  const kinds = new Set(allLinks(links).map(({ kind }) => kind));
+  return kinds.has('flag') && !kinds.has('check') && !kinds.has('test') && !kinds.has('environment');
+}
+
+function noteOf(history: History, id: CauseId): Note {
+  const { text, detail } = history.at(id);
+  const place = history.placeOf(id);
   const quoted = detail?.split('\n').slice(0, LONGEST_QUOTE) ?? [];
   return { message: [text, ...quoted].join('\n'), ...(place && { place }) };
 }
 
 /** Takes what the failed command printed out of the runner's output. */
 export function readFailure(runner: Runner, { status, exit }: Ending): Failure {
-  const { script, args, tracer } = runner;
-  const all = tracer.causes?.all ?? [];
+  const { script, args, history } = runner;
   const own = runner.printed.filter(({ position }) => position === script.position);
   runner.printed = runner.printed.filter(({ position }) => position !== script.position);
   const words = own.map(({ text }) => text).join('');
@@ -81,24 +84,20 @@ export function readFailure(runner: Runner, { status, exit }: Ending): Failure {
   const headline = lines.find((line) => /^error\b/i.test(line)) ?? lines[0];
   const rest = lines.filter((line) => line !== headline).join('\n');
 
-  const chain = enclosing(exit?.under, all);
-  const conditions = chain.filter(({ kind }) => kind === 'condition');
-  // The line to show is not in the function that prints errors, but where that is called.
-  const calls = chain.slice(0, conditions[0] ? chain.indexOf(conditions[0]) : undefined);
-  const place = (exit?.message ? undefined : calls.at(-1)?.place) ?? exit?.place ?? script.shell.place;
+  const place = exit ? placeOfExit(history, exit) : script.shell.place;
   const [argument, pattern = ''] = argumentArm(exit?.frame, args) ?? [];
-  const lookups = argument || exit?.message ? [] : nearestFailedLookups(conditions, all);
-  const failed = lookups.flatMap((id) => all[id] ?? []);
+  const links = exit ? linksOf(runner, exit) : [];
+  const lookups = nearestFailed(links);
   const silent = status === 0 ? 'configure ended without starting Meson' : `configure ended with status ${status}`;
   const diagnostic = {
     message: exit?.message ?? (status === 0 ? undefined : headline?.replace(/^error:?\s*/i, '')) ?? silent,
     place,
     notes: [
       ...(rest || status === 0 ? [{ message: status === 0 ? words.trim() : rest }] : []),
-      ...failed.slice(0, 2).map(noteOf),
+      ...lookups.slice(0, 2).map((id) => noteOf(history, id)),
     ].filter(({ message }) => message !== ''),
-    requirement: failed.map(({ lookup }) => requirementOf(lookup)).findLast(Boolean),
+    requirement: lookups.map((id) => requirementOf(history.at(id).lookup)).findLast(Boolean),
   };
-  const byFlags = status !== 0 && !exit?.message && (argument !== undefined || restsOnFlags(conditions, all));
+  const byFlags = status !== 0 && !exit?.message && (argument ? lookups.length === 0 : restsOnFlags(links));
   return { diagnostic, words, lookups, byFlags, argument, unknown: CATCH_ALL.test(pattern) ? argument : undefined };
 }

@@ -16,6 +16,7 @@ import type { ScriptArgument } from './arguments.ts';
 import { type CommandTable, runsForReal } from './commands/index.ts';
 import { isMesonSetup } from './commands/meson.ts';
 import { asOneWord } from './escaping.ts';
+import { History } from './history/history.ts';
 import { startLookAhead } from './look-ahead.ts';
 import { saveFiles } from './saving.ts';
 import { TreeDisk } from './tree-disk.ts';
@@ -43,6 +44,7 @@ export class Runner {
   readonly args: readonly ScriptArgument[];
   readonly files: StagedFiles;
   readonly tracer: Tracer;
+  readonly history: History;
   readonly script: ScriptRun;
   /** What the script has printed, and nobody has taken yet. */
   printed: Printed[] = [];
@@ -59,14 +61,15 @@ export class Runner {
     this.#setting = setting;
     this.args = args;
     this.files = new StagedFiles(new TreeDisk(tree.sourceDir, session));
-    this.tracer = new Tracer(causes);
+    this.tracer = new Tracer(causes, (path) => path.endsWith('.mak'));
+    this.history = new History(causes.all, source, (file) => this.files.read(asOneWord(file)) ?? '');
     const parameters = args.map(({ word, typed }) => ({
       value: word,
       causes: [causes.add({ kind: 'flag', text: typed ?? unescapeCharacters(word), because: [] })],
     }));
     const causeOf = (name: string) =>
       name !== 'PATH' && PRESERVED_VARIABLES.includes(name)
-        ? causes.add({ kind: 'host', text: `the variable ${name} is set`, because: [] })
+        ? causes.add({ kind: 'environment', text: name, because: [] })
         : undefined;
     const start = {
       name: asOneWord(tree.script?.file ?? ''),

@@ -1,15 +1,15 @@
 /** Reads the `meson setup` command line that a script ends in. */
-import type { Cause, CauseId } from '../../graph/causes.ts';
 import { fail } from '../../host/diagnostics.ts';
 import { realPath } from '../../host/files.ts';
 import { resolve } from '../../host/paths.ts';
 import { BUILTIN_OPTIONS } from '../../meson/options/builtin.ts';
 import type { OptionOrigin, OptionSetting } from '../../meson/options/types.ts';
 import { unescapeCharacters } from '../../shell/bytes.ts';
-import type { Tracer } from '../../shell/tracer.ts';
 import type { ProgramCall } from '../../shell/types.ts';
 import type { StageContext } from '../context.ts';
 import { splitFlag } from '../flags/flag-table.ts';
+import { gatheredBy, placeOfWord, setterOfPart, setterOfWord } from './history/origins.ts';
+import type { Runner } from './runner.ts';
 
 export interface Setup {
   readonly options: OptionSetting[];
@@ -22,55 +22,26 @@ type Word = ProgramCall['args'][number];
 /** Every run starts afresh, so these change nothing. */
 const FRESH_START = ['--wipe', '--reconfigure', '--clearcache'];
 
-/** Scripts gather many options in one variable. This is the assignment that put one in. */
-function assignmentOf({ value }: Word, { values, causes }: Tracer): CauseId | undefined {
-  if (!value.startsWith('-D')) return undefined;
-  for (const [cause, text] of values) {
-    if (text.includes(value) && !/^(?:opt|arg)$/.test(causes?.all[cause]?.text ?? '')) return cause;
-  }
-  return undefined;
+/** Records why the script hands over an option, and says who set it. `start` is how its word begins. */
+function originReader(call: ProgramCall, { settings }: StageContext, { history, tracer }: Runner) {
+  const seen = new Map<string, number>();
+  return (key: string, start: string, word: Word): OptionOrigin => {
+    const count = seen.get(start) ?? 0;
+    const parts = word.causes.length === 0 ? gatheredBy(history, tracer.under, start) : [];
+    const part = parts[count] ?? parts.at(-1);
+    if (part !== undefined) seen.set(start, count + 1);
+    const setting = part === undefined ? { because: word.causes } : { because: [part], detail: start };
+    tracer.causes?.add({ kind: 'setting', text: key, place: call.place, ...setting });
+    const setter = part === undefined ? setterOfWord(history, word.causes) : setterOfPart(history, part);
+    if (setter?.kind === 'flag') return settings.originOf(setter.text);
+    if (setter) return { kind: 'environment', text: setter.text };
+    const place = part === undefined ? placeOfWord(history, word.causes) : history.placeOf(part);
+    return { kind: 'configure', text: "the tree's script", place: place ?? call.place };
+  };
 }
 
-/** The flag that a value comes straight from: through assignments, calls and conditions that held, and no probe. */
-function flagBehind(start: readonly CauseId[], all: readonly Cause[]): string | undefined {
-  const seen = new Set(start);
-  for (const id of seen) {
-    const cause = all[id];
-    if (cause?.kind === 'flag') return cause.text;
-    if (!cause || cause.lookup || (cause.kind === 'condition' && cause.text === 'false')) continue;
-    const grounds = cause.because.map((ground) => all[ground]);
-    if (grounds.some((ground) => ground?.lookup)) continue;
-    // What a list held before says nothing of the word that was added to it.
-    const isEarlierValue = (index: number): boolean =>
-      cause.unless === undefined && grounds[index]?.text === cause.text;
-    for (const [index, ground] of cause.because.entries()) if (!isEarlierValue(index)) seen.add(ground);
-    if (cause.under !== undefined) seen.add(cause.under);
-  }
-  return undefined;
-}
-
-function originOf(
-  key: string,
-  word: Word,
-  call: ProgramCall,
-  { settings }: StageContext,
-  tracer: Tracer,
-): OptionOrigin {
-  const all = tracer.causes?.all ?? [];
-  const added = word.causes.length === 0 ? assignmentOf(word, tracer) : undefined;
-  const because = added === undefined ? word.causes : [added];
-  const place = all[because.at(-1) ?? -1]?.place ?? call.place;
-  const cause = tracer.causes?.add({
-    kind: 'assignment',
-    text: `-D${key}`,
-    place: added === undefined ? call.place : place,
-    because,
-  });
-  const flag = flagBehind(because, all) ?? settings.flags.last(key)?.text;
-  return flag ? { ...settings.originOf(flag), cause } : { kind: 'configure', text: "the tree's script", place, cause };
-}
-
-export function readSetup(call: ProgramCall, context: StageContext, tracer: Tracer): Setup {
+export function readSetup(call: ProgramCall, context: StageContext, runner: Runner): Setup {
+  const originOf = originReader(call, context, runner);
   const { place } = call;
   const setup: Setup = { options: [], crossFiles: [], nativeFiles: [] };
   const pathOf = (name: string): string => resolve(unescapeCharacters(call.cwd), name);
@@ -85,7 +56,7 @@ export function readSetup(call: ProgramCall, context: StageContext, tracer: Trac
       return unescapeCharacters(source.value);
     };
     const set = (key: string, value: string): void => {
-      setup.options.push({ key, value, origin: originOf(key, source, call, context, tracer) });
+      setup.options.push({ key, value, origin: originOf(key, joined === undefined ? head : `${head}=`, source) });
     };
     const name = head === '--warnlevel' ? 'warning_level' : head.slice(2).replaceAll('-', '_');
     const builtin = head.startsWith('--') ? BUILTIN_OPTIONS.find((option) => option.name === name) : undefined;
@@ -107,6 +78,8 @@ export function readSetup(call: ProgramCall, context: StageContext, tracer: Trac
       { place },
     );
   }
+  const { causes } = runner.tracer;
+  if (causes) causes.fromScript = causes.all.length;
   return setup;
 }
 

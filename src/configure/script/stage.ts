@@ -114,7 +114,7 @@ export async function prepareScriptedTree(
   const [fault, ...otherFaults] = faults;
   if (!fault) report(runner, session.reporter);
 
-  const setup = readSetup(call, context, tracer);
+  const setup = readSetup(call, context, runner);
   const unspelled = [...setup.crossFiles, ...setup.nativeFiles].flatMap((path) => quoteMachineFile(files, path));
   const handed = withDefinitions([...unspelled, ...setup.options], context, args);
   const { docs, options } = await decideDocumentation(commands.tools, handed, files);

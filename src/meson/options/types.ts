@@ -1,4 +1,3 @@
-import type { CauseId } from '../../graph/causes.ts';
 import type { Place } from '../../host/diagnostics.ts';
 
 export type OptionValue = string | number | boolean | readonly string[];
@@ -38,8 +37,6 @@ export interface OptionOrigin {
   readonly kind: 'default' | 'command line' | 'config file' | 'machine file' | 'environment' | 'project' | 'configure';
   readonly text: string;
   readonly place?: Place | undefined;
-  /** Why a script gave the option this value. */
-  readonly cause?: CauseId | undefined;
 }
 
 /** A request to set an option, not yet checked. `key` is `[subproject:][build.]name`. */

@@ -31,20 +31,10 @@ export function type({ shell, args }: Invocation, prints: 'sentence' | 'word' | 
   const { tracer } = shell;
   if (prints === 'nothing' && args.length === 0) refuse('this line lists the programs that have run', shell.place);
   let status = 0;
-  for (const { value: name, causes } of args) {
+  for (const { value: name } of args) {
     if (prints === 'nothing' && name === '-r') continue;
     const found = describe(shell, name);
-    const lookup = { kind: 'program', name, found: found !== undefined } as const;
-    const text = `Program "${name}": ${found ? 'yes' : 'no'}`;
-    const cause = tracer.causes?.add({
-      kind: 'lookup',
-      text,
-      lookup,
-      place: shell.place,
-      because: causes,
-      under: tracer.under,
-    });
-    const because = cause === undefined ? [] : [cause];
+    const because = tracer.sought(name, found !== undefined, shell.place);
     tracer.facts.push(...because);
     if (!found) status = prints === 'nothing' || shell.state.isBash ? 1 : 127;
     if (found && prints !== 'nothing') shell.write(1, `${found[prints]}\n`, because);

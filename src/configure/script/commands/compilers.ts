@@ -94,7 +94,9 @@ function recordAnswer(call: ProgramCall, tracer: Tracer, check: VerbatimCheck, {
   }
   const library = ok ? undefined : unfoundFiles(output).find((name) => check.linkArgs?.includes(`-l${name}`));
   if (library !== undefined) {
-    return recordLookup(call, tracer, `Library "${library}"`, { kind: 'library', name: library, found: false }, output);
+    const isStatic = call.words.some((word) => word === '-static' || word === '-static-pie');
+    const [title, kind] = isStatic ? (['Static library', 'archive'] as const) : (['Library', 'library'] as const);
+    return recordLookup(call, tracer, `${title} "${library}"`, { kind, name: library, found: false }, output);
   }
   const title = `Test program ${{ preprocess: 'preprocesses', compile: 'compiles', link: 'links', run: 'runs' }[check.mode]}`;
   return recordLookup(call, tracer, title, { kind: 'build', name: '', found: ok }, ok ? '' : output);

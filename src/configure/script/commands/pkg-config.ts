@@ -56,5 +56,8 @@ export const askPkgConfig: CommandStandIn = async (call, caller) => {
   if (program === undefined) return undefined;
   const answer = await probes.pkgConfig({ command: [program] }, args);
   const result = printedResult(call, answer);
-  return result && { ...result, causes: recordAnswer(call, caller.tracer, args, answer) };
+  // A mere test fails without a word, and an explanation needs pkg-config's reason.
+  const isSilent = answer.status !== 0 && answer.stderr === '';
+  const { stderr } = isSilent ? await probes.pkgConfig({ command: [program] }, ['--print-errors', ...args]) : answer;
+  return result && { ...result, causes: recordAnswer(call, caller.tracer, args, { ...answer, stderr }) };
 };
