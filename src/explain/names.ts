@@ -3,6 +3,7 @@ import { mentionStep, passage } from './branches.ts';
 import type { Mention } from './code.ts';
 import { symbolStep } from './devices.ts';
 import { type Question, targetsAsked } from './question.ts';
+import { unwrittenSteps, writtenSteps } from './script.ts';
 import type { Step } from './steps.ts';
 import { Tracer } from './tracer.ts';
 import { targetListStep, variableSteps } from './variables.ts';
@@ -11,7 +12,13 @@ import { targetListStep, variableSteps } from './variables.ts';
 export function nameSteps(tracer: Tracer, question: Question, name: string): Step[] | undefined {
   const { build } = tracer;
   const symbol = name.replace(/^CONFIG_/, '');
-  if (tracer.told.has(name) || tracer.symbolsTold.has(symbol)) return [];
+  if (tracer.told.has(name)) return [];
+  if (tracer.symbolsTold.has(symbol)) {
+    // meson.build may pass a symbol to Kconfig because the script has written the variable of that name.
+    const written = writtenSteps(question, name, [undefined]);
+    const steps = written.length > 0 ? written : unwrittenSteps(question, name, undefined);
+    return steps.length > 0 && tracer.tells(name) ? steps : [];
+  }
   const holders =
     name === symbol ? [] : targetsAsked(question).filter((target) => build.devices(target).model.symbols.has(symbol));
   const target = holders.find((holder) => build.devices(holder).isOn(symbol)) ?? holders[0];

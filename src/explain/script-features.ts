@@ -1,7 +1,7 @@
 /** The features that are flags of a tree's script, and no options of Meson. */
 import { Grounds } from '../configure/script/history/grounds.ts';
 import type { History } from '../configure/script/history/history.ts';
-import { meansOff, meansOpen } from '../configure/script/history/links.ts';
+import { meansOff } from '../configure/script/history/links.ts';
 import type { CauseId } from '../graph/causes.ts';
 import type { Feature } from './features.ts';
 import { switchesIn } from './script-flags.ts';
@@ -27,13 +27,14 @@ export function reasonInScript(steps: readonly Step[]): string {
   return [end?.text, end?.code].filter(Boolean).join(' ');
 }
 
-/** A variable that stays open may pass a test such as `!= no`, and is then no verdict. */
-function isUndecided({ causes }: History, id: CauseId): boolean {
-  const value = causes[id]?.detail ?? '';
-  const passes = causes.some(
-    ({ kind, text, because }) => kind === 'condition' && text === 'true' && because.includes(id),
+/** A variable that stays empty counts as on where the script only asks that it is not `no`. */
+function isOn(history: History, id: CauseId): boolean {
+  const value = history.causes[id]?.detail ?? '';
+  if (value !== '') return !meansOff(value);
+  return history.causes.some(
+    ({ kind, text, because, place }) =>
+      kind === 'condition' && text === 'true' && because.includes(id) && /!= "?no"?$/.test(history.codeAt(place)),
   );
-  return value === 'auto' || (meansOpen(value) && passes);
 }
 
 /** `options` are the names that Meson has an option for. */
@@ -41,9 +42,9 @@ export function scriptFeatures(history: History, options: ReadonlySet<string>, a
   const end = history.causes.length - 1;
   return switchesIn(history).flatMap(({ name, variable }) => {
     const id = history.causes.findLastIndex(({ kind, text }) => kind === 'assignment' && text === variable);
-    if (options.has(name) || isUndecided(history, id)) return [];
-    const value = history.causes[id]?.detail ?? '';
-    const enabled = value !== '' && !meansOff(value);
+    // One that stays on `auto` is Meson's to settle.
+    if (options.has(name) || history.causes[id]?.detail === 'auto') return [];
+    const enabled = isOn(history, id);
     const grounds = new Grounds(history, !enabled);
     const decided = linkSteps(history, id < 0 ? [grounds.ofUnset(variable, end)] : grounds.ofVariable(id, end));
     const requirements = enabled ? [] : waysForward(decided).requirements;

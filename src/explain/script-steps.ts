@@ -1,6 +1,6 @@
 /** The links of a chain through a script, in words and with advice. */
 import type { History } from '../configure/script/history/history.ts';
-import { isDecided, type Link, meansOff } from '../configure/script/history/links.ts';
+import { hasFlag, isDecided, type Link, meansOff } from '../configure/script/history/links.ts';
 import type { CauseId } from '../graph/causes.ts';
 import type { Lookup } from '../graph/lookups.ts';
 import type { Place } from '../host/diagnostics.ts';
@@ -11,8 +11,14 @@ import { flagThatChanges } from './script-flags.ts';
 import type { Step } from './steps.ts';
 
 const DEEPEST = 60;
+const MOST_PATTERNS = 3;
 
 const valueText = (value: string): string => shortened(unescapeCharacters(value).trim()) || 'empty';
+
+function alternatives(patterns: readonly string[]): string {
+  const others = patterns.length - MOST_PATTERNS;
+  return (others > 1 ? [...patterns.slice(0, MOST_PATTERNS), `${others} others`] : patterns).join(' or ');
+}
 
 export function codeStep(history: History, text: string, place: Place | undefined, because: readonly Step[]): Step {
   return { text, place, code: shortened(history.codeAt(place)), because };
@@ -46,9 +52,9 @@ function linkStep(history: History, link: Link): Step {
       return codeStep(history, `this is ${link.holds}:`, place, because);
     case 'skipped': {
       if (link.patterns.length === 0) return codeStep(history, 'this does not run:', place, because);
-      const patterns = link.patterns.join(' or ');
+      const patterns = alternatives(link.patterns);
       const step = codeStep(history, `this runs only for ${patterns}:`, place, because);
-      return { ...step, lastResort: `build for ${patterns}` };
+      return { ...step, lastResort: hasFlag(link.because) ? undefined : `build for ${patterns}` };
     }
     case 'addition':
       return codeStep(history, '', place, because);

@@ -1,7 +1,8 @@
 /** Runs a script as far as Meson. A flag that tsconfigure takes on every tree is left out if the script refuses it. */
+import { LIBRARIES } from '../../../build-defs/packages.ts';
 import { olderSpelling } from '../../../build-defs/script.ts';
 import { Causes } from '../../graph/causes.ts';
-import { type Diagnostic, DiagnosticError, UsageError } from '../../host/diagnostics.ts';
+import { type Diagnostic, DiagnosticError, type Requirement, UsageError } from '../../host/diagnostics.ts';
 import type { ProgramCall } from '../../shell/types.ts';
 import { flagsOfScope, spellingsOf } from '../flags/flag-table.ts';
 import { refuseFlag } from '../flags/vocabulary.ts';
@@ -68,6 +69,13 @@ function diagnosticOf({ commands }: Request, { diagnostic, lookups }: Failure): 
   return { ...known, notes: [...(known.notes ?? []), said] };
 }
 
+/** A header is also missing if its library is, or the pkg-config that would have said where it is. */
+function followsFrom(need: Requirement, known: Requirement): boolean {
+  if (need.name === known.name) return true;
+  if (known.kind === 'program' && /pkg-?conf/.test(known.name)) return need.kind !== 'program';
+  return LIBRARIES.some(([names]) => [need, known].every(({ name }) => names.split(' ').includes(name)));
+}
+
 /** Runs on past an error for want of something, to name all that is missing. */
 async function findOtherNeeds(request: Request, runner: Runner, first: Diagnostic): Promise<Reached> {
   const faults = [first];
@@ -76,8 +84,8 @@ async function findOtherNeeds(request: Request, runner: Runner, first: Diagnosti
     if (stop?.kind === 'setup') return { runner, call: stop.call, faults };
     if (!stop?.exit) break;
     const next = diagnosticOf(request, readFailure(runner, stop));
-    const name = next.requirement?.name;
-    if (name !== undefined && !faults.some(({ requirement }) => requirement?.name === name)) faults.push(next);
+    const need = next.requirement;
+    if (need && !faults.some(({ requirement }) => requirement && followsFrom(need, requirement))) faults.push(next);
   }
   throw new DiagnosticError(first, faults.slice(1));
 }

@@ -7,7 +7,7 @@ import type { Exit, Frame } from '../../shell/shell.ts';
 import type { ScriptArgument } from './arguments.ts';
 import { Grounds } from './history/grounds.ts';
 import type { History } from './history/history.ts';
-import { allLinks, type Link } from './history/links.ts';
+import type { Link } from './history/links.ts';
 import type { Runner } from './runner.ts';
 
 export interface Failure {
@@ -58,9 +58,21 @@ function nearestFailed(links: readonly Link[]): CauseId[] {
   return nearestFailed(links.flatMap(({ because }) => because));
 }
 
+/** The kinds of facts in a chain. A check that only confirms what a flag has asked for does not count. */
+function kindsIn(links: readonly Link[]): Link['kind'][] {
+  return links.flatMap((link) => {
+    const isAsked =
+      link.kind === 'value' &&
+      link.because.some(
+        (ground) => ground.kind === 'flag' && ground.sets?.name === link.name && ground.sets.value === link.value,
+      );
+    return isAsked ? ['flag' as const] : [link.kind, ...kindsIn(link.because)];
+  });
+}
+
 /** Whether an exit follows from flags, and from nothing about the machine or the tree. */
 function restsOnFlags(links: readonly Link[]): boolean {
-  const kinds = new Set(allLinks(links).map(({ kind }) => kind));
+  const kinds = new Set(kindsIn(links));
   return kinds.has('flag') && !kinds.has('check') && !kinds.has('test') && !kinds.has('environment');
 }
 

@@ -3,7 +3,7 @@ import type { Cause, CauseId } from '../../../graph/causes.ts';
 import type { Place } from '../../../host/diagnostics.ts';
 import type { Site } from '../../../shell/branches.ts';
 import { type History, isForFlag, isVariable, type Span } from './history.ts';
-import { isDecided, type Link, meansOff, meansOpen } from './links.ts';
+import { hasFailed, isDecided, type Link, meansOff, meansOpen, type Named } from './links.ts';
 
 const FILE_TEST = /(?:\btest|\[)(?: !)? -[defrswxL] /;
 const COMPARISON = /\$\{?(\w+)\}?"? (!?=) "?([\w-]*)"?(?: |$)/g;
@@ -75,7 +75,7 @@ export class Grounds {
 
   /** Why a variable has no value yet. */
   ofUnset(name: string, reader: CauseId): Link {
-    const because = this.#ofChances(name, '', [-1, reader]);
+    const because = this.#ofChances({ name, value: '' }, [-1, reader]);
     return { kind: 'default', name, value: '', place: undefined, because };
   }
 
@@ -128,23 +128,40 @@ export class Grounds {
       return [{ kind: 'flag', flag: argument.flag, sets: adds ? undefined : named, place, because: [] }];
     }
     const reads = this.ofReads(adds ? cause.because.filter((read) => read !== previous) : cause.because, id);
-    const because = [...reads, ...(isDecided(reads) ? [] : this.#ofGuards(cause))];
     const place = history.placeOf(id);
-    // A function's working variables are no links of their own.
-    const call = history.callOf(id);
-    if (call !== undefined && isWithin(history.placeOf(reader), place)) return because;
-    if (cause.kind === 'addition') return [{ kind: 'addition', ...named, place, because }];
-    // The script may only have settled what the variable left open.
-    if (because.length === 0)
-      because.push(
-        ...this.#conditionsAround(cause.under)
-          .slice(0, 1)
-          .flatMap((guard) => this.#ofCondition(guard)),
-      );
-    if (!isDecided(because)) because.push(...this.#ofChances(named.name, named.value, [id, reader]));
-    const isDefault = cause.under === undefined && reads.every(({ kind }) => kind === 'default');
-    if (isDefault) return [{ kind: 'default', ...named, place, because: because.slice(reads.length) }];
+    const isWorking = history.callOf(id) !== undefined && isWithin(history.placeOf(reader), place);
+    const isLoop = history.codeAt(place) === named.name;
+    // The variables of a function or loop are no links of their own.
+    if (isLoop) return reads;
+    if (isWorking) return [...reads, ...this.#ofGuards(cause)];
+    if (cause.kind === 'addition')
+      return [{ kind: 'addition', ...named, place, because: [...reads, ...this.#ofGuards(cause)] }];
+    if (this.#isDefault(id))
+      return [{ kind: 'default', ...named, place, because: this.#ofChances(named, [id, reader]) }];
+    const because = isDecided(reads) ? reads : [...reads, ...this.#ofCircumstances(id, reader)];
+    const [only] = because.length === 1 ? because : [];
+    const earlier = only?.kind === 'flag' ? only.sets : only?.kind === 'value' && only;
+    if (earlier && earlier.name === named.name && earlier.value === named.value) return because;
     return [{ kind: 'value', ...named, place, because }];
+  }
+
+  /** Made of constants, whatever the conditions are. */
+  #isDefault(id: CauseId): boolean {
+    const { kind, under, because } = this.#history.at(id);
+    return kind === 'assignment' && under === undefined && because.every((read) => this.#isDefault(read));
+  }
+
+  /** Why an assignment ran, and no later one. */
+  #ofCircumstances(id: CauseId, reader: CauseId): Link[] {
+    const cause = this.#history.at(id);
+    const guards = this.#ofGuards(cause);
+    if (hasFailed(guards)) return guards;
+    const chances = this.#ofChances({ name: cause.text, value: cause.detail ?? '' }, [id, reader]);
+    // Then it was only a start, which a check would have replaced.
+    if (hasFailed(chances)) return chances;
+    // The script may only have settled what the variable left open.
+    const [nearest] = guards.length === 0 ? this.#conditionsAround(cause.under) : [];
+    return [...guards, ...(nearest === undefined ? [] : this.#ofCondition(nearest)), ...chances];
   }
 
   #conditionsAround(under: CauseId | undefined): CauseId[] {
@@ -158,6 +175,8 @@ export class Grounds {
     const links: Link[] = [];
     for (const condition of conditions.filter((id) => !this.#readsOnly(id, name))) {
       const more = this.#ofCondition(condition, name);
+      // A value such as the name of a CPU follows from what was found, not from what was ruled out.
+      if (outcomeOf(more) === false && !meansOff(detail ?? '')) continue;
       // An `else` follows from each check that failed before it, and a success from each that it is nested in.
       if (links.length > 0 && (outcomeOf(more) === undefined || outcomeOf(more) !== outcomeOf(links))) break;
       links.unshift(...more);
@@ -174,7 +193,7 @@ export class Grounds {
   }
 
   /** The assignments that would have turned a variable on, and did not run. Those for flags are advice, not reasons. */
-  #ofChances(name: string, value: string, span: Span): Link[] {
+  #ofChances({ name, value }: Named, span: Span): Link[] {
     if (!this.#wantsChange || !(meansOff(value) || meansOpen(value))) return [];
     const chances = this.#history
       .assigning(name)
@@ -182,7 +201,7 @@ export class Grounds {
         ({ site, value: other }) => !site.inFunction && !isForFlag(site) && other !== value && !meansOff(other ?? ''),
       );
     const sites = chances.map(({ site }) => site);
-    return this.ofSkipped(sites, span, name).filter(({ because }) => because.length > 0);
+    return this.ofSkipped(sites, span, name).filter((link) => link.because.length > 0 || (link.kind === 'skipped' && link.patterns.length > 0));
   }
 
   /** `known` is a variable that needs no explaining. */

@@ -28,9 +28,13 @@ export type Link = Common &
 
 export const allLinks = (links: readonly Link[]): Link[] => links.flatMap((link) => [link, ...allLinks(link.because)]);
 
-/** Whether a flag or a failed check is among them, which needs no further reason. */
-export const isDecided = (links: readonly Link[]): boolean =>
-  allLinks(links).some((link) => link.kind === 'flag' || (link.kind === 'check' && !link.found));
+export const hasFailed = (links: readonly Link[]): boolean =>
+  allLinks(links).some((link) => link.kind === 'check' && !link.found);
+
+export const hasFlag = (links: readonly Link[]): boolean => allLinks(links).some(({ kind }) => kind === 'flag');
+
+/** A flag or a failed check needs no further reason. */
+export const isDecided = (links: readonly Link[]): boolean => hasFlag(links) || hasFailed(links);
 
 export const meansOn = (value: string): boolean => ['yes', 'y', 'true', 'enabled'].includes(value);
 export const meansOff = (value: string): boolean => ['no', 'n', 'false', 'disabled'].includes(value);
