@@ -37,7 +37,8 @@ function answer(directory, word, settings = {}) {
 test('a written line leads to the check, at the line that asks for it', () => {
   expect(answer(plain, 'CONFIG_SUMS')).toEqual([
     `${at('CONFIG_SUMS')} echo CONFIG_SUMS=y >> $mak`,
-    `${at('if builds math.h')} sums is yes:`,
+    `${at('sums=$works')} sums is yes:`,
+    `${at('if builds math.h')} works is yes:`,
     `${at('if builds math.h')} Test program links: yes, for`,
   ]);
   expect(answer(plain, 'CONFIG_SUMS', { all: true }).length).toBeGreaterThan(3);

@@ -32,7 +32,8 @@ case $(uname -s) in
   Inferno) rio=yes ;;
 esac
 if test "$sums" != no; then
-  if builds math.h; then sums=yes; else sums=no; fi
+  if builds math.h; then works=yes; else works=no; fi
+  sums=$works
 fi
 if test "$disks" != no; then
   usable=no

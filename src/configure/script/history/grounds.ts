@@ -15,12 +15,6 @@ const isWithin = (outer: Place | undefined, inner: Place | undefined): boolean =
   (inner?.line ?? 0) >= (outer?.line ?? 0) &&
   (inner?.line ?? 0) <= (outer?.endLine ?? 0);
 
-/** Whether checks passed, if these are nothing but checks and they agree. */
-function outcomeOf(links: readonly Link[]): boolean | undefined {
-  const outcomes = new Set(links.map((link) => (link.kind === 'check' ? link.found : undefined)));
-  return outcomes.size === 1 ? [...outcomes][0] : undefined;
-}
-
 /** One explanation. It follows each variable once. */
 export class Grounds {
   readonly #history: History;
@@ -173,18 +167,26 @@ export class Grounds {
     const history = this.#history;
     const conditions = this.#conditionsAround(under);
     const links: Link[] = [];
+    let nearest: boolean | undefined;
     for (const condition of conditions.filter((id) => !this.#readsOnly(id, name))) {
-      const more = this.#ofCondition(condition, name);
+      const passed = this.#checksPassed(condition);
       // A value such as the name of a CPU follows from what was found, not from what was ruled out.
-      if (outcomeOf(more) === false && !meansOff(detail ?? '')) continue;
+      if (passed === false && !meansOff(detail ?? '')) continue;
       // An `else` follows from each check that failed before it, and a success from each that it is nested in.
-      if (links.length > 0 && (outcomeOf(more) === undefined || outcomeOf(more) !== outcomeOf(links))) break;
-      links.unshift(...more);
+      if (links.length > 0 && (passed === undefined || passed !== nearest)) break;
+      nearest = passed;
+      links.unshift(...this.#ofCondition(condition, name));
     }
     const asked = conditions
       .flatMap((id) => history.at(id).because)
       .filter((id) => history.at(id).text === name && history.at(id).detail === detail && history.argumentOf(id));
     return [...asked.flatMap((id) => this.ofVariable(id, id)), ...links];
+  }
+
+  /** The answer of a condition's last check, if it has made any. */
+  #checksPassed(condition: CauseId): boolean | undefined {
+    const checks = this.#history.at(condition).because.filter((id) => this.#history.at(id).lookup);
+    return checks.length > 0 ? this.#history.at(Math.max(...checks)).lookup?.found : undefined;
   }
 
   #readsOnly(condition: CauseId, name: string): boolean {
@@ -201,7 +203,9 @@ export class Grounds {
         ({ site, value: other }) => !site.inFunction && !isForFlag(site) && other !== value && !meansOff(other ?? ''),
       );
     const sites = chances.map(({ site }) => site);
-    return this.ofSkipped(sites, span, name).filter((link) => link.because.length > 0 || (link.kind === 'skipped' && link.patterns.length > 0));
+    return this.ofSkipped(sites, span, name).filter(
+      (link) => link.because.length > 0 || (link.kind === 'skipped' && link.patterns.length > 0),
+    );
   }
 
   /** `known` is a variable that needs no explaining. */
