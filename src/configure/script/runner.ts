@@ -40,6 +40,9 @@ export interface Printed {
 
 export type Stop = { readonly kind: 'setup'; readonly call: ProgramCall } | ({ readonly kind: 'end' } & Ending);
 
+/** The makefiles and machine files. What goes to logs and test programs explains nothing. */
+const isHandedOver = (path: string): boolean => path.endsWith('.mak') || path.includes('/config-meson.');
+
 export class Runner {
   readonly args: readonly ScriptArgument[];
   readonly files: StagedFiles;
@@ -61,7 +64,7 @@ export class Runner {
     this.#setting = setting;
     this.args = args;
     this.files = new StagedFiles(new TreeDisk(tree.sourceDir, session));
-    this.tracer = new Tracer(causes, (path) => path.endsWith('.mak'));
+    this.tracer = new Tracer(causes, isHandedOver);
     this.history = new History(causes.all, source, (file) => this.files.read(asOneWord(file)) ?? '');
     const parameters = args.map(({ word, typed }) => ({
       value: word,

@@ -154,7 +154,7 @@ export class Grounds {
     // Then it was only a start, which a check would have replaced.
     if (hasFailed(chances)) return chances;
     // The script may only have settled what the variable left open.
-    const [nearest] = guards.length === 0 ? this.#conditionsAround(cause.under) : [];
+    const [nearest] = guards.length + cause.because.length === 0 ? this.#conditionsAround(cause.under) : [];
     return [...guards, ...(nearest === undefined ? [] : this.#ofCondition(nearest)), ...chances];
   }
 
