@@ -20,7 +20,7 @@ function handOverCommands({ source, context }: Request, { script, tracer }: Runn
   const { commands } = source.syntax;
   const firstToWrite = (isWanted: (path: string) => boolean): number => {
     const all = tracer.causes?.all ?? [];
-    let cause = all[tracer.written.find(({ path }) => isWanted(unescapeCharacters(path)))?.cause ?? -1];
+    let cause = all.find(({ kind, text }) => kind === 'write' && isWanted(unescapeCharacters(text)));
     while (cause?.under !== undefined) cause = all[cause.under];
     const line = cause?.place?.line ?? 0;
     return commands.findLastIndex((command) => source.placeOf(command).line <= line);

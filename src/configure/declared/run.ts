@@ -4,7 +4,6 @@ import { dirname, resolve } from '../../host/paths.ts';
 import type { OptionSetting } from '../../meson/options/types.ts';
 import { unescapeCharacters } from '../../shell/bytes.ts';
 import type { StagedFiles } from '../../shell/staged-files.ts';
-import { Tracer } from '../../shell/tracer.ts';
 import type { StageContext } from '../context.ts';
 import { decided, givenValue } from '../flags/settings.ts';
 import type { CheckReason } from '../reasons.ts';
@@ -59,7 +58,7 @@ function changeFiles(context: StageContext, { runner, call }: Reached, changes: 
   rewrite(files, script.makefile, (text) => changedMakefile(text, changes, script));
   for (const [path, text] of changes.files) writeFile(files, resolve(buildDir, path), text);
 
-  const { crossFiles, nativeFiles } = readSetup(call, context, new Tracer());
+  const { crossFiles, nativeFiles } = readSetup(call, context, runner);
   const machineFile = [...crossFiles, ...nativeFiles].find((path) => dirname(path) === buildDir);
   if (machineFile) rewrite(files, machineFile, (text) => changedMachineFile(text, changes.machineEntries));
   else if (changes.machineEntries.length > 0) fail(`a check has "machineFile", and this tree's configure writes none`);

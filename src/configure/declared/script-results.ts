@@ -1,15 +1,32 @@
 /** What a script has come to by the time it starts Meson. Values keep the shell's escapes, so that words stay whole. */
-import type { Cause } from '../../graph/causes.ts';
+import type { Cause, CauseId } from '../../graph/causes.ts';
 import { join } from '../../host/paths.ts';
 import type { Source } from '../../shell/source.ts';
 import { assignmentsIn, HOST_MAKEFILE } from '../script/hand-over.ts';
+import { isVariable } from '../script/history/history.ts';
 import type { Runner } from '../script/runner.ts';
-import { flagBehind } from '../script/setup.ts';
 import { ScriptSyntax } from './syntax.ts';
 
 const NO = ['', 'no', 'false', 'disabled', 'auto'];
 
 const asVariable = (name: string): string => name.replaceAll('-', '_');
+
+/** The flag that a value comes straight from: through assignments, calls and conditions that held, and no probe. */
+function flagBehind(start: readonly CauseId[], all: readonly Cause[]): string | undefined {
+  const seen = new Set(start);
+  for (const id of seen) {
+    const cause = all[id];
+    if (cause?.kind === 'flag') return cause.text;
+    if (!cause || cause.lookup || (cause.kind === 'condition' && cause.text === 'false')) continue;
+    const grounds = cause.because.map((ground) => all[ground]);
+    if (grounds.some((ground) => ground?.lookup)) continue;
+    // What a list held before says nothing of the word that was added to it.
+    const isEarlierValue = (index: number): boolean => grounds[index]?.text === cause.text;
+    for (const [index, ground] of cause.because.entries()) if (!isEarlierValue(index)) seen.add(ground);
+    if (cause.under !== undefined) seen.add(cause.under);
+  }
+  return undefined;
+}
 
 export class ScriptResults {
   readonly syntax: ScriptSyntax;
@@ -41,8 +58,7 @@ export class ScriptResults {
   wasTested(variable: string): boolean {
     const all = this.#causes;
     let cause = all[this.#runner.script.shell.variables.get(variable)?.cause ?? -1];
-    while (cause?.unless !== undefined) cause = all[cause.because[0] ?? -1];
-    if (cause?.kind !== 'assignment') return false;
+    if (!cause || !isVariable(cause)) return false;
     for (; cause; cause = all[cause.under ?? -1]) if (cause.because.some((id) => all[id]?.lookup)) return true;
     return false;
   }
@@ -53,10 +69,10 @@ export class ScriptResults {
 
   /** The command that has written a variable to config-host.mak. */
   writerOf(variable: string): Cause | undefined {
-    const write = this.#runner.tracer.written.find(
-      ({ path, text }) => path.endsWith(HOST_MAKEFILE) && `\n${text}`.includes(`\n${variable}=`),
+    return this.#causes.find(
+      ({ kind, text, detail }) =>
+        kind === 'write' && text.endsWith(HOST_MAKEFILE) && `\n${detail}`.includes(`\n${variable}=`),
     );
-    return this.#causes[write?.cause ?? -1];
   }
 
   /** The script's own variable for a feature. */
