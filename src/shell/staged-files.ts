@@ -39,6 +39,7 @@ export interface StagedFile extends FileStatus {
 }
 
 const REMOVED = 'removed';
+const IS_ROOT = process.getuid?.() === 0;
 
 /** A real path without escapes, and what is to be there. */
 export type Change = readonly [path: string, file: StagedFile | typeof REMOVED];
@@ -253,7 +254,7 @@ export class StagedFiles {
     if (!status) return false;
     if (!staged) return this.disk.permits(path, access);
     if (access === 'execute') return (status.mode & 0o100) !== 0;
-    return process.getuid?.() === 0 || (status.mode & (access === 'read' ? 0o400 : 0o200)) !== 0;
+    return IS_ROOT || (status.mode & (access === 'read' ? 0o400 : 0o200)) !== 0;
   }
 
   #writable(path: string): Found | undefined {

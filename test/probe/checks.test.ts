@@ -86,7 +86,7 @@ test('C++ finds templates, and refuses the flags of C', async (context) => {
 });
 
 test('flags are ordered and merged as Meson does', async () => {
-  const { value: compiler } = await probing(compilerOf);
+  const { value: compiler } = await probing((probes) => compilerOf(probes));
   const flags = {
     dependencyArgs: ['-I/a', '-DX', '-isystem/usr/include'],
     dependencyLinkArgs: ['-lone', '-ltwo', '-lone'],

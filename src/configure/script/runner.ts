@@ -14,6 +14,7 @@ import type { StageContext } from '../context.ts';
 import { PRESERVED_VARIABLES } from '../flags/command-line.ts';
 import type { ScriptArgument } from './arguments.ts';
 import { type CommandTable, runsForReal } from './commands/index.ts';
+import { recordLookup } from './commands/lookups.ts';
 import { isMesonSetup } from './commands/meson.ts';
 import { asOneWord } from './escaping.ts';
 import { History } from './history/history.ts';
@@ -42,6 +43,8 @@ export type Stop = { readonly kind: 'setup'; readonly call: ProgramCall } | ({ r
 
 /** The makefiles and machine files. What goes to logs and test programs explains nothing. */
 const isHandedOver = (path: string): boolean => path.endsWith('.mak') || path.includes('/config-meson.');
+
+const LONGEST_QUOTE = 2000;
 
 export class Runner {
   readonly args: readonly ScriptArgument[];
@@ -166,20 +169,8 @@ export class Runner {
     const name = unescapeCharacters(call.words.join(' '));
     const result = await session.trace.during(`run ${name}`, () => probes.changingFiles(() => startRealProgram(call)));
     const { status, stderr, stdout } = result;
-    const cause = this.tracer.causes?.add({
-      kind: 'lookup',
-      text: `Command ${name}: ${status === 0 ? 'yes' : `no (status ${status})`}`,
-      detail:
-        status === 0
-          ? undefined
-          : unescapeCharacters(stderr || stdout || '')
-              .trim()
-              .slice(0, 2000),
-      lookup: { kind: 'command', name, found: status === 0, value: String(status) },
-      place: call.place,
-      because: [],
-      under: this.tracer.under,
-    });
-    return { ...result, causes: cause === undefined ? [] : [cause] };
+    const words = status === 0 ? '' : unescapeCharacters(stderr || stdout || '').slice(0, LONGEST_QUOTE);
+    const lookup = { kind: 'command', name, found: status === 0, value: String(status) } as const;
+    return { ...result, causes: recordLookup(call, this.tracer, `Command ${name}`, lookup, words) };
   }
 }

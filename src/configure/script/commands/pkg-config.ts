@@ -45,6 +45,19 @@ function recordAnswer(call: ProgramCall, tracer: Tracer, args: readonly string[]
   return recordLookup(call, tracer, `Dependency "${name}"`, { kind: 'package', name, found, value }, words);
 }
 
+/** A mere test fails without a word. These questions are cached, and that for an absent package starts no process. */
+async function reasonOfFailure(
+  args: readonly string[],
+  ask: (words: readonly string[]) => Promise<RunResult>,
+): Promise<string> {
+  const versions: string[] = [];
+  for (const name of packagesOf(args) ?? []) {
+    if ((await ask(['--exists', name])).status !== 0) return `Package '${name}' was not found, or one that it requires`;
+    versions.push(`${name} is version ${(await ask(['--modversion', name])).stdout.trim()}`);
+  }
+  return versions.length > 0 ? `${versions.join(', ')}, which does not meet ${args.join(' ')}` : '';
+}
+
 export const askPkgConfig: CommandStandIn = async (call, caller) => {
   const [name = '', ...args] = call.words.map(unescapeCharacters);
   if (call.path === undefined || !args.every(isPlainWord)) return undefined;
@@ -54,10 +67,10 @@ export const askPkgConfig: CommandStandIn = async (call, caller) => {
   const probes = caller.probes.inEnvironment(env);
   const program = programFor(call, env);
   if (program === undefined) return undefined;
-  const answer = await probes.pkgConfig({ command: [program] }, args);
+  const ask = (words: readonly string[]): Promise<RunResult> => probes.pkgConfig({ command: [program] }, words);
+  const answer = await ask(args);
   const result = printedResult(call, answer);
-  // A mere test fails without a word, and an explanation needs pkg-config's reason.
   const isSilent = answer.status !== 0 && answer.stderr === '';
-  const { stderr } = isSilent ? await probes.pkgConfig({ command: [program] }, ['--print-errors', ...args]) : answer;
+  const stderr = isSilent ? await reasonOfFailure(args, ask) : answer.stderr;
   return result && { ...result, causes: recordAnswer(call, caller.tracer, args, { ...answer, stderr }) };
 };

@@ -1,6 +1,6 @@
 /** What the stand-ins of one run share, and what they have learnt of the script. */
 import type { CauseId } from '../../../graph/causes.ts';
-import { type Lookup, lookupText } from '../../../graph/lookups.ts';
+import type { Lookup } from '../../../graph/lookups.ts';
 import type { Diagnostic } from '../../../host/diagnostics.ts';
 import { SELF_COMMAND } from '../../../host/installation.ts';
 import { findOnPath } from '../../../host/path-search.ts';
@@ -14,6 +14,7 @@ import { Manuals } from '../../tools/documentation.ts';
 import { findPython, inspectPython, type Python } from '../../tools/python.ts';
 import { type VirtualEnvironment, writeLauncher } from '../../tools/pyvenv.ts';
 import { asOneWord } from '../escaping.ts';
+import { recordLookup } from './lookups.ts';
 import type { Caller } from './types.ts';
 
 export type ToolStandIn = (
@@ -93,18 +94,9 @@ export class ScriptTools {
   }
 
   /** Records an answer as a cause. `fault` says why it is no. */
-  answered(title: string, lookup: Lookup, { place }: ProgramCall, { tracer }: Caller, fault?: Diagnostic): CauseId[] {
-    const text = lookupText(title, lookup);
-    const cause = tracer.causes?.add({
-      kind: 'lookup',
-      text,
-      detail: fault?.message,
-      lookup,
-      place,
-      because: [],
-      under: tracer.under,
-    });
-    if (cause !== undefined && fault) this.diagnoses.set(cause, fault);
-    return cause === undefined ? [] : [cause];
+  answered(title: string, lookup: Lookup, call: ProgramCall, { tracer }: Caller, fault?: Diagnostic): CauseId[] {
+    const causes = recordLookup(call, tracer, title, lookup, fault?.message);
+    if (fault) for (const cause of causes) this.diagnoses.set(cause, fault);
+    return causes;
   }
 }
