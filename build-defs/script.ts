@@ -33,7 +33,7 @@ export const NEEDLESS_PACKAGES: readonly string[] = [
   'wheel',
 ];
 
-/** The fingerprints of `probe-gdb-support.py`, whose answer depends on nothing but the debugger. */
+/** The fingerprints of `probe-gdb-support.py`, which prints the targets that its table has for gdb's architectures. */
 export const DEBUGGER_PROBES: readonly string[] = ['6212e7c198a9969c', 'de82d16882b8a9dc', '33fb4d3741751efb'];
 
 /** The commands that may be a container engine, in the order tried. Upstream also tries `sudo`. */

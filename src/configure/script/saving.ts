@@ -2,7 +2,7 @@
 import { OWN_PATHS, SCRATCH_FOLDER } from '../../../build-defs/script.ts';
 import { fail } from '../../host/diagnostics.ts';
 import { isDirectory, listDirectory, lstat, makeDirectory, readBytes, touch, writeFile } from '../../host/files.ts';
-import { basename, isInside, join, onWindows } from '../../host/paths.ts';
+import { basename, join, onWindows } from '../../host/paths.ts';
 import type { Session } from '../../host/session.ts';
 import type { Probes } from '../../probe/types.ts';
 import { bytesOfText, hasEscapes, unescapeCharacters } from '../../shell/bytes.ts';
@@ -64,7 +64,7 @@ export function saveLog(files: StagedFiles, { buildDir }: Session): void {
 
 /** `scratch`: the test programs too, which only a program that the script starts can want. */
 export async function saveFiles(files: StagedFiles, session: Session, probes: Probes, scratch: boolean): Promise<void> {
-  const isBelow = (path: string, name: string): boolean => isInside(join(session.buildDir, name), path);
+  const isBelow = (path: string, name: string): boolean => `${path}/`.startsWith(`${session.buildDir}/${name}/`);
   const changes = files.changes().filter(([path]) => scratch || !isBelow(path, SCRATCH_FOLDER));
   const wanted = changes.filter(([path]) => ![LOG, ...OWN_PATHS].some((name) => isBelow(path, name)));
   saveLog(files, session);

@@ -113,7 +113,7 @@ async function detect({ run, probes }: Context, machine: Machine, language: Lang
   }
   const linkArgs = userFlags(run, machine, language).optionLinkArgs;
   // As Meson does, a compiler cache that is installed is used unless the compiler is named.
-  const cache = named ? [] : ['sccache', 'ccache'].filter((name) => probes.findProgram(name)).slice(0, 1);
+  const cache = named ? [] : ['sccache', 'ccache'].flatMap((name) => probes.findProgram(name) ?? []).slice(0, 1);
   const failures: Exclude<Detected<Compiler>, { found: true }>[] = [];
   for (const command of named ? [named] : usual.map((name) => [...cache, name])) {
     const detected = await probes.detectCompiler({ language, command, linkArgs });

@@ -21,6 +21,12 @@ function unsuitable(oldest: string, problem: string): Diagnostic {
   };
 }
 
+/** The look-ahead starts a probe, and goes on without its answer. */
+function guessed(probe: Promise<unknown>, status: number): Result {
+  probe.catch(() => {});
+  return { status };
+}
+
 async function runCode(
   { command, args }: PythonCall,
   call: ProgramCall,
@@ -31,13 +37,15 @@ async function runCode(
   if (code === SETUPTOOLS_TEST) return { status: 0 };
   const [, operator, major, minor] = VERSION_TEST.exec(code) ?? [];
   if (!operator && code !== VERSION_PRINT) return undefined;
-  const python = await inspectPython(command, caller.probes);
+  const inspected = inspectPython(command, caller.probes);
+  if (caller.guessing && operator) return guessed(inspected, operator === '<' ? 0 : 1);
+  const python = await inspected;
   const version = typeof python === 'string' ? undefined : python.version;
   if (!operator) return version === undefined ? undefined : { status: 0, stdout: `${version}\n` };
   const bound = `${major}.${minor}`;
   const isNewEnough = version !== undefined && isAtLeast(version, bound);
   if (operator === '>=') return { status: version === undefined || isNewEnough ? 1 : 0 };
-  if (isNewEnough && !caller.guessing) {
+  if (isNewEnough) {
     tools.python = command;
     tools.manuals.oldestPython = bound;
   }
@@ -67,10 +75,12 @@ export const askPython: ToolStandIn = (call, caller, tools) => {
   if (!python) return undefined;
   const { command, args } = python;
   const [first = ''] = args;
-  if (args.length === 1 && ['--version', '-V'].includes(first))
-    return caller.probes.runHelper({ command: [...command, first], inputs: {} });
+  const ask = (probe: Promise<Result>): Promise<Result> | Result => (caller.guessing ? guessed(probe, 0) : probe);
+  if (args.length === 1 && ['--version', '-V'].includes(first)) {
+    return ask(caller.probes.runHelper({ command: [...command, first], inputs: {} }));
+  }
   if (args.length === 2 && first === '-c') return runCode(python, call, caller, tools);
   if (basename(first) === 'tracetool.py' && args.at(-1) === '--check-backends')
-    return checkBackends(python, call, caller);
+    return ask(checkBackends(python, call, caller));
   return undefined;
 };
