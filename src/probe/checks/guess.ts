@@ -8,8 +8,8 @@ import { type Job, shownCommand } from './plan.ts';
 const LARGEST_DRIVER_BYTES = 4 << 20;
 const GCC_ONLY_WARNING = /^-W(?:no-)?(?:old-style-declaration|implicit-fallthrough=|shadow=|logical-op$)/;
 
-/** A program that starts by failing where a macro is, or is not, defined. */
-const MACRO_TEST = /^\s*#\s*(?:if\s+(!?)\s*defined[\s(]+|if(n?)def\s+)(\w+)\)?\s*\n\s*#\s*error/;
+/** A program that starts by failing under a condition. */
+const MACRO_TEST = /^\s*#\s*if(n?def)?\s+(.*)\n\s*#\s*error/;
 
 const warningsByDriver = new Map<string, Set<string>>();
 
@@ -49,9 +49,20 @@ function librariesExist({ compiler, mode }: Job, args: readonly string[]): boole
   );
 }
 
-function passesMacroTest({ source, compiler }: Job): boolean {
-  const [, not, n, name] = MACRO_TEST.exec(source) ?? [];
-  return name === undefined || name in compiler.macros === Boolean(not || n);
+/** Knows `defined` and `==`. Any other condition is taken not to hold. */
+function holds(condition: string, macros: Compiler['macros']): boolean {
+  const [, not, name] = /^(!?)\s*defined[\s(]+(\w+)\)?$/.exec(condition) ?? [];
+  if (name !== undefined) return name in macros !== (not === '!');
+  const expand = (word: string): string => macros[macros[word] ?? word] ?? macros[word] ?? word;
+  const [, left, right = ''] = /^(\w+)\s*==\s*(\w+)$/.exec(condition) ?? [];
+  return left !== undefined && expand(left) === expand(right);
+}
+
+function passesMacroTest({ source, compiler: { macros } }: Job): boolean {
+  const [, kind, condition] = MACRO_TEST.exec(source) ?? [];
+  if (condition === undefined) return true;
+  if (kind) return condition.trim() in macros === (kind === 'ndef');
+  return !condition.split('&&').every((part) => holds(part.trim(), macros));
 }
 
 export function guessAnswer(check: Check, job: Job): Answer {
