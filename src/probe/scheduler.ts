@@ -97,7 +97,7 @@ const LONGEST_HOLD_MS = 200;
 const WORTHWHILE_LINK = 24;
 
 /** An early link has stopped growing once this many compiles have brought it no member. */
-const LONGEST_STANDSTILL = 6;
+const LONGEST_STANDSTILL = 3;
 
 function rank({ work, ticket, members, growth }: Waiting): number {
   const { need } = ticket;

@@ -51,6 +51,8 @@ class Service {
   readonly waits = new Waits();
   readonly #session: Session;
   readonly #records = new Map<string, ProbeRecord | undefined>();
+  /** A script asks hundreds of probes in one environment. */
+  readonly #changes = new WeakMap<Environment, Variables>();
   readonly #generations = new Map<Workshop, Generation>();
   readonly #tickets = { now: new Ticket(Need.now), soon: new Ticket(Need.soon), last: new Ticket(Need.last) };
   /** For the views that have no environment of their own. */
@@ -109,7 +111,11 @@ class Service {
       const isSearch = urgency === 'guess' && (kind === 'library' || kind === 'package');
       return isSearch ? guesser.search(probe, ticket) : generation.prefetch(probe, ticket);
     };
-    const changesOf = (env: Environment): Variables => changedVariables(this.#session, env);
+    const changesOf = (env: Environment): Variables => {
+      const changes = this.#changes.get(env) ?? changedVariables(this.#session, env);
+      this.#changes.set(env, changes);
+      return changes;
+    };
     return createView(() => this.generation(variables).workshop, droppable(ask), {
       // The look-ahead must not start what it would otherwise only guess at.
       background: (when) => this.view(urgency === 'guess' ? 'guess' : (when ?? 'soon'), variables),

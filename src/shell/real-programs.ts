@@ -1,13 +1,19 @@
 /** Starts a real program for a script. The script's files must be on the disk by now. */
+import type { Environment } from '../host/environment.ts';
 import { runOnFiles } from '../host/process-on-files.ts';
 import { bytesOfText, textOfBytes, unescapeCharacters } from './bytes.ts';
 import type { ProgramCall, Result } from './types.ts';
 
+const plainEnvironments = new WeakMap<Environment, Environment>();
+
 /** The exported variables, as a program outside the shell gets them. */
-export function plainEnvironment(call: Pick<ProgramCall, 'environment'>): Record<string, string> {
-  return Object.fromEntries(
-    Object.entries(call.environment()).map(([name, value = '']) => [name, unescapeCharacters(value)]),
-  );
+export function plainEnvironment(call: Pick<ProgramCall, 'environment'>): Environment {
+  const env = call.environment();
+  const plain =
+    plainEnvironments.get(env) ??
+    Object.fromEntries(Object.entries(env).map(([name, value = '']) => [name, unescapeCharacters(value)]));
+  plainEnvironments.set(env, plain);
+  return plain;
 }
 
 export async function startRealProgram(call: ProgramCall & { readonly path: string }): Promise<Result> {

@@ -106,6 +106,7 @@ export class Shell implements Surroundings {
   readonly sources: Sources;
   readonly tracer: Tracer;
   readonly variables: UndoableMap<Variable>;
+  #environment: Environment | undefined;
   readonly functions: UndoableMap<ShellFunction>;
   state: State;
   status = 0;
@@ -134,6 +135,9 @@ export class Shell implements Surroundings {
     this.source = source;
     this.state = state;
     this.variables = variables;
+    variables.onChange = (old, variable) => {
+      if (old?.exported || variable?.exported) this.#environment = undefined;
+    };
     this.functions = functions;
   }
 
@@ -176,11 +180,14 @@ export class Shell implements Surroundings {
     this.state.hidden = until;
   }
 
+  /** The same object, until an exported variable changes. */
   environment(): Environment {
+    if (this.#environment) return this.#environment;
     const env: Record<string, string> = {};
     this.variables.forEach(({ value, exported }, name) => {
       if (exported && value !== undefined) env[name] = value;
     });
+    this.#environment = env;
     return env;
   }
 

@@ -4,6 +4,9 @@ export class UndoableMap<V> {
   /** For the checkpoint and each mark since, what the changed keys held then. A loop adds a key only once. */
   readonly #undo: Map<string, V | undefined>[] = [new Map()];
 
+  /** Told of each change, an undone one too. */
+  onChange: ((old: V | undefined, value: V | undefined) => void) | undefined;
+
   constructor(entries: Iterable<readonly [string, V]> = []) {
     this.#entries = new Map(entries);
   }
@@ -58,6 +61,7 @@ export class UndoableMap<V> {
   }
 
   #put(key: string, value: V | undefined): void {
+    this.onChange?.(this.#entries.get(key), value);
     if (value === undefined) this.#entries.delete(key);
     else this.#entries.set(key, value);
   }

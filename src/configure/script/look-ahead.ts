@@ -15,8 +15,12 @@ const PATIENCE = 16;
 /** A pass yields this often, so that the scheduler can keep the cores full. */
 const TIME_SLICE_MS = 4;
 
+/** How many top-level commands a pass may be ahead. All beyond a wrong guess is in vain, but batches need members. */
+const LONGEST_LEAD = 160;
+
 class Pass {
   cancelled = false;
+  wake: () => void = () => {};
   readonly #probes: ProbeService;
   #seenWork: number;
   #idlePauses = 0;
@@ -25,6 +29,15 @@ class Pass {
   constructor(probes: ProbeService) {
     this.#probes = probes;
     this.#seenWork = probes.newWork();
+  }
+
+  /** Until the script has come nearer, or the pass is cancelled. */
+  async waitWhile(isFarAhead: () => boolean): Promise<void> {
+    while (!this.cancelled && isFarAhead()) {
+      await new Promise<void>((resume) => {
+        this.wake = resume;
+      });
+    }
   }
 
   /** Throws to end the pass. */
@@ -62,6 +75,7 @@ export function startLookAhead(run: ScriptRun, probes: ProbeService, session: Se
   const abandon = (): void => {
     if (!current) return;
     current.cancelled = true;
+    current.wake();
     probes.withdrawGuesses();
   };
 
@@ -75,17 +89,22 @@ export function startLookAhead(run: ScriptRun, probes: ProbeService, session: Se
       return {
         files,
         locate: (name) => run.shell.world.locate?.(name),
-        standIn: (call) => pass.proceed().then(() => standIn(call, caller)),
+        async standIn(call) {
+          await pass.waitWhile(() => copy.position - run.position > LONGEST_LEAD);
+          await pass.proceed();
+          return standIn(call, caller);
+        },
         start: async () => ({ status: 0 }),
         print() {},
         pause: () => pass.pause(),
       };
     };
+    const copy = run.copy(surround);
     // If it is a real fault, the script will meet it.
-    await session.trace.during('look ahead', async () => run.copy(surround).run(), 'look-ahead').catch(() => {});
+    await session.trace.during('look ahead', () => copy.run(), 'look-ahead').catch(() => {});
   };
 
-  const stopListening = probes.onWait(({ queued }) => (queued && current ? undefined : look()));
+  const stopListening = probes.onWait(({ queued }) => (queued && current ? current.wake() : look()));
   return () => {
     stopListening();
     abandon();

@@ -90,11 +90,13 @@ export class JointLinker {
   /** Undefined if the program must be linked on its own. */
   async link(job: Job, toolchain: Toolchain, ticket: Ticket): Promise<Linked | undefined> {
     const steps = separateSteps(job);
-    if (!steps) return undefined;
-    const { compile, link } = steps;
-    const compileAlone = (asker: Ticket): Promise<Outcome> => this.#runner.compile(compile, toolchain, asker);
     // Such a program is often tried with one library after another.
     const reusable = !job.source.includes('#');
+    // A script seldom links two programs with one library, and its next flags wait for the answer.
+    const staysAlone = job.inBuildDir && !reusable && librariesBesideTheSystems(job).length > 0;
+    if (!steps || staysAlone) return undefined;
+    const { compile, link } = steps;
+    const compileAlone = (asker: Ticket): Promise<Outcome> => this.#runner.compile(compile, toolchain, asker);
     const compileKey = JSON.stringify([toolchain.command, compile.before, compile.after, job.inBuildDir, job.source]);
     const { ok, messages, path, failure, basis } = await (reusable
       ? this.#objects.get(compileKey, ticket, compileAlone)

@@ -86,7 +86,8 @@ export class Runner {
     const { scheduler, session, scratch } = this.#workshop;
     const env = { ...this.#workshop.env, TMPDIR: scratch };
     const cwd = job.inBuildDir ? session.buildDir : scratch;
-    const work = hasSlowHeaders(job.source) ? 'slow' : 'ordinary';
+    // A script's flags grow with its answers, so a slow program that is started out of turn is often started in vain.
+    const work = hasSlowHeaders(job.source) && !job.inBuildDir ? 'slow' : 'ordinary';
     const input = job.name === '-' ? job.source : undefined;
     const result = await scheduler.run(command, { work, ticket, title: job.title, cwd, env, input, spooled: direct });
     const stderr = withoutColours(result.stderr);

@@ -99,7 +99,12 @@ export function readFlags(args: readonly string[]): Flag[] {
   });
 }
 
-export const wordsOf = (flags: readonly Flag[]): string[] => flags.flatMap(({ words }) => words);
+export function wordsOf(flags: readonly Flag[]): string[] {
+  // Several times as fast as flatMap, and every check comes here more than once.
+  const all: string[] = [];
+  for (const { words } of flags) for (const word of words) all.push(word);
+  return all;
+}
 
 /** The flags that make the driver use other programs or built-in folders, in this step or before it. */
 export function toolchainFlags(flags: readonly Flag[], step: 'compile' | 'link', cpuFamily = 'unknown'): string[] {

@@ -4,6 +4,7 @@ import type { Environment } from '../../../host/environment.ts';
 import { dirname, isAbsolute, isInside } from '../../../host/paths.ts';
 import type { RunResult } from '../../../probe/types.ts';
 import { unescapeCharacters } from '../../../shell/bytes.ts';
+import type { Disk } from '../../../shell/disk.ts';
 import { pathFrom } from '../../../shell/paths.ts';
 import { StagedFiles } from '../../../shell/staged-files.ts';
 import type { Stream } from '../../../shell/streams.ts';
@@ -25,10 +26,14 @@ export function hasChangedAny({ files }: ProgramCall, paths: readonly string[]):
   return files.changes().some(([changed]) => paths.some((path) => changed.startsWith(path) && isInside(path, changed)));
 }
 
+/** Each disk without any staged file. It remembers the directories that it has walked. */
+const bareDisks = new WeakMap<Disk, StagedFiles>();
+
 /** Whether the disk has all that the script has at these paths, and below them. */
 export function areOnDisk(call: ProgramCall, names: readonly string[]): boolean {
   const { files, cwd } = call;
-  const unchanged = new StagedFiles(files.disk, files.umask);
+  const unchanged = bareDisks.get(files.disk) ?? new StagedFiles(files.disk, files.umask);
+  bareDisks.set(files.disk, unchanged);
   const paths = names.map((name) => pathFrom(cwd, name));
   const reals = paths.map((path) => files.realPath(path));
   // The way there may lead through a link or a folder that is only staged.
