@@ -253,3 +253,9 @@ test('a list option may be given as the scripts write it, in triple quotes', () 
   const { seen, output } = configureTree(['-Dfirmware=["""/a""","""b\\"c""",]']);
   expect(seen.firmware, output).toBe(`['/a', 'b"c']`);
 });
+
+test('a name in a flag that the script refuses long after reading it is a wrong command line', () => {
+  const lines = `if [ -d "$top" ]; then echo "ERROR: no motto is called 'odd'" >&2; exit 1; fi`;
+  expect(withLines(lines, ['--with-motto=even,odd']).status).toBe(2);
+  expect(withLines(lines, ['--with-motto=even']).status).toBe(1);
+});

@@ -4,6 +4,7 @@ import { requirementOf } from '../../graph/lookups.ts';
 import type { Diagnostic, Note, Place } from '../../host/diagnostics.ts';
 import type { Ending } from '../../shell/run.ts';
 import type { Exit, Frame } from '../../shell/shell.ts';
+import { splitFlag } from '../flags/flag-table.ts';
 import type { ScriptArgument } from './arguments.ts';
 import { Grounds } from './history/grounds.ts';
 import type { History } from './history/history.ts';
@@ -76,6 +77,12 @@ function restsOnFlags(links: readonly Link[]): boolean {
   return kinds.has('flag') && !kinds.has('check') && !kinds.has('test') && !kinds.has('environment');
 }
 
+/** Whether a message quotes a word of a flag's value, as for an unknown name in a list. */
+function quotesValue(message: string, args: readonly ScriptArgument[]): boolean {
+  const words = args.flatMap(({ typed = '' }) => splitFlag(typed).value?.split(/[\s,]+/) ?? []);
+  return words.some((word) => word !== '' && message.includes(`'${word}'`));
+}
+
 function noteOf(history: History, id: CauseId): Note {
   const { text, detail } = history.at(id);
   const place = history.placeOf(id);
@@ -110,6 +117,7 @@ export function readFailure(runner: Runner, { status, exit }: Ending): Failure {
     ].filter(({ message }) => message !== ''),
     requirement: lookups.map((id) => requirementOf(history.at(id).lookup)).findLast(Boolean),
   };
-  const byFlags = status !== 0 && !exit?.message && (argument ? lookups.length === 0 : restsOnFlags(links));
+  const blamesWord = argument !== undefined || quotesValue(headline ?? '', args);
+  const byFlags = status !== 0 && !exit?.message && (blamesWord ? lookups.length === 0 : restsOnFlags(links));
   return { diagnostic, words, lookups, byFlags, argument, unknown: CATCH_ALL.test(pattern) ? argument : undefined };
 }
