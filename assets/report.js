@@ -41,7 +41,7 @@ function drawFeatures() {
   const rows = data.features
     .filter(({ name, description, reason }) => plain(`${name} ${description} ${reason}`).includes(word))
     .filter(({ enabled }) => state === '' || state === String(enabled))
-    .map(({ name, description, enabled, reason, steps, remedies }) =>
+    .map(({ name, description, enabled, reason, steps, remedies, obstacles }) =>
       element(
         'details',
         { id: `feature-${name}` },
@@ -58,6 +58,10 @@ function drawFeatures() {
           description && element('p', {}, description),
           chain(steps),
           remedies.map((remedy) => element('p', {}, 'To turn it on: ', element('code', {}, remedy))),
+          obstacles.map((obstacle) => element('p', {}, `In its way: ${obstacle}`)),
+          !enabled &&
+            remedies.length === 0 &&
+            element('p', {}, element('code', {}, `tsconfigure why ${name}`), ' tries flags that may turn it on.'),
         ),
       ),
     );

@@ -3,6 +3,7 @@ import type { CauseId } from '../graph/causes.ts';
 import { dirname, join, relative } from '../host/paths.ts';
 import type { Build } from './build.ts';
 import { contains, type Guard, type Mention, placeKey, type Site, stringOf } from './code.ts';
+import { indexBy, oncePer } from './indexes.ts';
 import type { Step } from './steps.ts';
 import type { Tracer } from './tracer.ts';
 
@@ -11,6 +12,14 @@ export interface Passage {
   /** The conditions that let it run, outermost first; or the one that kept it out. */
   readonly conditions: readonly CauseId[];
 }
+
+const skippedByPlace = oncePer(({ skipped }: Build) => indexBy(skipped, ({ place }) => [placeKey(place)]));
+
+const callsIn = oncePer((sites: readonly Site[]) =>
+  indexBy(sites, ({ root }) => (root.kind === 'call' ? [root.name] : [])),
+);
+
+const passagesOf = oncePer((_: Build) => new Map<Site, Passage>());
 
 /** The condition under which a branch was taken, in any round of a loop. */
 function taken(build: Build, { choice, branch }: Guard): CauseId | undefined {
@@ -27,10 +36,7 @@ function throughGuards(build: Build, guards: readonly Guard[]): Passage {
   for (const guard of guards) {
     const condition = taken(build, guard);
     if (condition === undefined) {
-      const key = placeKey(guard.branch.place);
-      const skipped = build.skipped.find(
-        ({ place }) => place.line === guard.branch.place.line && placeKey(place) === key,
-      );
+      const [skipped] = skippedByPlace(build).get(placeKey(guard.branch.place)) ?? [];
       return { ran: false, conditions: skipped ? [skipped.cause] : [] };
     }
     conditions.push(condition);
@@ -42,14 +48,11 @@ function throughGuards(build: Build, guards: readonly Guard[]): Passage {
 function entrance(build: Build, file: string): Site | undefined {
   const directory = dirname(file);
   for (let above = dirname(directory); above.length >= build.result.sourceDir.length; above = dirname(above)) {
-    const found = build.code
-      .sites(join(above, 'meson.build'))
-      .filter(
-        ({ root }) =>
-          root.kind === 'call' &&
-          root.name === 'subdir' &&
-          stringOf(root.positional[0])?.replace(/\/$/, '') === relative(above, directory),
-      );
+    const entering = callsIn(build.code.sites(join(above, 'meson.build'))).get('subdir') ?? [];
+    const name = relative(above, directory);
+    const found = entering.filter(
+      ({ root }) => root.kind === 'call' && stringOf(root.positional[0])?.replace(/\/$/, '') === name,
+    );
     if (found.length > 0) return found.find((site) => passage(build, site).ran) ?? found[0];
     if (above === dirname(above)) break;
   }
@@ -57,14 +60,21 @@ function entrance(build: Build, file: string): Site | undefined {
 }
 
 export function passage(build: Build, site: Site): Passage {
+  const known = passagesOf(build);
+  const found = known.get(site) ?? findPassage(build, site);
+  known.set(site, found);
+  return found;
+}
+
+function findPassage(build: Build, site: Site): Passage {
   const { file, line } = site.place;
   const door = entrance(build, file);
   const outer = door ? passage(build, door) : { ran: true, conditions: [] };
   if (!build.record.buildFiles.includes(file)) return outer.ran ? { ran: false, conditions: [] } : outer;
-  for (const { root, guards, place } of build.code.sites(file)) {
+  for (const { guards, place } of callsIn(build.code.sites(file)).get('subdir_done') ?? []) {
     if (place.line >= line) break;
-    const exit = root.kind === 'call' && root.name === 'subdir_done' ? throughGuards(build, guards) : undefined;
-    if (exit?.ran) return { ran: false, conditions: exit.conditions };
+    const exit = throughGuards(build, guards);
+    if (exit.ran) return { ran: false, conditions: exit.conditions };
   }
   const inner = throughGuards(build, site.guards);
   return inner.ran ? { ran: true, conditions: [...(outer.ran ? outer.conditions : []), ...inner.conditions] } : inner;

@@ -1,6 +1,6 @@
 /** A configured build directory, read piece by piece as an explanation needs it. */
 import { readInvocation } from '../configure/build-directory/invocation.ts';
-import type { ConfigureResult } from '../configure/build-directory/result-types.ts';
+import type { ConfigureResult, OptionReport } from '../configure/build-directory/result-types.ts';
 import { storedResult } from '../configure/build-directory/stored-result.ts';
 import { History } from '../configure/script/history/history.ts';
 import type { Cause, CauseId, SkippedBranch } from '../graph/causes.ts';
@@ -12,6 +12,7 @@ import type { Solution } from '../kconfig/solver.ts';
 import { KconfigSources } from '../kconfig/sources.ts';
 import { Source } from '../shell/source.ts';
 import { BuildCode, placeKey } from './code.ts';
+import { indexBy } from './indexes.ts';
 import { unpackCauses } from './packed-causes.ts';
 import { type BuildRecord, storedRecord } from './stored-record.ts';
 
@@ -25,6 +26,7 @@ export interface BuiltTarget {
   readonly dependencies?: readonly string[];
   readonly target_sources: readonly {
     readonly language?: string;
+    readonly compiler?: readonly string[];
     readonly linker?: readonly string[];
     readonly parameters: readonly string[];
     readonly sources?: readonly string[];
@@ -35,6 +37,7 @@ export interface BuiltTarget {
 export class Build {
   readonly directory: string;
   readonly result: ConfigureResult;
+  readonly options: ReadonlyMap<string, OptionReport>;
   readonly record: BuildRecord;
   readonly causes: readonly Cause[];
   readonly skipped: readonly SkippedBranch[];
@@ -43,13 +46,17 @@ export class Build {
   readonly code: BuildCode;
   readonly #sources: KconfigSources;
   readonly #solutions = new Map<string, Solution>();
+  readonly #byPlace = new Map<number, Map<string, CauseId[]>>();
   #byLine: Map<number, CauseId[]> | undefined;
+  #declarations: Map<string, Place> | undefined;
+  #args: readonly string[] | undefined;
   #script: History | undefined;
   #targets: readonly BuiltTarget[] | undefined;
 
   constructor(directory: string) {
     this.directory = directory;
     this.result = storedResult.read(directory);
+    this.options = new Map(this.result.options.map((option) => [option.name, option]));
     this.record = storedRecord.read(directory);
     ({ all: this.causes, skipped: this.skipped } = unpackCauses(this.record.causes));
     this.scriptCauses = this.record.scriptCauses ?? 0;
@@ -59,7 +66,8 @@ export class Build {
 
   /** The flags that it was configured with. */
   get args(): readonly string[] {
-    return readInvocation(this.directory).args;
+    this.#args ??= readInvocation(this.directory).args;
+    return this.#args;
   }
 
   /** The run of the tree's script, if it has one. */
@@ -102,20 +110,30 @@ export class Build {
   }
 
   /** The causes that were recorded at exactly this place, in order. A loop records several. */
-  causesAt(place: Place): CauseId[] {
-    if (!this.#byLine) {
-      this.#byLine = new Map();
-      for (const [id, cause] of this.causes.entries()) {
-        const line = cause.unless === undefined ? (cause.place?.line ?? 0) : 0;
-        const ids = this.#byLine.get(line) ?? [];
-        if (ids.push(id) === 1) this.#byLine.set(line, ids);
+  causesAt(place: Place): readonly CauseId[] {
+    this.#byLine ??= indexBy(this.causes.keys(), (id) => {
+      const { unless, place: at } = this.causes[id] as Cause;
+      return at && unless === undefined ? [at.line] : [];
+    });
+    const onLine =
+      this.#byPlace.get(place.line) ??
+      indexBy(this.#byLine.get(place.line) ?? [], (id) => [placeKey(this.causes[id]?.place as Place)]);
+    this.#byPlace.set(place.line, onLine);
+    return onLine.get(placeKey(place)) ?? [];
+  }
+
+  /** The line of the main project's option file that declares an option. */
+  declarationOf(option: string): Place | undefined {
+    if (!this.#declarations) {
+      this.#declarations = new Map();
+      for (const file of ['meson_options.txt', 'meson.options'].map((base) => join(this.result.sourceDir, base))) {
+        for (const [index, line] of this.code.lines(file).entries()) {
+          const name = /^\s*option\s*\(\s*'([^']+)'/.exec(line)?.[1];
+          if (name !== undefined) this.#declarations.set(name, { file, line: index + 1 });
+        }
       }
     }
-    const key = placeKey(place);
-    return (this.#byLine.get(place.line) ?? []).filter((id) => {
-      const found = this.causes[id]?.place;
-      return found?.file === place.file && placeKey(found) === key;
-    });
+    return this.#declarations.get(option);
   }
 
   /** A script or meson.build that was edited since the run, so that the recorded places may no longer fit. */

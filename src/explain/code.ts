@@ -5,6 +5,7 @@ import { dirname, join } from '../host/paths.ts';
 import type { Block, Branch, Expression, If, Statement } from '../meson/syntax/ast.ts';
 import { parse } from '../meson/syntax/parser.ts';
 import { subexpressions } from '../meson/syntax/walk.ts';
+import { indexBy, oncePer } from './indexes.ts';
 
 const LONGEST_EXCERPT = 110;
 
@@ -77,12 +78,36 @@ function sitesOf({ statements }: Block, guards: readonly Guard[]): Site[] {
   });
 }
 
+function linesOf({ statement, place, root }: Site): number[] {
+  const { line, endLine = line } = statement.kind === 'foreach' ? root.place : place;
+  const spanned = Array.from({ length: endLine - line + 1 }, (_, offset) => line + offset);
+  return [...new Set([place.line, ...spanned])];
+}
+
+const mentionsIn = (sites: readonly Site[]): Mention[] =>
+  sites.flatMap((site) => site.nodes.flatMap((node) => (stringOf(node) === undefined ? [] : [{ site, node }])));
+
+const sitesByLine = oncePer((sites: readonly Site[]) => indexBy(sites, linesOf));
+const mentionsByText = oncePer((sites: readonly Site[]) => indexBy(mentionsIn(sites), ({ node }) => [stringOf(node)]));
+
+/** The `get_option()` calls of a file, by the name that they spell out. */
+const optionReads = oncePer((sites: readonly Site[]) => {
+  const reads = sites.flatMap((site) =>
+    site.nodes.flatMap((call) => {
+      const [node] = call.kind === 'call' && call.name === 'get_option' ? call.positional : [];
+      return node ? [{ site, node }] : [];
+    }),
+  );
+  return indexBy(reads, ({ node }) => [stringOf(node)]);
+});
+
 export class BuildCode {
   readonly #evaluated: readonly string[];
   readonly #texts = new Map<string, string>();
   readonly #lines = new Map<string, string[]>();
   readonly #sites = new Map<string, Site[]>();
   #files: string[] | undefined;
+  #readers: Map<string | undefined, string[]> | undefined;
 
   constructor(evaluated: readonly string[]) {
     this.#evaluated = evaluated;
@@ -132,7 +157,7 @@ export class BuildCode {
 
   siteAround(place: Place): Site | undefined {
     if (!place.file.endsWith('/meson.build')) return undefined;
-    const sites = this.sites(place.file);
+    const sites = sitesByLine(this.sites(place.file)).get(place.line) ?? [];
     return sites.find((site) =>
       site.statement.kind === 'foreach'
         ? placeKey(site.place) === placeKey(place) || contains(site.root.place, place)
@@ -141,21 +166,25 @@ export class BuildCode {
   }
 
   /** The string literals that hold `needle` and pass the test; by default, that equal it. */
-  mentions(
-    needle: string,
-    test = (text: string, _file: string): boolean => text === needle,
-    files = this.files,
-  ): Mention[] {
+  mentions(needle: string, test?: (text: string, file: string) => boolean, files = this.files): Mention[] {
     return files
-      .filter((file) => this.text(file).includes(needle))
-      .flatMap((file) =>
-        this.sites(file).flatMap((site) =>
-          site.nodes.flatMap((node) => {
-            const text = stringOf(node);
-            return text?.includes(needle) && test(text, file) ? [{ site, node }] : [];
-          }),
-        ),
-      );
+      .filter((file) => (!test && this.#sites.has(file)) || this.text(file).includes(needle))
+      .flatMap((file) => {
+        if (!test) return mentionsByText(this.sites(file)).get(needle) ?? [];
+        return mentionsIn(this.sites(file)).filter(({ node }) => {
+          const text = stringOf(node) ?? '';
+          return text.includes(needle) && test(text, file);
+        });
+      });
+  }
+
+  /** Where `get_option()` is called with this name. */
+  readsOf(option: string): Mention[] {
+    this.#readers ??= indexBy(
+      this.files.filter((file) => this.text(file).includes('get_option')),
+      (file) => [...new Set([...this.text(file).matchAll(/get_option\s*\(\s*'([^']+)'/g)].map(([, name]) => name))],
+    );
+    return (this.#readers.get(option) ?? []).flatMap((file) => optionReads(this.sites(file)).get(option) ?? []);
   }
 
   /** The code of a range, on one line and cut to length. */

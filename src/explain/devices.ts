@@ -3,7 +3,7 @@ import { join } from '../host/paths.ts';
 import { type Reason, Reasons, someOf } from '../kconfig/reasons.ts';
 import type { Solution } from '../kconfig/solver.ts';
 import { mentionStep, passage } from './branches.ts';
-import { allSteps, type Step } from './steps.ts';
+import type { Step } from './steps.ts';
 import type { Tracer } from './tracer.ts';
 import { emulatorTargets, targetListStep, variableSteps } from './variables.ts';
 
@@ -17,15 +17,11 @@ function factSteps(tracer: Tracer, target: string, symbol: string, on: boolean):
     .mentions(`CONFIG_${symbol}`, undefined, record.buildFiles)
     .find(({ site, node }) => site.statement.kind === 'assign' && site.root === node);
   if (listed && (on || !passage(build, listed.site).ran)) return [mentionStep(tracer, listed)];
-  if (listed)
-    return [
-      {
-        text: `${target} cannot use it on this host`,
-        place: listed.node.place,
-        lastResort: "choose a target of the host's own architecture",
-        because: [],
-      },
-    ];
+  if (listed) {
+    const text = `${target} cannot use it on this host`;
+    const obstacle = `${target} cannot use ${symbol} on this host`;
+    return [{ text, place: listed.node.place, obstacle, lead: { kind: 'target' }, because: [] }];
+  }
   // Older trees keep a list of the configure stage's variables that Kconfig gets.
   const forwarded =
     code.mentions(`CONFIG_${symbol}`, undefined, [join(build.result.sourceDir, 'meson.build')]).length > 0;
@@ -33,12 +29,10 @@ function factSteps(tracer: Tracer, target: string, symbol: string, on: boolean):
   if (fromStage.length > 0) return fromStage;
   const own = `${symbol.toLowerCase()}-softmmu`;
   if (!emulatorTargets(build).includes(own)) return [];
-  const remedy = build.systemTargets.includes(own) ? `ask with --target=${own}` : `add ${own} to --target-list`;
-  return [
-    on
-      ? targetListStep(build)
-      : { text: `it is the architecture of ${own}, and this is ${target}`, remedy, because: [] },
-  ];
+  if (on) return [targetListStep(build)];
+  const text = `it is the architecture of ${own}, and this is ${target}`;
+  const obstacle = `${symbol} is the architecture of ${own}, and this is ${target}`;
+  return [{ text, obstacle, lead: { kind: 'target', name: own }, because: [] }];
 }
 
 /** Where the defaults come from: the option, or `--devices` in its place. */
@@ -51,43 +45,37 @@ function modeSteps(tracer: Tracer, { model: { problem } }: Solution): Step[] {
   return tracer.tells('--devices') ? [{ text: `${flags} takes the place of the defaults`, because: [] }] : [];
 }
 
-/** Asking for a symbol by name works once nothing rules it out. */
-function wayToEnable(solution: Solution, { symbol, rule }: Reason, isWanted: boolean): string | undefined {
-  if (solution.isOn(symbol) || !solution.model.symbols.has(symbol)) return undefined;
-  if (rule?.kind === 'assign') return `remove CONFIG_${symbol}=n from ${rule.origin ?? 'the device file'}`;
-  if (!isWanted || rule?.kind === 'depends') return undefined;
-  const { layer, defaults } = solution.model.problem;
-  return layer
-    ? `add ${symbol} to --devices`
-    : `configure with --devices=${defaults === 'off' ? '' : 'default,'}${symbol}`;
-}
-
 /** Why a Kconfig symbol has its value in one target. */
 export function symbolStep(tracer: Tracer, target: string, name: string): Step {
   const { build } = tracer;
   const solution = build.devices(target);
   const call = build.record.devices.find((known) => known.target === target)?.cause;
-  /** `isWanted` holds for the subject, and for what it depends on. */
+  /** The subject and what it depends on, as far as they are off. */
+  const wanted: { readonly symbol: string; readonly isFact: boolean }[] = [];
   const convert = (reason: Reason, isWanted: boolean): Step => {
     const { symbol, rule, text, place } = reason;
     const [entry, on] = [solution.model.symbols.get(symbol), solution.isOn(symbol)];
     const isGiven = entry?.role === 'given';
     const mayBeFact = isGiven || (!rule && entry?.defaults.length === 0);
     const facts = mayBeFact ? factSteps(tracer, target, symbol, on) : [];
+    const isFact = isGiven || facts.length > 0;
     const byDefault = rule && (solution.overrides(rule) || (rule.kind === 'default' && rule.value && !rule.condition));
     const grounds =
       facts.length > 0 ? facts : reason.because.map((ground) => convert(ground, isWanted && rule?.kind === 'depends'));
-    const isForeign = allSteps(grounds).some((step) => step.remedy?.includes('--target'));
+    if (isWanted && !on) wanted.push({ symbol, isFact });
     return {
       text: facts.length > 0 && !on ? `meson.build does not pass CONFIG_${symbol}=y` : text,
       place:
         (isGiven && call !== undefined ? build.causes[call]?.place : facts.length > 0 ? entry?.place : undefined) ??
         place,
-      remedy: facts.length > 0 || isGiven || isForeign ? undefined : wayToEnable(solution, reason, isWanted),
+      obstacle: isWanted && (rule || grounds.length === 0) ? text : undefined,
       because: [...grounds, ...(byDefault ? modeSteps(tracer, solution) : [])],
     };
   };
-  return convert(new Reasons(solution, tracer.symbolsTold).ofSymbol(name), true);
+  const step = convert(new Reasons(solution, tracer.symbolsTold).ofSymbol(name), true);
+  if (solution.isOn(name)) return step;
+  const needs = wanted.some(({ isFact }) => isFact) ? [] : wanted.map(({ symbol }) => symbol);
+  return { ...step, lead: { kind: 'symbol', name, target, needs } };
 }
 
 /** The other symbols that would keep this one on. */

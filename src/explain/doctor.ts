@@ -1,10 +1,11 @@
 /** The tools of this machine, and what each absent feature of a configuration needs. */
+import { readInvocation, restoreEnvironment } from '../configure/build-directory/invocation.ts';
 import type { Requirement } from '../host/diagnostics.ts';
-import type { Environment } from '../host/environment.ts';
 import { findOnPath } from '../host/path-search.ts';
 import { run } from '../host/process.ts';
 import { splitWords } from '../host/shell-words.ts';
 import type { Build } from './build.ts';
+import { toolsOf } from './build-tools.ts';
 import { featuresOf } from './features.ts';
 import { installCommand, type PackageHost, packagesFor } from './requirements.ts';
 
@@ -14,7 +15,7 @@ interface Tool {
   readonly name: string;
   readonly purpose: string;
   readonly commands: readonly [string, ...string[]];
-  readonly variable?: string;
+  readonly variable: string;
   readonly essential?: true;
 }
 
@@ -30,8 +31,8 @@ const TOOLS: readonly Tool[] = [
     variable: 'NINJA',
   },
   { name: 'make', purpose: "a tree's own Makefile", commands: ['make', 'gmake'], variable: 'MAKE' },
-  { name: 'git', purpose: 'fetching subprojects', commands: ['git'] },
-  { name: 'Sphinx', purpose: 'the manuals', commands: ['sphinx-build', 'sphinx-build-3'] },
+  { name: 'git', purpose: 'fetching subprojects', commands: ['git'], variable: 'GIT' },
+  { name: 'Sphinx', purpose: 'the manuals', commands: ['sphinx-build', 'sphinx-build-3'], variable: 'SPHINX_BUILD' },
 ];
 
 export interface ToolReport {
@@ -63,20 +64,12 @@ export interface Checkup {
 
 const requirementOf = ({ commands: [name] }: Tool): Requirement => ({ kind: 'program', name });
 
-/** A build directory knows which compilers and which Ninja it uses. */
-function chosenCommand({ variable }: Tool, env: Environment, build: Build | undefined): readonly string[] | undefined {
-  const language = variable === 'CC' ? 'c' : variable === 'CXX' ? 'cpp' : undefined;
-  const compiler = build?.result.compilers.find((known) => known.machine === 'host' && known.language === language);
-  if (compiler) return compiler.command;
-  if (variable === 'NINJA' && build) return [build.result.ninja];
-  const setting = variable && env[variable]?.trim();
-  return setting ? splitWords(setting) : undefined;
-}
-
-async function examine(tool: Tool, host: PackageHost, build: Build | undefined): Promise<ToolReport> {
-  const { name, purpose, commands, essential = false } = tool;
-  const [program = '', ...args] =
-    chosenCommand(tool, host.env, build) ?? commands.filter((command) => findOnPath(command, host.env)).slice(0, 1);
+/** `chosen` is the command that a build directory uses. */
+async function examine(tool: Tool, host: PackageHost, chosen: readonly string[] | undefined): Promise<ToolReport> {
+  const { name, purpose, commands, variable, essential = false } = tool;
+  const setting = host.env[variable]?.trim();
+  const usual = setting ? splitWords(setting) : commands.filter((command) => findOnPath(command, host.env)).slice(0, 1);
+  const [program = '', ...args] = chosen ?? usual;
   const path = program ? findOnPath(program, host.env) : undefined;
   const result = path
     ? await run([path, ...args, '--version'], { env: host.env, timeoutMs: VERSION_TIMEOUT_MS })
@@ -106,7 +99,9 @@ async function offeredPackages({ distribution, env }: PackageHost): Promise<Set<
 }
 
 export async function checkUp(host: PackageHost, build: Build | undefined): Promise<Checkup> {
-  const examined = Promise.all(TOOLS.map((tool) => examine(tool, host, build)));
+  const chosen = build && toolsOf(build);
+  const env = build ? restoreEnvironment(readInvocation(build.directory), host.env) : host.env;
+  const examined = Promise.all(TOOLS.map((tool) => examine(tool, { ...host, env }, chosen?.get(tool.variable))));
   const absentFeatures =
     build &&
     featuresOf(build).flatMap(({ name, enabled, reason, requirements: needs }) => {

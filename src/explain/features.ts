@@ -5,12 +5,13 @@ import type { Requirement } from '../host/diagnostics.ts';
 import { join } from '../host/paths.ts';
 import { formatOptionValue } from '../meson/options/values.ts';
 import { Build } from './build.ts';
-import { checkStep, featureFlag, optionStep } from './leaves.ts';
+import { indexBy, oncePer } from './indexes.ts';
+import { checkStep, optionStep } from './leaves.ts';
 import { tracerFor } from './names.ts';
 import { outcomeOf, stem } from './outcomes.ts';
 import type { Question } from './question.ts';
 import { reasonInScript, scriptFeatures } from './script-features.ts';
-import { type Answer, allSteps, type Step, waysForward } from './steps.ts';
+import { type Answer, allSteps, requirementsIn, type Step } from './steps.ts';
 
 export interface Feature {
   readonly name: string;
@@ -64,16 +65,16 @@ function inOneLine(name: string, on: boolean, steps: readonly Step[]): string {
 
 function featureOf(question: Question, { name, value, description }: OptionReport): Feature {
   const tracer = tracerFor(question);
-  const automatic = question.build.result.options.find((option) => option.name === 'auto_features');
+  const automatic = question.build.options.get('auto_features');
   const state = String(value === 'auto' ? (automatic?.value ?? value) : value);
   const own = [
     optionStep(question, name, String(value)),
     ...(state === value ? [] : [optionStep(question, 'auto_features', state)]),
   ];
-  const outcome =
-    state === 'disabled' ? { on: false, steps: own } : outcomeOf(tracer, question, name, state === 'enabled');
+  const outcome = state === 'disabled' ? undefined : outcomeOf(tracer, question, name, state === 'enabled');
   const unread = { text: 'nothing in this configuration depends on it', because: [] };
-  const { on, steps: found } = outcome ?? { on: state === 'enabled', steps: state === 'enabled' ? [] : [unread] };
+  const { on, steps: found } =
+    state === 'disabled' ? { on: false, steps: own } : (outcome ?? { on: false, steps: [unread] });
   const told = new Set(allSteps(found).map(({ text }) => text));
   const steps = [...found, ...own.filter(({ text }) => !told.has(text))];
   const isOpen = state === 'auto' || (state === 'enabled' && !on);
@@ -81,7 +82,7 @@ function featureOf(question: Question, { name, value, description }: OptionRepor
   let reason = own.at(-1)?.text ?? '';
   if (isOpen) reason = inOneLine(name, on, steps);
   else if (byScript.length > 0) reason = reasonInScript(byScript);
-  return { name, description, enabled: on, reason, steps, requirements: on ? [] : waysForward(steps).requirements };
+  return { name, description, enabled: on, reason, steps, requirements: on ? [] : requirementsIn(steps) };
 }
 
 /** In older trees the configure stage decides most features, and Meson has no option for them. */
@@ -94,7 +95,7 @@ function stageFeatures({ build, all = false }: Question): Feature[] {
   const checks = build.record.checks.filter(({ name }) => hasFlag(name) && !options.has(name));
   return checks.map((check) => {
     const steps = [checkStep(build, check, new Set())];
-    const requirements = check.found ? [] : waysForward(steps).requirements;
+    const requirements = check.found ? [] : requirementsIn(steps);
     return { name: check.name, description: '', enabled: check.found, reason: check.text, steps, requirements };
   });
 }
@@ -112,19 +113,18 @@ export function listFeatures(buildDir: string): Feature[] {
   return featuresOf(new Build(buildDir));
 }
 
+const plain = (name: string): string => name.replaceAll('-', '_');
+const optionsByPlainName = oncePer(({ result }: Build) => indexBy(result.options, ({ name }) => [plain(name)]));
+
 export function explainOption(question: Question, word: string): Answer[] {
   const { build } = question;
-  const plain = (name: string): string => name.replaceAll('-', '_');
-  const option = build.result.options.find(({ name }) => plain(name) === plain(word));
+  const [option] = optionsByPlainName(build).get(plain(word)) ?? [];
   const feature = option
     ? isFeature(option) && featureOf(question, option)
     : stageFeatures(question).find(({ name }) => plain(name) === plain(word));
   if (feature) {
     const { name, enabled: on, steps } = feature;
-    const insist = option?.value === 'auto' && !on && feature.requirements.length === 0;
-    const remedy = `configure with ${featureFlag(name, 'enable')}, which turns it on or says what is missing`;
-    const shown = insist ? steps.map((step, index) => (index === 0 ? { ...step, remedy } : step)) : steps;
-    return [{ kind: 'feature', name, on, headline: `The feature ${name} is ${on ? 'on' : 'off'}`, steps: shown }];
+    return [{ kind: 'feature', name, on, headline: `The feature ${name} is ${on ? 'on' : 'off'}`, steps }];
   }
   if (!option) return [];
   const { name, value } = option;

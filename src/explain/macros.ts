@@ -5,6 +5,7 @@ import type { Expression } from '../meson/syntax/ast.ts';
 import { mentionStep, passage } from './branches.ts';
 import type { Build } from './build.ts';
 import { type Mention, stringOf } from './code.ts';
+import { oncePer } from './indexes.ts';
 import { nameSteps, tracerFor } from './names.ts';
 import type { Question } from './question.ts';
 import { assignmentBefore } from './reading.ts';
@@ -20,11 +21,11 @@ export interface Macro {
 
 export const isDefined = ({ value }: Macro): boolean => value !== false;
 
-export function macrosOf({ record }: Build): Macro[] {
-  return record.headers.flatMap(({ path, macros }) =>
+export const macrosOf = oncePer(({ record }: Build): readonly Macro[] =>
+  record.headers.flatMap(({ path, macros }) =>
     macros.map(([name, value, cause]) => ({ name, header: path, value, cause })),
-  );
-}
+  ),
+);
 
 const SETTERS = ['set', 'set_quoted', 'set10'];
 

@@ -1,12 +1,17 @@
-/** Finds what became of a feature option. The language has no such notion, so this goes by what read the option. */
+/** Finds what became of a feature option. The language has no such notion, so this goes by what was built from it. */
 import type { Cause, CauseId } from '../graph/causes.ts';
 import { causeOfSite, mentionStep, passage } from './branches.ts';
+import type { Build } from './build.ts';
+import type { Mention } from './code.ts';
+import { indexBy, oncePer } from './indexes.ts';
 import { isDefined, macroSteps, macrosOf } from './macros.ts';
 import { keySteps } from './names.ts';
 import type { Question } from './question.ts';
-import { truthOfState } from './reading.ts';
+import { assignmentsIn, truthOfState } from './reading.ts';
 import type { Step } from './steps.ts';
+import { explainSymbol } from './symbols.ts';
 import type { Tracer } from './tracer.ts';
+import { Uses } from './uses.ts';
 import { targetListStep } from './variables.ts';
 
 export interface Outcome {
@@ -23,43 +28,40 @@ export const stem = (name: string): string =>
     .replace(/^lib/, '')
     .replace(/[^a-z0-9]/g, '');
 
-interface Uses {
-  /** The statements that read the option themselves. */
-  readonly readers: readonly CauseId[];
-  /** For each cause, whether it rests on the option: by value, or through a branch that was or was not taken. */
-  readonly resting: Uint8Array;
-}
+const configName = (option: string): string => `CONFIG_${option.toUpperCase().replaceAll('-', '_')}`;
 
-function usesOf(causes: readonly Cause[], option: string): Uses {
-  const resting = new Uint8Array(causes.length);
-  const readers: CauseId[] = [];
-  const isOption = (id: CauseId): boolean => causes[id]?.kind === 'option' && causes[id].text === option;
-  const rests = (id: CauseId | undefined): boolean => id !== undefined && resting[id] === 1;
-  const first = causes.findIndex((_, id) => isOption(id));
-  for (let id = first; first >= 0 && id < causes.length; id++) {
-    const { kind, because, under, unless } = causes[id] as Cause;
-    if (!(isOption(id) || rests(under) || rests(unless) || because.some(rests))) continue;
-    resting[id] = 1;
-    if ((kind === 'assignment' || kind === 'condition') && because.some(isOption)) readers.push(id);
-  }
-  return { readers, resting };
-}
+/** The names that some statement adds to a list by themselves. */
+const tablesKeys = oncePer(({ code, record }: Build) => {
+  const added = record.buildFiles.flatMap((file) => [...code.text(file).matchAll(/= *'(CONFIG_\w+)'/g)]);
+  return new Set(added.map(([, key]) => key));
+});
 
-function byMacro(tracer: Tracer, question: Question, name: string, { resting }: Uses): Outcome | undefined {
-  const macro = macrosOf(tracer.build).find(
-    (found) =>
-      found.cause !== null &&
-      resting[found.cause] &&
-      typeof found.value === 'boolean' &&
-      stem(found.name) === stem(name),
-  );
+const switchesOf = oncePer((build: Build) => {
+  const switches = macrosOf(build).filter(({ value, cause }) => typeof value === 'boolean' && cause !== null);
+  return {
+    byStem: indexBy(switches, ({ name }) => [stem(name)]),
+    byCause: indexBy(switches, ({ cause }) => [cause]),
+  };
+});
+
+const variablesByStem = oncePer((causes: readonly Cause[]) =>
+  indexBy(assignmentsIn(causes).keys(), (name) => [stem(name)]),
+);
+
+/** The macro that is named for the feature has the last word, even where the run never came to read the option. */
+function byMacro(tracer: Tracer, question: Question, name: string, uses: Uses): Outcome | undefined {
+  const named = switchesOf(tracer.build).byStem.get(stem(name)) ?? [];
+  const resting = named.filter(({ cause }) => uses.bearsOn(cause as CauseId));
+  const macros = resting.length > 0 ? resting : named.filter((macro) => macro.name === configName(name));
+  const macro = macros.find(isDefined) ?? macros[0];
   return macro && { on: isDefined(macro), steps: macroSteps(tracer, question, macro) };
 }
 
 /** An accelerator is on only if some target takes it, or its backend is built for all. */
 function byTargets(tracer: Tracer, name: string, { readers }: Uses): Outcome | undefined {
   const { build } = tracer;
-  const key = `CONFIG_${name.toUpperCase()}`;
+  const key = configName(name);
+  if (!tablesKeys(build).has(key)) return undefined;
   const isListed = build.code
     .mentions(key, undefined, build.record.buildFiles)
     .some(({ site, node }) => site.root === node && passage(build, site).conditions.length > 0);
@@ -72,31 +74,41 @@ function byTargets(tracer: Tracer, name: string, { readers }: Uses): Outcome | u
 }
 
 /** The variable that is named for the feature; else the one that first took the option's value, or stood by its branch. */
-function byVariable(tracer: Tracer, name: string, { readers, resting }: Uses): Outcome | undefined {
+function byVariable(tracer: Tracer, name: string, uses: Uses): Outcome | undefined {
   const { causes } = tracer.build;
   const hasVerdict = (id: CauseId): boolean =>
-    resting[id] === 1 && causes[id]?.kind === 'assignment' && truthOfState(causes[id].detail) !== undefined;
-  const lastOf = (test: (variable: string) => boolean): CauseId =>
-    causes.findLastIndex(({ text }, id) => hasVerdict(id) && test(text));
-  const branch = readers.find((id) => causes[id]?.kind === 'condition') ?? -1;
-  const kept = causes.findIndex(({ unless }, id) => unless === branch && hasVerdict(id));
-  const decided = [
-    lastOf((variable) => /^(have|build)_/.test(variable) && stem(variable) === stem(name)),
-    lastOf((variable) => stem(variable) === stem(name)),
-    ...[readers.find(hasVerdict) ?? -1, kept].map((id) => lastOf((variable) => variable === causes[id]?.text)),
-  ].find((id) => id >= 0);
-  return decided === undefined
-    ? undefined
-    : { on: truthOfState(causes[decided]?.detail) === true, steps: tracer.cause(decided) };
+    causes[id]?.kind === 'assignment' && truthOfState(causes[id].detail) !== undefined && uses.bearsOn(id);
+  const lastOf = (variables: readonly string[]): CauseId | undefined =>
+    variables
+      .flatMap((variable) => assignmentsIn(causes).get(variable) ?? [])
+      .sort((a, b) => a - b)
+      .findLast(hasVerdict);
+  const sameAs = (id: CauseId | undefined): string[] => (id === undefined ? [] : [(causes[id] as Cause).text]);
+  const named = variablesByStem(causes).get(stem(name)) ?? [];
+  const branch = uses.readers.find((id) => causes[id]?.kind === 'condition');
+  const decided =
+    lastOf(named.filter((variable) => /^(have|build)_/.test(variable))) ??
+    lastOf(named) ??
+    lastOf(sameAs(uses.readers.find(hasVerdict))) ??
+    lastOf(sameAs(branch === undefined ? undefined : uses.keptBy(branch).find(hasVerdict)));
+  if (decided === undefined) return undefined;
+  return { on: truthOfState(causes[decided]?.detail) === true, steps: tracer.cause(decided) };
+}
+
+/** An option that only lets a device be chosen has built nothing until it is. */
+function byDevice(question: Question, name: string): Outcome | undefined {
+  const { build } = question;
+  const symbol = configName(name).replace(/^CONFIG_/, '');
+  const [first] = build.systemTargets;
+  const entry = first === undefined ? undefined : build.devices(first).model.symbols.get(symbol);
+  if (!entry?.demands.some(({ kind }) => kind === 'depends')) return undefined;
+  const [answer] = explainSymbol(question, symbol);
+  return answer?.on === false ? { on: false, steps: answer.steps } : undefined;
 }
 
 /** A macro of another name, whose value is worked out from the option on the spot. */
-function byReadingMacro(tracer: Tracer, question: Question, name: string): Outcome | undefined {
-  const { causes } = tracer.build;
-  const reads = (id: CauseId): boolean => causes[id]?.kind === 'option' && causes[id].text === name;
-  const macro = macrosOf(tracer.build).find(
-    ({ cause, value }) => typeof value === 'boolean' && causes[cause ?? -1]?.because.some(reads),
-  );
+function byReadingMacro(tracer: Tracer, question: Question, { readers }: Uses): Outcome | undefined {
+  const [macro] = readers.flatMap((id) => switchesOf(tracer.build).byCause.get(id) ?? []);
   return macro && { on: isDefined(macro), steps: macroSteps(tracer, question, macro) };
 }
 
@@ -112,29 +124,33 @@ function byCondition(tracer: Tracer, { readers }: Uses): Outcome | undefined {
   return undefined;
 }
 
-/** Where the option would be read, had the run come that far. */
-function byAbsence(tracer: Tracer, name: string): Outcome | undefined {
+/** A branch that does nothing but refuse the option says nothing about how to get the feature. */
+function onlyRefuses({ site: { statement, root } }: Mention): boolean {
+  const branch = statement.kind === 'if' ? statement.branches.find(({ condition }) => condition === root) : undefined;
+  const [first] = branch?.body.statements ?? [];
+  return first?.kind === 'call' && first.name === 'error';
+}
+
+/** Where the option would be put to use, had the run come that far. */
+function byAbsence(tracer: Tracer, uses: readonly Mention[]): Outcome | undefined {
   const { build } = tracer;
-  const reads = build.code
-    .mentions(name)
-    .filter(({ site, node }) =>
-      site.nodes.some((call) => call.kind === 'call' && call.name === 'get_option' && call.positional[0] === node),
-    );
-  const mention = reads.find(({ site }) => !passage(build, site).ran) ?? reads[0];
+  const mention = uses.find(({ site }) => !passage(build, site).ran) ?? uses[0];
   if (!mention) return undefined;
   const cause = causeOfSite(build, mention.site);
   return { on: false, steps: cause === undefined ? [mentionStep(tracer, mention)] : tracer.cause(cause) };
 }
 
-/** `forced` tells that the option is enabled, so that to be read is to be on. */
+/** `forced` tells that the option is enabled, so that to be put to use is to be on. */
 export function outcomeOf(tracer: Tracer, question: Question, name: string, forced: boolean): Outcome | undefined {
-  const uses = usesOf(tracer.build.causes, name);
-  return (
-    byMacro(tracer, question, name, uses) ??
-    byTargets(tracer, name, uses) ??
-    byVariable(tracer, name, uses) ??
-    byReadingMacro(tracer, question, name) ??
-    byCondition(tracer, uses) ??
-    (forced && uses.resting.includes(1) ? undefined : byAbsence(tracer, name))
-  );
+  const { build } = tracer;
+  const uses = new Uses(build.causes, name);
+  const built = byMacro(tracer, question, name, uses) ?? byTargets(tracer, name, uses);
+  if (built) return built;
+  const found = byVariable(tracer, name, uses) ?? byReadingMacro(tracer, question, uses) ?? byCondition(tracer, uses);
+  if (found) return (found.on && byDevice(question, name)) || found;
+  const written = build.code.readsOf(name);
+  const putToUse = written.filter((mention) => !onlyRefuses(mention));
+  const isUsed = putToUse.length > 0 ? putToUse.some(({ site }) => passage(build, site).ran) : uses.reads.length > 0;
+  if (forced && isUsed) return { on: true, steps: [] };
+  return byAbsence(tracer, putToUse.length > 0 ? putToUse : written);
 }

@@ -4,16 +4,26 @@ import type { LookupKind } from '../graph/lookups.ts';
 import type { Call, Expression } from '../meson/syntax/ast.ts';
 import { subexpressions } from '../meson/syntax/walk.ts';
 import { contains, placeKey, stringOf } from './code.ts';
+import { indexBy, oncePer } from './indexes.ts';
 
 /** A cause, or a look-up of a name such as `CONFIG_TCG` in a table, with the causes of that table. */
 export type Ground = CauseId | { readonly key: string; readonly table: readonly CauseId[] };
 
+/** The assignments to each variable, in their order. */
+export const assignmentsIn = oncePer((causes: readonly Cause[]) =>
+  indexBy(causes.keys(), (id) => (causes[id]?.kind === 'assignment' ? [causes[id].text] : [])),
+);
+
 /** The last assignment to a variable before a cause. */
 export function assignmentBefore(causes: readonly Cause[], name: string, id: CauseId): CauseId | undefined {
-  for (let earlier = id - 1; earlier >= 0; earlier--) {
-    if (causes[earlier]?.text === name && causes[earlier]?.kind === 'assignment') return earlier;
+  const assignments = assignmentsIn(causes).get(name) ?? [];
+  let [low, high] = [0, assignments.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((assignments[middle] as CauseId) < id) low = middle + 1;
+    else high = middle;
   }
-  return undefined;
+  return assignments[low - 1];
 }
 
 const TRUTHS: Readonly<Record<string, boolean>> = {

@@ -7,11 +7,12 @@ import { join } from '../host/paths.ts';
 import { joinWords } from '../host/shell-words.ts';
 import { linksOf } from '../kconfig/links.ts';
 import { Reasons } from '../kconfig/reasons.ts';
+import { NO_ADVICE, untriedAdvice } from './advice/wording.ts';
 import type { Build } from './build.ts';
 import { featuresOf } from './features.ts';
 import type { PackageHost } from './requirements.ts';
 import { TIMELINE } from './stored-record.ts';
-import { remediesFor, shortPlace, showSteps } from './text.ts';
+import { shortPlace, showSteps } from './text.ts';
 
 interface TraceEvent {
   readonly ph: string;
@@ -93,7 +94,7 @@ export function reportPage(build: Build, host: PackageHost): string {
       enabled,
       reason,
       steps: showSteps(build, steps),
-      remedies: enabled ? [] : remediesFor(steps, host),
+      ...(enabled ? NO_ADVICE : untriedAdvice(steps, host)),
     })),
     devices: devicesOf(build),
     timeline: timelineOf(build),

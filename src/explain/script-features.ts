@@ -4,15 +4,15 @@ import type { History } from '../configure/script/history/history.ts';
 import { meansOff } from '../configure/script/history/links.ts';
 import type { CauseId } from '../graph/causes.ts';
 import type { Feature } from './features.ts';
+import { withComplaint } from './lookup-steps.ts';
 import { switchesIn } from './script-flags.ts';
 import { everyStep, linkSteps } from './script-steps.ts';
-import { allSteps, type Step, waysForward } from './steps.ts';
+import { allSteps, requirementsIn, type Step } from './steps.ts';
 
 function reasonOfCheck({ text, code, lookup, quote = '' }: Step): string {
   if (lookup?.name) return text;
   // A nameless test program is known by the compiler's words, or by its line.
-  const complaint = quote.split('\n').find((line) => /error|undefined/.test(line));
-  return complaint ? `${text}: ${complaint.replace(/^.*error: /, '')}` : `${text}, for ${code}`;
+  return /error|undefined/.test(quote) ? withComplaint(text, quote) : `${text}, for ${code}`;
 }
 
 /** A chain through a script in one line: what it lacks, else the flag, host or default that is nearest. */
@@ -21,7 +21,7 @@ export function reasonInScript(steps: readonly Step[]): string {
   const end =
     all.find(({ requirement }) => requirement) ??
     all.find(({ lookup }) => lookup?.found === false) ??
-    all.find(({ lookup, remedy, lastResort }) => lookup ?? remedy ?? lastResort) ??
+    all.find(({ lookup, obstacle }) => lookup ?? obstacle) ??
     all.at(-1);
   if (end?.lookup) return reasonOfCheck(end);
   return [end?.text, end?.code].filter(Boolean).join(' ');
@@ -47,7 +47,7 @@ export function scriptFeatures(history: History, options: ReadonlySet<string>, a
     const enabled = isOn(history, id);
     const grounds = new Grounds(history, !enabled);
     const decided = linkSteps(history, id < 0 ? [grounds.ofUnset(variable, end)] : grounds.ofVariable(id, end));
-    const requirements = enabled ? [] : waysForward(decided).requirements;
+    const requirements = enabled ? [] : requirementsIn(decided);
     const steps = all && id >= 0 ? decided.map((step) => ({ ...step, because: everyStep(history, id) })) : decided;
     return [{ name, description: '', enabled, reason: reasonInScript(decided), steps, requirements }];
   });

@@ -33,9 +33,10 @@ export function scriptCheckStep(history: History, id: CauseId): Step {
 
 function flagStep(history: History, { flag, sets, place }: Link & { kind: 'flag' }): Step {
   const text = sets ? `${sets.name} is ${valueText(sets.value)}, set by ${flag}` : `the flag ${flag} is given`;
-  if (flag.includes('=')) return { text, place, lastResort: `give ${flag.split('=')[0]} another value`, because: [] };
+  const step = { text, place, obstacle: text, because: [] };
+  if (flag.includes('=')) return step;
   const opposite = sets && meansOff(sets.value) ? flagThatChanges(history, sets) : undefined;
-  return { text, place, remedy: opposite ? `configure with ${opposite}` : `configure without ${flag}`, because: [] };
+  return { ...step, lead: opposite ? { kind: 'with', flag: opposite } : { kind: 'without', flag } };
 }
 
 function linkStep(history: History, link: Link): Step {
@@ -44,8 +45,10 @@ function linkStep(history: History, link: Link): Step {
   switch (link.kind) {
     case 'flag':
       return flagStep(history, link);
-    case 'environment':
-      return { text: `the variable ${link.name} is set`, lastResort: `give ${link.name} another value`, because };
+    case 'environment': {
+      const text = `the variable ${link.name} is set`;
+      return { text, obstacle: text, because };
+    }
     case 'check':
       return scriptCheckStep(history, link.id);
     case 'test':
@@ -54,7 +57,7 @@ function linkStep(history: History, link: Link): Step {
       if (link.patterns.length === 0) return codeStep(history, 'this does not run:', place, because);
       const patterns = alternatives(link.patterns);
       const step = codeStep(history, `this runs only for ${patterns}:`, place, because);
-      return { ...step, lastResort: hasFlag(link.because) ? undefined : `build for ${patterns}` };
+      return { ...step, obstacle: hasFlag(link.because) ? undefined : `it is only for ${patterns}` };
     }
     case 'addition':
       return codeStep(history, '', place, because);
@@ -64,7 +67,7 @@ function linkStep(history: History, link: Link): Step {
       // A flag cannot make up for a check that fails.
       const flag = isDecided(link.because) ? undefined : flagThatChanges(history, link);
       const text = `${link.name} is ${valueText(link.value)}, the script's default`;
-      return { text, place, remedy: flag && `configure with ${flag}`, because };
+      return flag ? { text, place, obstacle: text, lead: { kind: 'with', flag }, because } : { text, place, because };
     }
   }
 }

@@ -44,7 +44,7 @@ export function writtenSteps({ build, all }: Asking, name: string, targets: read
   return [];
 }
 
-function skippedSteps(history: History, sites: readonly Site[], span: Span): Step[] {
+export function skippedSteps(history: History, sites: readonly Site[], span: Span): Step[] {
   const links = new Grounds(history, true).ofSkipped(sites, span);
   return linkSteps(
     history,

@@ -132,10 +132,11 @@ function foreignStep(build: Build, name: string, steps: readonly Step[]): Step |
   const pattern = new RegExp(`^${arch}(64)?-${folder?.endsWith('-user') ? folder : 'softmmu'}$`);
   const target = emulatorTargets(build).find((known) => pattern.test(known));
   const isBuilt = macrosOf(build).some((macro) => macro.name === `TARGET_${arch?.toUpperCase()}`);
-  if (!target || isBuilt || allSteps(steps).some(({ remedy }) => remedy?.includes(target))) return undefined;
+  if (!target || isBuilt || allSteps(steps).some(({ lead }) => lead?.kind === 'target' && lead.name)) return undefined;
   return {
     text: `it belongs to the ${arch} architecture`,
-    remedy: `add ${target} to --target-list`,
+    obstacle: `it belongs to the ${arch} architecture`,
+    lead: { kind: 'target', name: target },
     because: [targetListStep(build)],
   };
 }

@@ -1,6 +1,15 @@
 import type { Lookup } from '../graph/lookups.ts';
 import type { Place, Requirement } from '../host/diagnostics.ts';
 
+/** Something that might change a link. Whether it does is found out in `advice/`. */
+export type Lead =
+  | { readonly kind: 'with' | 'without'; readonly flag: string }
+  | { readonly kind: 'option'; readonly name: string }
+  /** Without a name, any target that is not configured. */
+  | { readonly kind: 'target'; readonly name?: string }
+  /** `needs` are the symbols to ask for, itself the last. None where a fact about the host or target rules it out. */
+  | { readonly kind: 'symbol'; readonly name: string; readonly target: string; readonly needs: readonly string[] };
+
 /** One link of an explanation. It follows from its `because`. */
 export interface Step {
   /** May be empty when `code` says it all. */
@@ -12,15 +21,16 @@ export interface Step {
   readonly lookup?: Lookup | undefined;
   /** A tool's own words. */
   readonly quote?: string | undefined;
-  /** What would change this link: a sentence, or something to install. */
-  readonly remedy?: string | undefined;
+  /** For a variable: whether it is true or found. */
+  readonly holds?: boolean | undefined;
+  /** How this link stands in the way, in words that need no chain around them. */
+  readonly obstacle?: string | undefined;
+  readonly lead?: Lead | undefined;
   readonly requirement?: Requirement | undefined;
-  /** A vaguer remedy, for a chain that has no other. */
-  readonly lastResort?: string | undefined;
   readonly because: readonly Step[];
 }
 
-export const KINDS = ['feature', 'option', 'macro', 'symbol', 'source', 'library', 'target'] as const;
+export const KINDS = ['feature', 'option', 'macro', 'symbol', 'source', 'library', 'target', 'device', 'flag'] as const;
 export type Kind = (typeof KINDS)[number];
 
 export interface Answer {
@@ -36,13 +46,8 @@ export function allSteps(steps: readonly Step[]): Step[] {
   return steps.flatMap((step) => [step, ...allSteps(step.because)]);
 }
 
-/** What would turn on something that is off. */
-export function waysForward(steps: readonly Step[]): { remedies: string[]; requirements: Requirement[] } {
-  const all = allSteps(steps);
-  const requirements = new Map(
-    all.flatMap(({ requirement }) => (requirement ? [[requirement.name, requirement]] : [])),
-  );
-  const remedies = all.flatMap(({ remedy }) => remedy ?? []);
-  const others = remedies.length + requirements.size > 0 ? [] : all.flatMap(({ lastResort }) => lastResort ?? []);
-  return { remedies: [...new Set([...remedies, ...others])], requirements: [...requirements.values()] };
+/** What a chain ends in that is not on this machine. */
+export function requirementsIn(steps: readonly Step[]): Requirement[] {
+  const all = allSteps(steps).flatMap(({ requirement }) => requirement ?? []);
+  return [...new Map(all.map((requirement) => [requirement.name, requirement])).values()];
 }

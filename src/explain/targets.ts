@@ -42,11 +42,12 @@ function explainEmulator({ build }: Question, word: string): Answer[] {
   if (name === undefined) return [];
   const hasHeader = build.record.headers.some(({ path }) => path === `${name}-config-target.h`);
   const on = configured.includes(name) && hasHeader;
-  const remedy = configured.includes(name)
-    ? `name it in --target-list, to learn what this host lacks`
-    : `add ${name} to --target-list`;
-  const steps = [{ ...targetListStep(build), remedy }];
-  const passedOver = configured.includes(name) && !on ? ', as meson.build leaves it out on this host' : '';
+  const listed = targetListStep(build);
+  const leftOut = 'meson.build leaves it out on this host';
+  const steps = [
+    { ...listed, lead: { kind: 'target', name } as const, ...(configured.includes(name) && { obstacle: leftOut }) },
+  ];
+  const passedOver = configured.includes(name) && !on ? `, as ${leftOut}` : '';
   return [{ kind: 'target', name, on, headline: `The target ${name} is ${on ? '' : 'not '}built${passedOver}`, steps }];
 }
 

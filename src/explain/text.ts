@@ -2,9 +2,9 @@
 import type { Place } from '../host/diagnostics.ts';
 import { PACKAGE_ROOT } from '../host/installation.ts';
 import { isInside, relative } from '../host/paths.ts';
+import type { Advice } from './advice/wording.ts';
 import type { Build } from './build.ts';
-import { describeRequirement, installCommand, type PackageHost, packagesFor } from './requirements.ts';
-import { type Answer, type Step, waysForward } from './steps.ts';
+import type { Answer, Step } from './steps.ts';
 
 export interface ShownStep {
   readonly text: string;
@@ -15,10 +15,8 @@ export interface ShownStep {
   readonly because: readonly ShownStep[];
 }
 
-export interface ShownAnswer extends Omit<Answer, 'steps'> {
+export interface ShownAnswer extends Omit<Answer, 'steps'>, Advice {
   readonly steps: readonly ShownStep[];
-  /** For something that is off: what would turn it on. */
-  readonly remedies: readonly string[];
 }
 
 export function shortPath(
@@ -42,23 +40,8 @@ export function showSteps(build: Build, steps: readonly Step[]): ShownStep[] {
   }));
 }
 
-export function remediesFor(steps: readonly Step[], host: PackageHost): string[] {
-  const { remedies, requirements } = waysForward(steps);
-  const command = installCommand(requirements, host);
-  const unpackaged = requirements.filter((requirement) => packagesFor(requirement, host).length === 0);
-  return [
-    ...(command ? [`${command}, then configure again`] : []),
-    ...unpackaged.map(
-      (requirement) =>
-        `${requirement.kind === 'header' ? 'build for a system that has' : 'install'} ${describeRequirement(requirement)}`,
-    ),
-    ...remedies,
-  ];
-}
-
-export function showAnswer(build: Build, answer: Answer, host: PackageHost): ShownAnswer {
-  const remedies = answer.on === false ? remediesFor(answer.steps, host) : [];
-  return { ...answer, steps: showSteps(build, answer.steps), remedies };
+export function showAnswer(build: Build, answer: Answer, advice: Advice): ShownAnswer {
+  return { ...answer, steps: showSteps(build, answer.steps), ...advice };
 }
 
 /** A value or a tool's words must not steer the terminal. */

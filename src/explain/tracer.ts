@@ -112,13 +112,10 @@ export class Tracer {
     if (kind === 'kconfig') return this.#leaf({ text: `Kconfig chooses the devices of ${text}`, place, because: [] });
     if (kind === 'file') return this.#leaf({ text: `it reads ${text}`, place, because: [] });
     if (kind === 'file-test') return this.#leaf({ text, place, because: [] });
-    if (kind === 'host' || kind === 'flag')
-      return this.#leaf({
-        text: detail ? `${text}: ${detail}` : text,
-        place,
-        lastResort: 'build for another host',
-        because: [],
-      });
+    if (kind === 'host' || kind === 'flag') {
+      const fact = detail ? `${text}: ${detail}` : text;
+      return this.#leaf({ text: fact, place, obstacle: fact, because: [] });
+    }
     return cause.unless === undefined ? this.#statement(id, cause) : this.#unchanged(cause);
   }
 
@@ -175,11 +172,12 @@ export class Tracer {
         ? { ...place, endLine: site.root.place.endLine, endColumn: site.root.place.endColumn }
         : place;
     const state = kind === 'assignment' && detail !== undefined ? `${text} is ${detail}:` : '';
+    const holds = kind === 'assignment' ? value : undefined;
     const others = earlier.filter((step) => !sameLink(step));
     const rounds = earlier.filter(sameLink).flatMap((step) => step.because);
     return [
       ...others,
-      { text: state, place, code: code.excerpt(shown as typeof place), because: [...rounds, ...children] },
+      { text: state, holds, place, code: code.excerpt(shown as typeof place), because: [...rounds, ...children] },
     ];
   }
 }

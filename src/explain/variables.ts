@@ -1,7 +1,7 @@
 /** Steps for what the configure stage and the targets' own files hand to meson.build. */
 import { configuredTargets } from '../configure/build-directory/variables.ts';
 import { listDirectory } from '../host/files.ts';
-import { join } from '../host/paths.ts';
+import { basename, join } from '../host/paths.ts';
 import { someOf } from '../kconfig/reasons.ts';
 import type { Build } from './build.ts';
 import { checkStep } from './leaves.ts';
@@ -12,12 +12,17 @@ import type { Tracer } from './tracer.ts';
 
 const TARGET_FOLDERS = ['configs/targets', 'default-configs/targets', 'default-configs'];
 
-/** Every emulator target that the tree describes. None for a project that is not laid out as QEMU is. */
-export function emulatorTargets({ result }: Build): string[] {
-  return TARGET_FOLDERS.flatMap((folder) => listDirectory(join(result.sourceDir, folder))).flatMap(
-    ({ name }) => /^(.+-(?:softmmu|linux-user|bsd-user))\.mak$/.exec(name)?.[1] ?? [],
+/** The file of each emulator target that the tree describes. None for a project that is not laid out as QEMU is. */
+export function targetFiles({ result }: Build): string[] {
+  return TARGET_FOLDERS.map((folder) => join(result.sourceDir, folder)).flatMap((folder) =>
+    listDirectory(folder)
+      .filter(({ name }) => /.-(softmmu|linux-user|bsd-user)\.mak$/.test(name))
+      .map(({ name }) => join(folder, name)),
   );
 }
+
+export const emulatorTargets = (build: Build): string[] =>
+  targetFiles(build).map((path) => basename(path).replace(/\.mak$/, ''));
 
 /** The line of a makefile fragment that passes a test of its name and value. */
 function assignmentIn({ code }: Build, file: string, test: (name: string, value: string) => boolean): Step[] {
@@ -32,20 +37,13 @@ function assignmentIn({ code }: Build, file: string, test: (name: string, value:
 
 export function targetListStep(build: Build): Step {
   const named = build.record.checks.find(({ variables }) => variables.includes('TARGET_DIRS'))?.flag;
-  const flags = [
-    ...(named ? [named] : []),
-    ...build.args.filter((word) => /^--disable-(system|(\w+-)?user)$/.test(word)),
-  ];
+  const disabling = build.args.filter((word) => /^--disable-(system|(\w+-)?user)$/.test(word));
+  const flags = [...(named ? [named] : []), ...disabling];
   const targets = configuredTargets(build.directory);
   const chosen = targets.length > 0 ? `the targets are ${someOf(targets)}` : 'there are no targets';
   const [line] = assignmentIn(build, join(build.directory, 'config-host.mak'), (name) => name === 'TARGET_DIRS');
-  return {
-    text: `${chosen}, ${flags.length > 0 ? `set by ${flags.join(' ')}` : 'the default for this host'}`,
-    place: line?.place,
-    remedy: targets.some((target) => target.endsWith('-softmmu')) ? undefined : 'add a system target to --target-list',
-    lastResort: 'choose other targets with --target-list',
-    because: [],
-  };
+  const text = `${chosen}, ${flags.length > 0 ? `set by ${flags.join(' ')}` : 'the default for this host'}`;
+  return { text, place: line?.place, obstacle: text, lead: { kind: 'target' }, because: [] };
 }
 
 /** From a check of the configure stage, a command of the script, or a line of config-host.mak or of a target's own file. */

@@ -5,6 +5,8 @@ import { join, relative } from '../host/paths.ts';
 import { didYouMean } from '../host/suggest.ts';
 import { symbolName } from '../kconfig/selection.ts';
 import type { Build } from './build.ts';
+import { explainCompilerFlag } from './compiler-flags.ts';
+import { explainDevice } from './device-names.ts';
 import { explainOption } from './features.ts';
 import { explainMacro, explainVariable, macrosOf } from './macros.ts';
 import type { Question } from './question.ts';
@@ -29,15 +31,19 @@ function knownNames(build: Build, word: string): string[] {
 }
 
 /** The readings of a word, the likeliest first. The first that gives an answer counts. */
-function readings(question: Question, word: string): (() => Answer[])[] {
+function readings(question: Question, word: string, kind: Kind | undefined): (() => Answer[])[] {
   const option = word.replace(/^(--(enable|disable|with|without)-|--|-D)/, '').replace(/=.*/s, '');
   const symbol = symbolName(word);
   const variables = () => readMakeVariables(join(question.build.directory, 'config-host.mak'));
   // A host fact such as CONFIG_SPICE is both a macro and a symbol.
   const exactly = () => [...explainMacro(question, word), ...explainSymbol(question, word.replace(/^CONFIG_/, ''))];
+  const device = () => explainDevice(question, word);
+  if (kind === 'device') return [device];
   return [
     ...(/^[A-Z0-9_]+$/.test(word) ? [exactly, () => explainVariable(question, word, variables())] : []),
     () => explainOption(question, option),
+    ...(word.startsWith('-l') ? [() => explainLibrary(question, word)] : []),
+    () => explainCompilerFlag(question, word),
     () => explainSource(question, word),
     () => explainTarget(question, word),
     () => explainLibrary(question, word),
@@ -45,12 +51,13 @@ function readings(question: Question, word: string): (() => Answer[])[] {
     () => explainSymbol(question, word),
     () => explainSymbol(question, symbol),
     () => explainMacro(question, `CONFIG_${symbol}`),
+    device,
   ];
 }
 
 /** Empty when the word names nothing. */
 export function why(question: Question, word: string, kind?: Kind): Answer[] {
-  for (const read of readings(question, word)) {
+  for (const read of readings(question, word, kind)) {
     const answers = read().filter((answer) => kind === undefined || answer.kind === kind);
     if (answers.length > 0) return answers;
   }
@@ -59,7 +66,7 @@ export function why(question: Question, word: string, kind?: Kind): Answer[] {
 
 export function nothingNamed(build: Build, word: string, kind?: Kind): Diagnostic {
   return {
-    message: `this configuration has no ${kind ?? 'feature, option, macro, symbol, source file, library or target'} named ${word}`,
+    message: `this configuration has no ${kind ?? 'feature, option, macro, symbol, source file, library, target, device or compiler flag'} named ${word}`,
     remedy: didYouMean(word, knownNames(build, word)),
   };
 }

@@ -18,6 +18,8 @@ export interface Note {
 export interface Requirement {
   readonly kind: 'pkg-config' | 'library' | 'static-library' | 'header' | 'program' | 'python-module';
   readonly name: string;
+  /** The version that the machine has, where that will not do. To install its package would change nothing. */
+  readonly installed?: string | undefined;
 }
 
 export interface Diagnostic {

@@ -28,11 +28,19 @@ export interface Session {
   readonly outputs: Outputs;
   readonly reporter: Reporter;
   readonly trace: Trace;
+  /** A run that only finds out what some flags would give. It fetches nothing, and runs no post-configure script. */
+  readonly isTrial: boolean;
 }
 
-type SessionSettings = Pick<Session, 'buildDir' | 'env' | 'reporter'> & Partial<Pick<Session, 'cwd'>>;
+type SessionSettings = Pick<Session, 'buildDir' | 'env' | 'reporter'> & Partial<Pick<Session, 'cwd' | 'isTrial'>>;
 
-export function createSession({ buildDir, cwd = resolve('.'), env, reporter }: SessionSettings): Session {
+export function createSession({
+  buildDir,
+  cwd = resolve('.'),
+  env,
+  reporter,
+  isTrial = false,
+}: SessionSettings): Session {
   return {
     buildDir,
     cwd,
@@ -41,5 +49,6 @@ export function createSession({ buildDir, cwd = resolve('.'), env, reporter }: S
     outputs: new Outputs(buildDir),
     reporter,
     trace: new Trace(),
+    isTrial,
   };
 }

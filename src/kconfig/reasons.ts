@@ -21,6 +21,12 @@ export function decidingSymbols(solution: Solution, condition: Condition | undef
   return (decisive ? [decisive] : condition.operands).flatMap((operand) => decidingSymbols(solution, operand));
 }
 
+/** Of a `depends on` that fails, every part that does: all of them must change. */
+function unmetSymbols(solution: Solution, condition: Condition | undefined): string[] {
+  if (condition?.kind !== 'and') return decidingSymbols(solution, condition);
+  return condition.operands.flatMap((operand) => (solution.holds(operand) ? [] : unmetSymbols(solution, operand)));
+}
+
 /** `A, B and 3 more` */
 export function someOf(names: readonly string[], most = 4): string {
   const shown = names.length > most + 1 ? [...names.slice(0, most), `${names.length - most} more`] : names;
@@ -54,9 +60,8 @@ export class Reasons {
   ofRule(rule: Rule): Reason {
     const solution = this.#solution;
     this.#told.add(rule.symbol);
-    const names = solution.overrides(rule)
-      ? []
-      : [...(rule.by === undefined ? [] : [rule.by]), ...decidingSymbols(solution, rule.condition)];
+    const deciding = (rule.kind === 'depends' ? unmetSymbols : decidingSymbols)(solution, rule.condition);
+    const names = solution.overrides(rule) ? [] : [...(rule.by === undefined ? [] : [rule.by]), ...deciding];
     return { symbol: rule.symbol, rule, text: sentence(solution, rule), place: rule.place, because: this.#of(names) };
   }
 

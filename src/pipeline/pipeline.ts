@@ -52,6 +52,7 @@ export interface Surroundings {
   readonly byNinja?: boolean;
   /** The config file of the run that this one repeats. */
   readonly formerConfigFile?: string | undefined;
+  readonly isTrial?: boolean;
 }
 
 /** A command line, read together with the config file. */
@@ -105,7 +106,7 @@ async function produce(plan: Plan, invocation: Invocation, session: Session, pro
   await trace.during('complete the configure stage', () => stage.complete());
   const graph = await trace.during('collect the graph', () => collectGraph(run));
   await trace.during('write the build files', () => writeBackend(graph, session));
-  await trace.during('run scripts', () => runPostconfScripts(run));
+  if (!session.isTrial) await trace.during('run scripts', () => runPostconfScripts(run));
   const summary = collectSummary(run);
   await trace.during('store the results', () => {
     storeDevenv(run, graph);
@@ -120,7 +121,7 @@ async function produce(plan: Plan, invocation: Invocation, session: Session, pro
 }
 
 export async function runPlan(plan: Plan, surroundings: Surroundings): Promise<Configured> {
-  const { cwd, env, reporter, byNinja = false, formerConfigFile } = surroundings;
+  const { cwd, env, reporter, byNinja = false, formerConfigFile, isTrial = false } = surroundings;
   const { jobs = availableParallelism(), noCache, profile } = plan.run;
   const directories = locateDirectories(plan.run, cwd);
   const { sourceDir, buildDir } = directories;
@@ -132,7 +133,7 @@ export async function runPlan(plan: Plan, surroundings: Surroundings): Promise<C
       remedy: 'To keep them, restore it and run "tsconfigure regenerate".',
     });
   }
-  const session = createSession({ buildDir, cwd, env, reporter });
+  const session = createSession({ buildDir, cwd, env, reporter, isTrial });
   const args = noCache ? [...plan.typed, '--no-cache'] : plan.typed;
   const invocation = { args, cwd, sourceDir, buildDir, env: preservedPart(session.env), configFile: plan.config.file };
   if (plan.config.file) session.inputs.register(plan.config.file);

@@ -81,8 +81,8 @@ test("a nameless test program is told with the compiler's words", () => {
   expect(reasonOf('nameless')).toMatch(/^Test program compiles: no: .*refused/);
 });
 
-test('a header that fails check_header() is asked for', () => {
-  expect(why(fresh, 'USABLE')).toContain('build for a system that has the header unusable.h');
+test('a header that fails check_header() is an obstacle', () => {
+  expect(why(fresh, 'USABLE')).toContain('In its way:\n  Header "unusable.h" is usable: no');
 });
 
 test('a program keeps its whole name', () => {

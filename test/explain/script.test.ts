@@ -2,14 +2,11 @@ import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { Build } from '../../src/explain/build.ts';
 import { listFeatures } from '../../src/explain/features.ts';
-import { distributionOf } from '../../src/explain/requirements.ts';
-import { showAnswer } from '../../src/explain/text.ts';
-import { why } from '../../src/explain/why.ts';
 import { configureProject } from '../support/index.ts';
+import { answer as whole } from './asking.ts';
 import { NO_PACKAGES } from './project.ts';
 import { SCRIPT, SCRIPTED_TREE } from './scripted-tree.ts';
 
-const DEBIAN = { distribution: distributionOf('ID=debian', {}, 'linux'), env: {}, root: false };
 const configure = (args: string[], env = {}) =>
   configureProject(SCRIPTED_TREE, args, { env: { ...NO_PACKAGES.env, ...env } });
 let plain: string;
@@ -25,27 +22,21 @@ beforeAll(() => {
 const lineOf = (code: string): number => SCRIPT.split('\n').findIndex((line) => line.includes(code)) + 1;
 const at = (code: string): string => `configure:${lineOf(code)}`;
 
-/** Each step's place and words in order, and the remedies. */
-function answer(directory, word, settings = {}) {
-  const build = new Build(directory);
-  const lines = (steps) =>
-    steps.flatMap(({ at, text, code, because }) => [[at, text || code].filter(Boolean).join(' '), ...lines(because)]);
-  const [{ steps, remedies }] = why({ build, ...settings }, word).map((found) => showAnswer(build, found, DEBIAN));
-  return [...lines(steps), ...remedies.map((remedy) => `-> ${remedy}`)];
-}
+/** The chain and the advice. */
+const answer = async (directory, word, settings = {}) => (await whole(directory, word, settings)).slice(1);
 
-test('a written line leads to the check, at the line that asks for it', () => {
-  expect(answer(plain, 'CONFIG_SUMS')).toEqual([
+test('a written line leads to the check, at the line that asks for it', async () => {
+  expect(await answer(plain, 'CONFIG_SUMS')).toEqual([
     `${at('CONFIG_SUMS')} echo CONFIG_SUMS=y >> $mak`,
     `${at('sums=$works')} sums is yes:`,
     `${at('if builds math.h')} works is yes:`,
     `${at('if builds math.h')} Test program links: yes, for`,
   ]);
-  expect(answer(plain, 'CONFIG_SUMS', { all: true }).length).toBeGreaterThan(3);
+  expect((await answer(plain, 'CONFIG_SUMS', { all: true })).length).toBeGreaterThan(3);
 });
 
-test('a line that is not written leads to the package, past a first value and a copy', () => {
-  expect(answer(plain, 'CONFIG_DISKS')).toEqual([
+test('a line that is not written leads to the package, past a first value and a copy', async () => {
+  expect(await answer(plain, 'CONFIG_DISKS')).toEqual([
     `${at('CONFIG_DISKS')} this does not run:`,
     `${at('disks=$usable')} disks is no:`,
     `${at('usable=no')} usable is no:`,
@@ -55,24 +46,25 @@ test('a line that is not written leads to the package, past a first value and a 
   ]);
 });
 
-test('a flag, a default and the host each have their advice', () => {
-  expect(answer(flagged, 'CONFIG_SUMS').slice(1)).toEqual([
+test('a flag, a default and the host each have their advice', async () => {
+  expect((await answer(flagged, 'CONFIG_SUMS')).slice(1)).toEqual([
     `${at('--disable-sums')} sums is no, set by --disable-sums`,
-    '-> configure with --enable-sums',
+    'x sums is no, set by --disable-sums',
+    'x with --enable-sums, configure stops: sums cannot be sealed',
   ]);
-  expect(answer(plain, 'CONFIG_TRACING').slice(1)).toEqual([
+  expect((await answer(plain, 'CONFIG_TRACING')).slice(1)).toEqual([
     `${at('tracing=no')} tracing is no, the script's default`,
     '-> configure with --enable-tracing',
   ]);
-  expect(answer(plain, 'CONFIG_RIO').at(-1)).toBe('-> build for Plan9 or Inferno');
+  expect((await answer(plain, 'CONFIG_RIO')).at(-1)).toBe('x it is only for Plan9 or Inferno');
 });
 
-test('of two comparisons in one test, only the one that failed counts', () => {
-  expect(answer(plain, 'CONFIG_TRACED_SUMS').join('\n')).not.toContain('sums is');
+test('of two comparisons in one test, only the one that failed counts', async () => {
+  expect((await answer(plain, 'CONFIG_TRACED_SUMS')).join('\n')).not.toContain('sums is');
 });
 
-test('a macro leads through an option that the script has left out', () => {
-  expect(answer(flagged, 'CONFIG_ADDONS').slice(2)).toEqual([
+test('a macro leads through an option that the script has left out', async () => {
+  expect((await answer(flagged, 'CONFIG_ADDONS')).slice(2)).toEqual([
     `${at('-Daddons=true')} this does not run:`,
     `${at('then addons=no')} addons is no:`,
     `${at('--sealed')} sealed is yes, set by --sealed`,

@@ -1,15 +1,11 @@
 import { appendFileSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { Build } from '../../src/explain/build.ts';
 import { listFeatures } from '../../src/explain/features.ts';
-import { distributionOf } from '../../src/explain/requirements.ts';
-import { showAnswer } from '../../src/explain/text.ts';
-import { why } from '../../src/explain/why.ts';
 import { configureProject, repoRoot, scratch, tsconfigure } from '../support/index.ts';
+import { answer } from './asking.ts';
 import { NO_PACKAGES, PROJECT } from './project.ts';
 
-const DEBIAN = { distribution: distributionOf('ID=debian', {}, 'linux'), env: {}, root: false };
 let shop: ReturnType<typeof configureProject>;
 let pocket: string;
 
@@ -24,19 +20,8 @@ beforeAll(() => {
   expect(run.status, run.output).toBe(0);
 });
 
-/** The headline, each step's place and words in order, and the remedies. */
-function answer(directory, word, settings = {}) {
-  const build = new Build(directory);
-  const lines = (steps) =>
-    steps.flatMap(({ at, text, code, because }) => [[at, text || code].filter(Boolean).join(' '), ...lines(because)]);
-  const [{ headline, steps, remedies }] = why({ build, ...settings }, word).map((found) =>
-    showAnswer(build, found, DEBIAN),
-  );
-  return [headline, ...lines(steps), ...remedies.map((remedy) => `-> ${remedy}`)];
-}
-
-test('a macro leads to the dependency() call and the package', () => {
-  expect(answer(shop.build, 'CONFIG_ISCSI')).toEqual([
+test('a macro leads to the dependency() call and the package', async () => {
+  expect(await answer(shop.build, 'CONFIG_ISCSI')).toEqual([
     'CONFIG_ISCSI is not defined in config.h',
     "meson.build:10 data.set('CONFIG_ISCSI', iscsi.found())",
     'meson.build:3 iscsi is not found:',
@@ -77,8 +62,8 @@ test.for([
   ['shop', 'The target shop is built'],
   ['libiscsi', 'libiscsi was not found', '-> sudo apt-get install libiscsi-dev, then configure again'],
   ['libm', 'm was found'],
-])('why %s', ([word, headline, ...lines]) => {
-  const found = answer(shop.build, word);
+])('why %s', async ([word, headline, ...lines]) => {
+  const found = await answer(shop.build, word);
   expect(found[0]).toContain(headline);
   expect(found).toEqual(expect.arrayContaining(lines));
 });
@@ -96,16 +81,16 @@ test('each feature has an outcome and a reason', () => {
   });
 });
 
-test('a device leads to its board, and a source file to its device', () => {
-  expect(answer(pocket, 'hw/char/uart.c').slice(2)).toEqual([
+test('a device leads to its board, and a source file to its device', async () => {
+  expect((await answer(pocket, 'hw/char/uart.c')).slice(2)).toEqual([
     'hw/riscv/Kconfig:4 POCKET_VIRT selects POCKET_UART',
     'default-configs/riscv32-softmmu.mak:2 the device file sets CONFIG_POCKET_VIRT=y',
   ]);
-  expect(answer(pocket, 'pocket-power').at(-1)).toBe('hw/riscv/Kconfig:11 POCKET_TINY selects it too');
-  expect(answer(pocket, 'CONFIG_POCKET_RNG').at(-1)).toBe('-> configure with --devices=default,POCKET_RNG');
-  expect(answer(pocket, 'HOST_CLOCK').at(-1)).toMatch(/Function "timespec_get": yes$/);
-  expect(answer(pocket, 'pocket-riscv32').at(-1)).toBe('-> add riscv32-linux-user to --target-list');
-  expect(answer(pocket, 'TARGET_DIRS')[1]).toContain('set by --target-list=riscv32-softmmu');
+  expect((await answer(pocket, 'pocket-power')).at(-1)).toBe('hw/riscv/Kconfig:11 POCKET_TINY selects it too');
+  expect((await answer(pocket, 'CONFIG_POCKET_RNG')).at(-1)).toBe('-> configure with --devices=default,POCKET_RNG');
+  expect((await answer(pocket, 'HOST_CLOCK')).at(-1)).toMatch(/Function "timespec_get": yes$/);
+  expect((await answer(pocket, 'pocket-riscv32')).at(-1)).toBe('-> add riscv32-linux-user to --target-list');
+  expect((await answer(pocket, 'TARGET_DIRS'))[1]).toContain('set by --target-list=riscv32-softmmu');
 });
 
 test('the command: JSON, escapes, misspellings, and a file edited since', () => {
@@ -134,7 +119,7 @@ test('the command: JSON, escapes, misspellings, and a file edited since', () => 
   });
 });
 
-test('of a library that only lends its objects, only those that are taken count as built', () => {
+test('of a library that only lends its objects, only those that are taken count as built', async () => {
   const { build } = configureProject({
     'meson.build': `project('pool', 'c')
 pool = static_library('pool', 'used.c', 'idle.c', build_by_default: false)
@@ -144,12 +129,12 @@ endforeach`,
     'used.c': '',
     'idle.c': '',
   });
-  expect(answer(build, 'used.c')[0]).toBe('used.c is built into app-one');
-  expect(answer(build, 'idle.c')[0]).toBe('idle.c is not built');
-  expect(answer(build, 'app-one')[1]).toMatch(/^meson.build:4 executable/);
+  expect((await answer(build, 'used.c'))[0]).toBe('used.c is built into app-one');
+  expect((await answer(build, 'idle.c'))[0]).toBe('idle.c is not built');
+  expect((await answer(build, 'app-one'))[1]).toMatch(/^meson.build:4 executable/);
 });
 
-test('a row of a table, a file of another architecture, and a host that cannot have it', () => {
+test('a row of a table, a file of another architecture, and a host that cannot have it', async () => {
   const { build } = configureProject(
     {
       'meson.build': `project('rows', 'c')
@@ -159,7 +144,10 @@ endforeach
 if host_machine.system() == 'haiku'
   executable('poem', 'poem.c')
 endif
-subdir('target/mips')`,
+subdir('target/mips')
+if 'mips-softmmu' in import('keyval').load(meson.current_build_dir() / 'config-host.mak')['TARGET_DIRS'].split()
+  executable('mips', mips)
+endif`,
       'target/mips/meson.build': "mips = files('cpu.c')",
       'configs/targets/mips-softmmu.mak': 'TARGET_ARCH=mips',
       'configs/targets/arm-softmmu.mak': 'TARGET_ARCH=arm',
@@ -167,9 +155,11 @@ subdir('target/mips')`,
     },
     ['--target-list=arm-softmmu'],
   );
-  expect(['sound.c', 'poem.c', 'target/mips/cpu.c'].map((file) => answer(build, file).at(-1))).toEqual([
+  const advice = [];
+  for (const file of ['sound.c', 'poem.c', 'target/mips/cpu.c']) advice.push((await answer(build, file)).at(-1));
+  expect(advice).toEqual([
     '-> install the pkg-config module absent',
-    '-> build for another host',
+    "x the host machine's system is linux",
     '-> add mips-softmmu to --target-list',
   ]);
 });

@@ -30,7 +30,8 @@ export async function resolveSubproject(context: Context, name: string): Promise
   const home = join(sourceDir, folder);
   const root = exists(beside) ? beside : join(home, wrap.directory);
   if (!isFile(join(root, 'meson.build'))) {
-    const { env, reporter } = run.session;
+    const { env, reporter, isTrial } = run.session;
+    if (isTrial) fail(`the subproject ${name} has to be fetched first`);
     const offline = optionsOf(run).string('wrap_mode') === 'nodownload';
     const { fetchSubproject } = await import('./fetch.ts');
     const say = (text: string): void => reporter.line(text);

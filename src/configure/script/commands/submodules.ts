@@ -33,7 +33,7 @@ async function prepare(
   const stale = [...stdout.matchAll(/^[-+]\w+ (\S+)/gm)].map(([, path = '']) => path);
   if (stale.length === 0) return undefined;
   const remedy = `Run "${joinWords(update(stale))}"`;
-  if (action === 'update') {
+  if (action === 'update' && !session.isTrial) {
     reporter.status(`Updating ${stale.join(', ')}`);
     const { status, stderr } = await run(update(stale), { env });
     const notes = [{ message: stderr.trim() }];
