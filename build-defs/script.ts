@@ -44,5 +44,8 @@ export const CONTAINER_ENGINES: readonly { readonly engine: string; readonly com
   { engine: 'docker', command: ['docker'] },
 ];
 
+/** The flags that say whether a run may reach the network or a container engine. */
+export const OUTSIDE_FLAGS = /^--(en|dis)able-(download|containers|git-update)$/;
+
 /** No build works without these submodules. Any other is a library that the system may have, or firmware. */
 export const ESSENTIAL_SUBMODULES = /keycodemapdb|berkeley-/;

@@ -2,6 +2,7 @@
 import { join } from '../host/paths.ts';
 import { type Reason, Reasons, someOf } from '../kconfig/reasons.ts';
 import type { Solution } from '../kconfig/solver.ts';
+import type { Rule } from '../kconfig/syntax.ts';
 import { mentionStep, passage } from './branches.ts';
 import type { Step } from './steps.ts';
 import type { Tracer } from './tracer.ts';
@@ -45,6 +46,13 @@ function modeSteps(tracer: Tracer, { model: { problem } }: Solution): Step[] {
   return tracer.tells('--devices') ? [{ text: `${flags} takes the place of the defaults`, because: [] }] : [];
 }
 
+/** The first line that turns a symbol off decides, but each further one would keep it off too. */
+function otherRefusals(solution: Solution, { symbol, rule }: Reason): Rule[] {
+  if (!rule || rule !== solution.verdict(symbol).rule) return [];
+  const demands = solution.model.symbols.get(symbol)?.demands ?? [];
+  return demands.filter((other) => other !== rule && other.kind === 'depends' && solution.applies(other));
+}
+
 /** Why a Kconfig symbol has its value in one target. */
 export function symbolStep(tracer: Tracer, target: string, name: string): Step {
   const { build } = tracer;
@@ -52,6 +60,7 @@ export function symbolStep(tracer: Tracer, target: string, name: string): Step {
   const call = build.record.devices.find((known) => known.target === target)?.cause;
   /** The subject and what it depends on, as far as they are off. */
   const wanted: { readonly symbol: string; readonly isFact: boolean }[] = [];
+  const reasons = new Reasons(solution, tracer.symbolsTold);
   const convert = (reason: Reason, isWanted: boolean): Step => {
     const { symbol, rule, text, place } = reason;
     const [entry, on] = [solution.model.symbols.get(symbol), solution.isOn(symbol)];
@@ -62,17 +71,21 @@ export function symbolStep(tracer: Tracer, target: string, name: string): Step {
     const byDefault = rule && (solution.overrides(rule) || (rule.kind === 'default' && rule.value && !rule.condition));
     const grounds =
       facts.length > 0 ? facts : reason.because.map((ground) => convert(ground, isWanted && rule?.kind === 'depends'));
-    if (isWanted && !on) wanted.push({ symbol, isFact });
+    const besides =
+      isWanted && !on ? otherRefusals(solution, reason).map((other) => convert(reasons.ofRule(other), true)) : [];
+    if (isWanted && !on && rule === solution.verdict(symbol).rule) wanted.push({ symbol, isFact });
     return {
       text: facts.length > 0 && !on ? `meson.build does not pass CONFIG_${symbol}=y` : text,
       place:
         (isGiven && call !== undefined ? build.causes[call]?.place : facts.length > 0 ? entry?.place : undefined) ??
         place,
       obstacle: isWanted && (rule || grounds.length === 0) ? text : undefined,
-      because: [...grounds, ...(byDefault ? modeSteps(tracer, solution) : [])],
+      // What meson.build passes may differ from target to target.
+      lead: isGiven && !on && facts.length === 0 ? { kind: 'target' } : undefined,
+      because: [...grounds, ...besides, ...(byDefault ? modeSteps(tracer, solution) : [])],
     };
   };
-  const step = convert(new Reasons(solution, tracer.symbolsTold).ofSymbol(name), true);
+  const step = convert(reasons.ofSymbol(name), true);
   if (solution.isOn(name)) return step;
   const needs = wanted.some(({ isFact }) => isFact) ? [] : wanted.map(({ symbol }) => symbol);
   return { ...step, lead: { kind: 'symbol', name, target, needs } };

@@ -66,8 +66,13 @@ function byTargets(tracer: Tracer, name: string, { readers }: Uses): Outcome | u
     .mentions(key, undefined, build.record.buildFiles)
     .some(({ site, node }) => site.root === node && passage(build, site).conditions.length > 0);
   if (!isListed || readers.length === 0) return undefined;
-  const on = macrosOf(build).some((macro) => [key, `${key}_BACKEND`].includes(macro.name) && isDefined(macro));
+  const defined = macrosOf(build).filter((macro) => [key, `${key}_BACKEND`].includes(macro.name) && isDefined(macro));
+  const on = defined.length > 0;
   const steps = keySteps(tracer, key);
+  if (defined[0] && !defined.some((macro) => macro.name === key)) {
+    const text = `${defined[0].name} is defined in ${defined[0].header}, though no target gets ${key}`;
+    return { on, steps: [{ text, because: steps }] };
+  }
   const offered = steps.every(({ text }) => text === '');
   const unused = { text: 'none of the targets can use it on this host', because: [targetListStep(build)] };
   return { on, steps: offered && !on ? [unused] : steps };
@@ -78,11 +83,10 @@ function byVariable(tracer: Tracer, name: string, uses: Uses): Outcome | undefin
   const { causes } = tracer.build;
   const hasVerdict = (id: CauseId): boolean =>
     causes[id]?.kind === 'assignment' && truthOfState(causes[id].detail) !== undefined && uses.bearsOn(id);
-  const lastOf = (variables: readonly string[]): CauseId | undefined =>
-    variables
-      .flatMap((variable) => assignmentsIn(causes).get(variable) ?? [])
-      .sort((a, b) => a - b)
-      .findLast(hasVerdict);
+  const lastOf = (variables: readonly string[]): CauseId | undefined => {
+    const lasts = variables.flatMap((variable) => assignmentsIn(causes).get(variable)?.findLast(hasVerdict) ?? []);
+    return lasts.length > 0 ? Math.max(...lasts) : undefined;
+  };
   const sameAs = (id: CauseId | undefined): string[] => (id === undefined ? [] : [(causes[id] as Cause).text]);
   const named = variablesByStem(causes).get(stem(name)) ?? [];
   const branch = uses.readers.find((id) => causes[id]?.kind === 'condition');
@@ -137,7 +141,18 @@ function byAbsence(tracer: Tracer, uses: readonly Mention[]): Outcome | undefine
   const mention = uses.find(({ site }) => !passage(build, site).ran) ?? uses[0];
   if (!mention) return undefined;
   const cause = causeOfSite(build, mention.site);
-  return { on: false, steps: cause === undefined ? [mentionStep(tracer, mention)] : tracer.cause(cause) };
+  if (cause === undefined) return { on: false, steps: [mentionStep(tracer, mention)] };
+  const { root } = mention.site;
+  // The other rows of a table say nothing about this one.
+  const isTable = root.kind === 'dict' || root.kind === 'array' || (root.kind === 'call' && root.name === 'summary');
+  const { file, line } = mention.node.place;
+  const row = {
+    text: 'nothing is built from this:',
+    place: { file, line },
+    code: build.code.excerpt({ file, line }),
+    because: [],
+  };
+  return { on: false, steps: isTable ? [row] : tracer.cause(cause) };
 }
 
 /** `forced` tells that the option is enabled, so that to be put to use is to be on. */

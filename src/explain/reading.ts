@@ -70,6 +70,15 @@ function keyOf(node: Expression): string | undefined {
   return key && /^[A-Z][A-Z0-9_]+$/.test(key) ? key : undefined;
 }
 
+/** The nodes of an expression that can read something. */
+const readersIn = oncePer((root: Expression) => {
+  const all = subexpressions(root);
+  return {
+    variables: indexBy(all, (node) => (node.kind === 'variable' ? [node.name] : [])),
+    calls: indexBy(all, (node) => (node.kind === 'call' ? [placeKey(node.place)] : [])),
+  };
+});
+
 export class Reading {
   readonly #causes: readonly Cause[];
   readonly #id: CauseId;
@@ -80,13 +89,11 @@ export class Reading {
   constructor(causes: readonly Cause[], root: Expression, reader: CauseId) {
     this.#causes = causes;
     this.#id = reader;
-    const all = subexpressions(root);
+    const { variables, calls } = readersIn(root);
     for (const id of causes[reader]?.because ?? []) {
       const { kind, text, place } = causes[id] as Cause;
-      const nodes =
-        kind === 'assignment'
-          ? all.filter((node) => node.kind === 'variable' && text.split(', ').includes(node.name))
-          : all.filter((node) => place && node.kind === 'call' && placeKey(node.place) === placeKey(place));
+      const named = (): Expression[] => text.split(', ').flatMap((name) => variables.get(name) ?? []);
+      const nodes = kind === 'assignment' ? named() : ((place && calls.get(placeKey(place))) ?? []);
       // A cause that was kept in an object comes right after the read of that object.
       const direct = nodes.length > 0;
       this.#reads.push({ id, nodes: direct ? nodes : (this.#reads.at(-1)?.nodes ?? [root]), direct });

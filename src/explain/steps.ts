@@ -42,8 +42,12 @@ export interface Answer {
   readonly steps: readonly Step[];
 }
 
-export function allSteps(steps: readonly Step[]): Step[] {
-  return steps.flatMap((step) => [step, ...allSteps(step.because)]);
+export function allSteps(steps: readonly Step[], all: Step[] = []): Step[] {
+  for (const step of steps) {
+    all.push(step);
+    allSteps(step.because, all);
+  }
+  return all;
 }
 
 /** What a chain ends in that is not on this machine. */

@@ -25,7 +25,8 @@ describe('a remedy does what it says', () => {
     ['the target that has the board', [ANT], 'COMB', 'add beeel-softmmu to --target-list'],
     ['and for what the board selects', [ANT], 'WAX', 'add beeel-softmmu to --target-list'],
     ['and for its file', [ANT], 'hw/comb.c', 'add beeel-softmmu to --target-list'],
-    ['a device with what it depends on', [ANT], 'BELL', 'configure with --devices=default,BUS,BELL'],
+    ['a device with what it depends on', [ANT], 'BELL', 'configure with --devices=default,BUS,WIRE,BELL'],
+    ['a fact that differs by target', [ANT], 'BIG', 'add bee-softmmu to --target-list'],
     ['one of several targets', [], 'BUS', 'configure with --devices=default,ant:BUS'],
     ['a list that is there', [ANT, '--devices=HILL'], 'BUS', 'add BUS to --devices'],
     [

@@ -113,6 +113,9 @@ config BUS
 config BELL
     bool
     depends on BUS
+    depends on WIRE
+config WIRE
+    bool
 config NEST
     bool
     default y

@@ -59,6 +59,10 @@ test('a flag, a default and the host each have their advice', async () => {
   expect((await answer(plain, 'CONFIG_RIO')).at(-1)).toBe('x it is only for Plan9 or Inferno');
 });
 
+test('no trial lets a run reach the network', async () => {
+  expect((await answer(plain, 'download')).at(-1)).toBe("x download is no, the script's default");
+});
+
 test('of two comparisons in one test, only the one that failed counts', async () => {
   expect((await answer(plain, 'CONFIG_TRACED_SUMS')).join('\n')).not.toContain('sums is');
 });
@@ -76,6 +80,7 @@ test("the script's flags are features", () => {
   const features = listFeatures(plain).map(({ name, enabled, requirements }) => [name, enabled, requirements.length]);
   expect(features).toEqual([
     ['disks', false, 1],
+    ['download', false, 0],
     ['lost', false, 1],
     ['sums', true, 0],
     ['tracing', false, 0],

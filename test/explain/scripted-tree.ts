@@ -13,6 +13,7 @@ tracing=no
 sealed=no
 addons=yes
 rio=no
+download=no
 sums= disks= lost=
 for word; do
   case $word in
@@ -22,6 +23,7 @@ for word; do
     --disable-sums) sums=no ;;
     --enable-disks) disks=yes ;;
     --enable-lost) lost=yes ;;
+    --enable-download) download=yes ;;
     --enable-tracing) tracing=yes; warnings="$warnings -g"; pass -Doptimization=0 ;;
     *) stop "unknown flag $word" ;;
   esac

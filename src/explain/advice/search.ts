@@ -1,4 +1,5 @@
 /** Looks for the flags that turn something on. Each lead of its chain is tried, and so are those of the chain that results. */
+import { OUTSIDE_FLAGS } from '../../../build-defs/script.ts';
 import { DiagnosticError } from '../../host/diagnostics.ts';
 import type { Build } from '../build.ts';
 import type { Question } from '../question.ts';
@@ -131,7 +132,8 @@ class Search {
     for (const { lead, step, holds } of leads) {
       if (lead.kind === 'symbol') {
         yield* this.#symbols.candidates(build, lead, { isForeign: hasTargetLead(step), mayAddTarget });
-        if (this.#symbols.knowsAllTargets) for (const inner of allSteps(step.because)) settled.add(inner);
+        const isSettled = this.#symbols.knowsAllTargets && requirementsIn([step]).length === 0;
+        if (isSettled) for (const inner of allSteps(step.because)) settled.add(inner);
       } else if (lead.kind === 'option') {
         const option = build.options.get(lead.name);
         for (const { flag, plain, isLongShot } of option ? flagsForOption(option, this.#subject.name, holds) : []) {
@@ -141,7 +143,8 @@ class Search {
           else yield found;
         }
       } else if (lead.kind !== 'target') {
-        yield { changes: [lead] };
+        // Whoever has kept a configuration off the network has kept its trials off too.
+        if (!OUTSIDE_FLAGS.test(lead.flag)) yield { changes: [lead] };
       } else if (settled.has(step)) {
       } else if (lead.name === undefined) {
         wantsOtherTarget ||= !holds;
@@ -149,7 +152,7 @@ class Search {
         yield { changes: adding(build, lead.name) };
       }
     }
-    if (wantsOtherTarget && mayAddTarget && requirementsIn(steps).length === 0) {
+    if (wantsOtherTarget && mayAddTarget) {
       const code = all.map((step) => step.code ?? '').join('\n');
       for (const name of likelyTargets(build, code)) yield { changes: adding(build, name) };
     }

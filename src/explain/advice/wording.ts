@@ -45,41 +45,56 @@ function installing(requirements: readonly Requirement[], host: PackageHost, aft
   return afterwards ? [`${byHand.join(' and ')}, then ${afterwards}`] : byHand;
 }
 
-const obstaclesIn = (steps: readonly Step[]): string[] => [
-  ...new Set(allSteps(steps).flatMap(({ obstacle }) => obstacle ?? [])),
-];
+/** A fact about the host or the targets that only makes some variable true stands in nobody's way. */
+function obstructing(steps: readonly Step[], holds = false): Step[] {
+  return steps.flatMap((step) => {
+    const isFact = !step.lookup && (step.lead?.kind ?? 'target') === 'target';
+    const counts = step.obstacle !== undefined && !(holds && isFact);
+    return [...(counts ? [step] : []), ...obstructing(step.because, step.holds ?? holds)];
+  });
+}
+
+function obstaclesIn(steps: readonly Step[], host: PackageHost): string[] {
+  const sentences = obstructing(steps).map(({ obstacle = '', requirement }) => {
+    const command = requirement && canBeInstalled(requirement, host) && installCommand([requirement], host);
+    return command ? `${obstacle} (${command})` : obstacle;
+  });
+  return [...new Set(sentences)];
+}
 
 /** A chain that marks no obstacle ends in something that is there, such as a library that takes the place of another. */
-function obstaclesOrEnds(steps: readonly Step[]): string[] {
-  const marked = obstaclesIn(steps);
+function obstaclesOrEnds(steps: readonly Step[], host: PackageHost): string[] {
+  const marked = obstaclesIn(steps, host);
   const ends = allSteps(steps).filter(({ because, lead, code }) => because.length === 0 && !lead && !code);
   return marked.length > 0 ? marked : ends.map(({ text }) => text);
 }
 
-/** A flag or a device that says no stays in the way whatever is installed. */
-const isSwitchedOff = (steps: readonly Step[]): boolean =>
-  allSteps(steps).some(({ lead, obstacle }) => obstacle && ['option', 'with', 'without'].includes(lead?.kind ?? ''));
+/** What a chain lacks, if nothing else stands in the way. A check may fail only for want of that. */
+function lackedOnly(steps: readonly Step[]): Requirement[] {
+  const ends = obstructing(steps).filter(({ because }) => obstructing(because).length === 0);
+  return ends.every(({ requirement, lookup }) => requirement ?? lookup) ? requirementsIn(steps) : [];
+}
 
 /** From the chain alone, which can tell what to install, and not what a flag would do. */
 export function untriedAdvice(steps: readonly Step[], host: PackageHost): Advice {
-  const remedies = isSwitchedOff(steps) ? [] : installing(requirementsIn(steps), host);
-  return { remedies, obstacles: remedies.length > 0 ? [] : obstaclesOrEnds(steps) };
+  const remedies = installing(lackedOnly(steps), host);
+  return { remedies, obstacles: remedies.length > 0 ? [] : obstaclesOrEnds(steps, host) };
 }
 
 /** What an attempt lacked, if that is all that it lacked. */
 function lackedBy({ errors, steps }: Attempt): Requirement[] {
-  if (errors.length === 0) return isSwitchedOff(steps) ? [] : requirementsIn(steps);
+  if (errors.length === 0) return lackedOnly(steps);
   const lacking = errors.flatMap(({ requirement }) => requirement ?? []);
   return lacking.length === errors.length ? lacking : [];
 }
 
-function describeAttempt({ changes, errors, steps }: Attempt, known: Set<string>): string[] {
+function describeAttempt({ changes, errors, steps }: Attempt, known: Set<string>, host: PackageHost): string[] {
   const condition = describeAsCondition(changes);
   if (errors.length > 0) {
     const fresh = errors.filter(({ message }) => !known.has(message) && known.add(message));
     return fresh.map(({ message }) => `${condition}, configure stops: ${message}`);
   }
-  const fresh = obstaclesIn(steps).filter((obstacle) => !known.has(obstacle) && known.add(obstacle));
+  const fresh = obstaclesIn(steps, host).filter((obstacle) => !known.has(obstacle) && known.add(obstacle));
   if (fresh.length > 0) return fresh.map((obstacle) => `${condition}, it stays off: ${obstacle}`);
   return changes.length === 1 ? [`${condition}, it stays off`] : [];
 }
@@ -94,7 +109,7 @@ export function adviceFrom(build: Build, { steps, working, attempts, broken }: F
     if (remedies.length > 0) return { remedies, obstacles: [] };
   }
   const known = new Set(untried.obstacles);
-  const tried = attempts.flatMap((attempt) => describeAttempt(attempt, known));
+  const tried = attempts.flatMap((attempt) => describeAttempt(attempt, known, host));
   const untriable = broken ? [`no flag could be tried, as configure now stops without one: ${broken.message}`] : [];
   return { remedies: [], obstacles: [...untried.obstacles, ...tried, ...untriable] };
 }
