@@ -1,9 +1,9 @@
 /** `scripts/minikconf.py`, answered by the built-in Kconfig. */
-import { fail } from '../../src/host/diagnostics.ts';
+import { type Diagnostic, fail } from '../../src/host/diagnostics.ts';
 import { resolve } from '../../src/host/paths.ts';
 import type { Problem } from '../../src/kconfig/model.ts';
 import { solvedDevices } from '../../src/kconfig/recorded.ts';
-import type { DeviceSelection } from '../../src/kconfig/selection.ts';
+import { type DeviceSelection, warnOfNotSetLines } from '../../src/kconfig/selection.ts';
 import { solve } from '../../src/kconfig/solve.ts';
 import { KconfigSources } from '../../src/kconfig/sources.ts';
 import type { Rule } from '../../src/kconfig/syntax.ts';
@@ -59,8 +59,11 @@ export function minikconf(selection: DeviceSelection | undefined): StandIn {
     const shared = state.get(sharedSources);
     shared.sources ??= new KconfigSources((path) => session.inputs.readIfPresent(path), solved.texts);
     const target = request.output.replace(/(-config-devices)?\.mak$/, '');
-    const problem = selection?.apply(request.problem, target, shared.sources) ?? request.problem;
+    const warn = (warning: Diagnostic): void => session.reporter.warning(warning);
+    const problem = selection?.apply(request.problem, target, shared.sources, warn) ?? request.problem;
     const solution = solve(problem, shared.sources, target);
+    const [deviceFile] = request.problem.files;
+    if (deviceFile) warnOfNotSetLines(deviceFile, solution, shared.sources, warn);
     solved.configurations.push({ target, problem, cause: context.cause() });
     context.because('kconfig', target);
     // The files are among the session's inputs already, so the depfile has nothing to add.

@@ -153,6 +153,17 @@ class Parser {
   }
 }
 
+const NOT_SET = /^\s*#\s*CONFIG_(\w+)\s+is\s+not\s+set\s*(#|$)/;
+
+/** Linux's way to write `CONFIG_NAME=n`. To QEMU's own resolver, such a line is a comment. */
+export function parseNotSetLines(text: string, file: string): Rule[] {
+  if (!/not\s+set/.test(text)) return [];
+  return text.split('\n').flatMap((line, index): Rule[] => {
+    const symbol = NOT_SET.exec(line)?.[1];
+    return symbol ? [{ kind: 'assign', symbol, value: false, place: { file, line: index + 1 } }] : [];
+  });
+}
+
 export function parseKconfig(text: string, file: string): Statement[] {
   return new Parser(text, file).statements();
 }

@@ -1,13 +1,14 @@
 /** What `--devices` asks for, and how that changes a target's device configuration. */
-import { fail, failUsage } from '../host/diagnostics.ts';
+import { type Diagnostic, fail, failUsage } from '../host/diagnostics.ts';
 import { isFile, listDirectory } from '../host/files.ts';
 import { PACKAGE_ROOT } from '../host/installation.ts';
-import { join, resolve } from '../host/paths.ts';
-import { nearest } from '../host/suggest.ts';
+import { expandHome, join, resolve } from '../host/paths.ts';
+import { didYouMean, nearest } from '../host/suggest.ts';
 import { buildModel, type Model, type Problem } from './model.ts';
+import { parseKconfig, parseNotSetLines } from './parser.ts';
 import { Solution } from './solver.ts';
 import type { KconfigSources } from './sources.ts';
-import type { Rule } from './syntax.ts';
+import type { Rule, Statement } from './syntax.ts';
 
 const ORIGIN = '--devices';
 export const BUNDLES: string = join(PACKAGE_ROOT, 'Kconfig');
@@ -40,8 +41,9 @@ function parseItem(word: string, cwd: string): Item {
   const [, arch, rest = word] = /^(\w{2,}):(.*)$/s.exec(word) ?? [];
   if (rest === 'default') return { arch, kind: 'default' };
   const ready = readySelections().get(rest);
-  if (ready || rest.endsWith('.mak')) {
-    const path = ready ?? resolve(cwd, rest);
+  // No symbol has a dot or a slash.
+  if (ready || /[./\\]/.test(rest)) {
+    const path = ready ?? resolve(cwd, expandHome(rest));
     return isFile(path) ? { arch, kind: 'file', path } : failUsage(`${ORIGIN}: there is no file ${path}`);
   }
   const [, minus, name, letter] =
@@ -60,11 +62,55 @@ function declaredName(word: string, { symbols }: Model): string {
   });
 }
 
+type Warn = (warning: Diagnostic) => void;
+
+function rulesOfFile(path: string, { symbols }: Model, sources: KconfigSources, warn: Warn): Rule[] {
+  const isDeclared = ({ symbol, place }: Rule): boolean => {
+    if (symbols.has(symbol)) return true;
+    warn({ message: `no Kconfig file declares ${symbol}`, place, remedy: didYouMean(symbol, symbols.keys()) });
+    return false;
+  };
+  const lineOf = ({ place }: Statement): number => place?.line ?? 0;
+  const parse = (text: string, file: string): Statement[] =>
+    [...parseKconfig(text, file), ...parseNotSetLines(text, file).filter(isDeclared)].sort(
+      (one, other) => lineOf(one) - lineOf(other),
+    );
+  const { statements } = sources.expandWith(path, parse);
+  if (statements.length === 0) {
+    warn({ message: `${path} turns nothing on or off`, remedy: 'Give it CONFIG_NAME=y or CONFIG_NAME=n lines.' });
+  }
+  return statements.map((rule) =>
+    rule.kind === 'assign'
+      ? rule
+      : fail('a device selection holds only CONFIG_NAME=y or =n lines', { place: rule.place }),
+  );
+}
+
+function rulesOf(item: Item, model: Model, sources: KconfigSources, warn: Warn): Rule[] {
+  if (item.kind === 'default') return [];
+  if (item.kind === 'file') return rulesOfFile(item.path, model, sources, warn);
+  return [{ kind: 'assign', symbol: declaredName(item.name, model), value: item.on, origin: ORIGIN }];
+}
+
+/** A tree's device file is read as the tree's own resolver reads it, which may not be what its author meant. */
+export function warnOfNotSetLines(file: string, solution: Solution, sources: KconfigSources, warn: Warn): void {
+  if (!solution.model.problem.files.includes(file)) return;
+  for (const { symbol, place } of sources.notSetLines(file)) {
+    if (!solution.model.symbols.has(symbol) || !solution.isOn(symbol)) continue;
+    warn({
+      message: `${symbol} stays on: in a device file of the tree, this line is only a comment`,
+      place,
+      remedy: `Write CONFIG_${symbol}=n.`,
+    });
+  }
+}
+
 export class DeviceSelection {
   readonly #items: readonly Item[];
   readonly #targets: readonly string[];
   /** With several targets: for each symbol asked for, whether some target has taken it. */
   readonly #taken = new Map<string, boolean>();
+  readonly #warned = new Set<string>();
   #applied = false;
 
   /** `values` are the flag's, each a list. `targets` are the system targets being configured. */
@@ -72,7 +118,7 @@ export class DeviceSelection {
     const words = values.flatMap((value) => value.split(',').map((part) => part.trim()));
     this.#targets = targets;
     this.#items = words
-      .flatMap((word) => (isFile(resolve(cwd, word.replace(/^\w{2,}:/, ''))) ? word : word.split(/\s+/)))
+      .flatMap((word) => (isFile(resolve(cwd, expandHome(word.replace(/^\w{2,}:/, '')))) ? word : word.split(/\s+/)))
       .filter(Boolean)
       .map((word) => parseItem(word, cwd));
     if (this.#items.length === 0) failUsage(`${ORIGIN} needs at least one board, device, bundle or selection`);
@@ -90,46 +136,40 @@ export class DeviceSelection {
   }
 
   /** The tree's own problem for a target, changed as the selection asks. Its first file is the device file. */
-  apply(own: Problem, target: string, sources: KconfigSources): Problem {
+  apply(own: Problem, target: string, sources: KconfigSources, warn: Warn): Problem {
     this.#applied = true;
     const arch = archOf(target);
     const items = this.#items.filter((item) => item.arch === undefined || item.arch === arch);
     const layered = { ...own, layer: BUNDLES };
     const model = buildModel(layered, sources);
-    const choices = this.#choices(items, model, sources);
+    const warnOnce: Warn = (warning) => {
+      if (!this.#warned.has(warning.message)) warn(warning);
+      this.#warned.add(warning.message);
+    };
+    const asked = items.map((item) => ({ item, rules: rulesOf(item, model, sources, warnOnce) }));
+    const fits = this.#fitter(model, sources);
+    const choices = asked.flatMap(({ item, rules }) => (item.arch === undefined ? rules.filter(fits) : rules));
     if (target === this.#targets.at(-1)) this.#refuseUntaken();
     if (items.length === 0) return own;
     const marker = `FOR_${symbolName(arch)}`;
     if (model.symbols.has(marker))
       choices.push({ kind: 'assign', symbol: marker, value: true, origin: `the target ${target}` });
-    const adds = items.some((item) => item.kind === 'file' || (item.kind === 'symbol' && item.on));
+    const adds = asked.some(({ rules }) => rules.some(({ value }) => value));
     if (!adds || items.some(({ kind }) => kind === 'default')) return { ...layered, choices };
     return { ...layered, defaults: 'off', files: own.files.slice(1), choices };
   }
 
-  #choices(items: readonly Item[], model: Model, sources: KconfigSources): Rule[] {
-    // With several targets, a board must not land in another architecture's emulator.
+  /** With several targets, a board must not land in another architecture's emulator. */
+  #fitter(model: Model, sources: KconfigSources): (rule: Rule) => boolean {
     const usual =
       this.#targets.length > 1
         ? new Solution(buildModel({ ...model.problem, defaults: 'written' }, sources))
         : undefined;
-    const fits = ({ symbol, value }: Rule): boolean => {
+    return ({ symbol, value }: Rule): boolean => {
       if (!usual || !value || model.symbols.get(symbol)?.role !== 'tree') return true;
       this.#taken.set(symbol, this.#taken.get(symbol) || usual.isOn(symbol));
       return usual.isOn(symbol);
     };
-    return items.flatMap((item) => {
-      const rules: Rule[] = [];
-      if (item.kind === 'symbol') {
-        rules.push({ kind: 'assign', symbol: declaredName(item.name, model), value: item.on, origin: ORIGIN });
-      }
-      for (const rule of item.kind === 'file' ? sources.expand(item.path).statements : []) {
-        if (rule.kind !== 'assign')
-          fail('a device selection holds only CONFIG_NAME=y or =n lines', { place: rule.place });
-        rules.push(rule);
-      }
-      return item.arch === undefined ? rules.filter(fits) : rules;
-    });
   }
 
   #refuseUntaken(): void {

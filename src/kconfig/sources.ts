@@ -1,8 +1,8 @@
 import { fail, type Place } from '../host/diagnostics.ts';
 import { LIMITS } from '../host/limits.ts';
 import { dirname, resolve } from '../host/paths.ts';
-import { parseKconfig } from './parser.ts';
-import type { Statement } from './syntax.ts';
+import { parseKconfig, parseNotSetLines } from './parser.ts';
+import type { Rule, Statement } from './syntax.ts';
 
 /** A file with all that it includes. */
 export interface Expansion {
@@ -23,8 +23,17 @@ export class KconfigSources {
   }
 
   expand(root: string): Expansion {
-    const known = this.#expansions.get(root);
-    if (known) return known;
+    const expansion = this.#expansions.get(root) ?? this.expandWith(root, parseKconfig);
+    this.#expansions.set(root, expansion);
+    return expansion;
+  }
+
+  /** The `# CONFIG_NAME is not set` comments of a file and of all that it includes. */
+  notSetLines(root: string): Rule[] {
+    return this.expand(root).files.flatMap((file) => parseNotSetLines(this.texts.get(file) ?? '', file));
+  }
+
+  expandWith(root: string, parse: typeof parseKconfig): Expansion {
     const statements: Expansion['statements'][number][] = [];
     const files = new Set<string>();
     const visit = (path: string, trail: readonly Place[]): void => {
@@ -39,14 +48,12 @@ export class KconfigSources {
       files.add(path);
       const text = this.texts.get(path) ?? this.#read(path) ?? fail(`there is no file ${path}`, { place });
       this.texts.set(path, text);
-      for (const statement of parseKconfig(text, path)) {
+      for (const statement of parse(text, path)) {
         if (statement.kind !== 'source') statements.push(statement);
         else visit(resolve(dirname(path), statement.path), [...trail, statement.place]);
       }
     };
     visit(root, []);
-    const expansion = { statements, files: [...files] };
-    this.#expansions.set(root, expansion);
-    return expansion;
+    return { statements, files: [...files] };
   }
 }

@@ -160,3 +160,29 @@ test('a tree that never asks Kconfig refuses --devices', () => {
   expect(stderr).toContain('--devices cannot take effect');
   expect(status).toBe(1);
 });
+
+const withFile = (text, list = 'FILE', name = 'mine.mak') =>
+  configureProject(TREE, [ARM, `--devices=${list.replace('FILE', join(scratch({ [name]: text }), name))}`]);
+
+test.for([
+  ['CONFIG_OLD_BOARD=n\n', 'FILE,-SOUND', 'ARM_VIRT UART VIRTIO VIRTIO_BLK VIRTIO_NET'],
+  ['#CONFIG_ARM_VIRT is not set \r\n', 'FILE', 'OLD_BOARD'],
+  ['CONFIG_RARE=y\nCONFIG_UART=y\n# CONFIG_RARE is not set\n', 'FILE', 'UART'],
+  ['# CONFIG_RARE is not set\nCONFIG_RARE=y\n# CONFIG_RARE is not set by default\n', 'FILE', 'RARE'],
+])('the file %j acts as the same list does', ([text, list, expected]) => {
+  const run = withFile(text, list, '.config');
+  expect(devicesOf(run)).toBe(expected);
+  expect(run.stderr).toBe('');
+});
+
+test('a line or a file without effect gives a warning', () => {
+  expect(withFile('CONFIG_RARE=y\n# CONFIG_SUOND is not set\n').stderr).toMatch(/mine.mak:2: warning: .*SUOND.*SOUND/s);
+  expect(withFile('# CONFIG_SOUND=n\n').stderr).toContain('turns nothing on or off');
+});
+
+test('in a device file of the tree, "is not set" stays a comment, with a warning', () => {
+  const text = 'CONFIG_ARM_VIRT=y\n# CONFIG_SOUND is not set\n# CONFIG_RARE is not set\n# CONFIG_GONE is not set\n';
+  const run = configureProject({ ...TREE, 'default-configs/aarch64-softmmu.mak': text }, [ARM]);
+  expect(devicesOf(run)).toContain('SOUND');
+  expect(run.stderr.match(/mak:\d: warning: \w+/g)).toEqual(['mak:2: warning: SOUND']);
+});
