@@ -1,30 +1,14 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { zipSync } from 'fflate';
-import { Header } from 'tar';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { unpackArchive } from '../../src/host/archives.ts';
 import { Inputs } from '../../src/host/inputs.ts';
 import { fetchSubproject } from '../../src/meson/wraps/fetch.ts';
-import { hashOf, wrapsIn } from '../../src/meson/wraps/wrap.ts';
+import { HASH_FILE, hashOf, wrapsIn } from '../../src/meson/wraps/wrap.ts';
+import { tarOf, zipOf } from '../support/archives.ts';
 import { exec, needs, scratch, tsconfigure, writeTree } from '../support/index.ts';
 import { accepted, project, refused } from './support.ts';
-
-/** A tar archive. A member is its text, or the fields of its header. */
-function tarOf(members) {
-  const blocks = Object.entries(members).flatMap(([path, member]) => {
-    const { text = '', ...fields } = typeof member === 'string' ? { text: member } : member;
-    const header = Buffer.alloc(512);
-    new Header({ path, type: 'File', mode: 0o644, size: text.length, mtime: new Date(0), ...fields }).encode(header);
-    return [header, Buffer.from(text.padEnd(Math.ceil(text.length / 512) * 512, '\0'))];
-  });
-  return Buffer.concat([...blocks, Buffer.alloc(1024)]);
-}
-
-const zipOf = (members) =>
-  Buffer.from(zipSync(Object.fromEntries(Object.entries(members).map(([name, text]) => [name, Buffer.from(text)]))));
 
 const BUILD = `project('lib')\n`;
 const SOURCE = gzipSync(
@@ -46,11 +30,12 @@ const wrapText = (kind, entries) =>
 function withWrap(kind, entries, files = {}) {
   const home = scratch({ 'lib.wrap': wrapText(kind, entries), ...files });
   const root = join(home, 'lib');
+  const said = [];
   const fetch = async (offline = false, env = ENV) => {
     const wrap = wrapsIn(home, new Inputs()).find(({ name }) => name === 'lib');
-    await fetchSubproject(wrap, root, { sourceDir: home, home, env, offline, say() {} });
+    await fetchSubproject(wrap, root, { sourceDir: home, home, env, offline, say: (text) => said.push(text) });
   };
-  return { home, root, fetch, read: (name) => readFileSync(join(root, name), 'utf8') };
+  return { said, home, root, fetch, read: (name) => readFileSync(join(root, name), 'utf8') };
 }
 
 describe('wrap-file over HTTP', () => {
@@ -60,6 +45,8 @@ describe('wrap-file over HTTP', () => {
     const firstTry = requests.filter((url) => url === request.url).length === 1;
     if (request.url === '/moved') response.writeHead(302, { location: '/lib.tgz' }).end();
     else if (request.url === '/lib.tgz' || (request.url === '/busy' && !firstTry)) response.end(SOURCE);
+    else if (request.url === '/labelled') response.writeHead(200, { 'content-encoding': 'gzip' }).end(SOURCE);
+    else if (request.url === '/packed') response.writeHead(200, { 'content-encoding': 'gzip' }).end(gzipSync(SOURCE));
     else if (request.url === '/wrong') response.end('something else');
     else response.writeHead(request.url === '/busy' ? 503 : 404).end();
   });
@@ -69,13 +56,16 @@ describe('wrap-file over HTTP', () => {
   beforeAll(() => new Promise((done) => server.listen(0, '127.0.0.1', done)));
   afterAll(() => void server.close().closeAllConnections());
 
-  test.for(['lib.tgz', 'moved', 'busy'])('/%s is downloaded, kept in the cache and unpacked', async (path) => {
-    const { fetch, read, home, root } = served(path);
-    await fetch();
-    expect(read('a.txt')).toBe('one\n');
-    expect(statSync(join(root, 'run')).mode & 0o100).toBe(0o100);
-    expect(readdirSync(join(home, 'packagecache'))).toEqual(['lib.tgz']);
-  });
+  test.for(['lib.tgz', 'moved', 'busy', 'labelled', 'packed'])(
+    '/%s is downloaded, kept in the cache and unpacked',
+    async (path) => {
+      const { fetch, read, home, root } = served(path);
+      await fetch();
+      expect(read('a.txt')).toBe('one\n');
+      expect(statSync(join(root, 'run')).mode & 0o100).toBe(0o100);
+      expect(readdirSync(join(home, 'packagecache'))).toEqual(['lib.tgz']);
+    },
+  );
 
   test('a wrong hash or a missing file leaves nothing, unless the fallback URL serves', async () => {
     for (const [path, message] of [
@@ -88,6 +78,18 @@ describe('wrap-file over HTTP', () => {
       expect(readdirSync(home)).toEqual(['lib.wrap']);
       await served(path, { source_fallback_url: at('lib.tgz') }).fetch();
     }
+  });
+
+  test('a password in a URL is in no message', async (context) => {
+    needs(context, 'git');
+    const url = at('gone').replace('//', '//me:made-up@');
+    for (const { fetch, said } of [served('', { source_url: url }), withWrap('git', { url, revision: 'v1' })]) {
+      const { diagnostic } = await fetch().catch((it) => it);
+      expect(said[0]).toContain('//***@127.0.0.1');
+      expect(JSON.stringify([said, diagnostic])).not.toContain('made-up');
+    }
+    const twice = project('', { 'subprojects/lib.wrap': `[wrap-git]\nurl = ${url}\nURL = ${url}\n` });
+    expect(refused(twice, /lib.wrap:3: "url" is set twice/).output).not.toContain('made-up');
   });
 
   test('offline, only the cache serves, and only with the right hash', async () => {
@@ -162,31 +164,25 @@ describe('patches', () => {
 });
 
 describe('archives', () => {
-  const unpack = (folder, bytes) => {
-    writeFileSync(join(folder, 'archive'), bytes);
-    return unpackArchive(join(folder, 'archive'), join(folder, 'into'), ENV);
-  };
-
-  test.for(['xz', 'bzip2'])('%s is read', async (program, context) => {
-    needs(context, program);
-    const folder = scratch({ 'a.tar': tarOf({ 'é/a': 'text' }) });
-    exec([program, 'a.tar'], { cwd: folder });
-    await unpack(folder, readFileSync(join(folder, readdirSync(folder)[0])));
-    expect(readFileSync(join(folder, 'into/é/a'), 'utf8')).toBe('text');
+  test('the folder may be a link inside the archive, and the hash file is not written through one', async () => {
+    const outside = scratch({ kept: 'mine' });
+    const link = (linkpath) => ({ type: 'SymbolicLink', linkpath });
+    const from = (members) => withWrap('file', { source_filename: 'a.tar' }, { 'packagefiles/a.tar': tarOf(members) });
+    const inside = from({ 'v1/meson.build': BUILD, lib: link('v1'), [`v1/${HASH_FILE}`]: link(join(outside, 'kept')) });
+    await inside.fetch();
+    expect(inside.read('meson.build')).toBe(BUILD);
+    await expect(from({ lib: link(outside) }).fetch()).rejects.toThrow(/has no folder lib/);
+    expect(readdirSync(outside)).toEqual(['kept']);
+    expect(readFileSync(join(outside, 'kept'), 'utf8')).toBe('mine');
   });
 
-  test.for([
-    ['a tar member with ..', () => tarOf({ '../escaped': 'x' })],
-    ['an absolute tar member', (folder) => tarOf({ [join(folder, 'escaped')]: 'x' })],
-    ['a path through a link', () => tarOf({ door: { type: 'SymbolicLink', linkpath: '..' }, 'door/escaped': 'x' })],
-    ['a hard link to the outside', () => tarOf({ door: { type: 'Link', linkpath: '../archive' } })],
-    ['a zip member with ..', () => zipOf({ 'a/../../escaped': 'x' })],
-    ['a file that is no archive', () => Buffer.from('text '.repeat(300))],
-    ['a cut archive', () => SOURCE.subarray(0, 60)],
-  ])('%s is refused', async ([, make]) => {
-    const folder = scratch();
-    await expect(unpack(folder, make(folder))).rejects.toThrow(/cannot unpack/);
-    expect(readdirSync(folder).sort()).toEqual(['archive', 'into']);
+  test('quotes and a comment after a value are named when the fetch fails', async () => {
+    const { fetch } = withWrap('file', { source_filename: '"a.zip"', directory: 'lib # mine' });
+    const { notes } = (await fetch().catch((it) => it)).diagnostic;
+    expect(notes.map(({ message, place }) => `${place.line} ${message.split(' ')[1]}`)).toEqual([
+      '2 quotes',
+      '3 comment',
+    ]);
   });
 
   test('an archive without a leading folder needs lead_directory_missing', async () => {
@@ -229,6 +225,30 @@ describe('git', () => {
     }
     await expect(withWrap('git', { url, revision: 'none' }).fetch()).rejects.toThrow(/cannot fetch the subproject lib/);
     await expect(withWrap('git', { url: '--help', revision: 'v1' }).fetch()).rejects.toThrow(/cannot start with/);
+  });
+
+  test('a relative URL starts where it does under Meson, also for submodules', async (context) => {
+    needs(context, 'git');
+    const [outer, inner] = [repository(), repository()].map(({ url }) => url.slice('file://'.length));
+    git(outer, 'submodule', 'add', `../${basename(inner)}`, 'inner');
+    git(outer, 'commit', '-qm', 'add');
+    const revision = git(outer, 'rev-parse', 'HEAD');
+    for (const [up, depth] of [
+      ['..', ''],
+      ['../..', 1],
+    ]) {
+      const url = `${up}/${basename(outer)}`;
+      const { fetch, read, root } = withWrap('git', {
+        url,
+        revision,
+        depth,
+        'clone-recursive': 'True',
+        'push-url': '',
+      });
+      await fetch();
+      expect(read('inner/a.txt')).toBe('second');
+      expect(git(join(root, 'inner'), 'log', '-1', '--format=%s')).toBe('second');
+    }
   });
 
   test('without downloads, the missing subproject is named with a command that gets it', (context) => {

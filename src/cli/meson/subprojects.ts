@@ -9,7 +9,7 @@ import { parse } from '../../meson/syntax/parser.ts';
 import { fetchSubproject } from '../../meson/wraps/fetch.ts';
 import { wrapsIn } from '../../meson/wraps/wrap.ts';
 import { defineCommand } from '../arguments.ts';
-import { print } from '../terminal.ts';
+import { print, terminalReporter } from '../terminal.ts';
 
 function subprojectFolder(sourceDir: string, inputs: Inputs): string {
   const path = join(sourceDir, 'meson.build');
@@ -33,11 +33,12 @@ export const main = defineCommand(
     const known = wraps.map(({ name }) => name);
     const unknown = names.find((name) => !known.includes(name));
     if (unknown) failUsage(`there is no subproject ${unknown} in ${home}`, { remedy: didYouMean(unknown, known) });
+    const { line: say, warning: warn } = terminalReporter(process.stdout);
+    const settings = { sourceDir, home, env: copyEnvironment(), offline: false, say, warn };
     for (const wrap of wraps.filter(({ name }) => names.length === 0 || names.includes(name))) {
       const root = join(home, wrap.directory);
       const present = listDirectory(root).length > 0;
-      if (!present)
-        await fetchSubproject(wrap, root, { sourceDir, home, env: copyEnvironment(), offline: false, say: print });
+      if (!present) await fetchSubproject(wrap, root, settings);
       print(`${wrap.name}: ${present ? 'already there' : 'fetched'}`);
     }
     return 0;

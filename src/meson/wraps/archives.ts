@@ -1,6 +1,7 @@
 /** The archives of a wrap: in packagefiles/, in the package cache, or downloaded into it. */
 import { fail, type Note } from '../../host/diagnostics.ts';
-import { download } from '../../host/download.ts';
+import { decoded, download } from '../../host/download/download.ts';
+import { withoutCredentials } from '../../host/download/redaction.ts';
 import { isFile, readBytes, writeFileAtomically } from '../../host/files.ts';
 import { join, resolve } from '../../host/paths.ts';
 import { checkInside, type FetchSettings, hashOf, neededEntry, refuseOffline, type Wrap } from './wrap.ts';
@@ -15,6 +16,21 @@ function mismatch(bytes: Buffer, expected: string | undefined): string | undefin
   return expected === undefined || actual === expected.toLowerCase()
     ? undefined
     : `its hash is ${actual}, and the wrap says ${expected}`;
+}
+
+/** The bytes that have this hash, or why there are none. */
+async function downloadArchive(
+  address: string,
+  hash: string | undefined,
+  settings: FetchSettings,
+): Promise<Buffer | string> {
+  const result = await download(address, settings);
+  if ('problem' in result) return result.problem;
+  const problem = mismatch(result.bytes, hash);
+  if (problem === undefined) return result.bytes;
+  // One server labels a stored .tar.gz with a Content-Encoding, and another compresses whatever it sends.
+  const plain = decoded(result);
+  return plain && mismatch(plain, hash) === undefined ? plain : problem;
 }
 
 /** The path of the archive, whose hash is what the wrap says. One with a URL must have a hash. */
@@ -35,15 +51,15 @@ export async function archiveOf(wrap: Wrap, part: 'source' | 'patch', settings: 
   }
   if (settings.offline) refuseOffline(wrap, settings);
   const notes: Note[] = [];
-  for (const address of [url, entries.get(`${part}_fallback_url`)?.value ?? []].flat()) {
-    settings.say(`Downloading ${address}`);
-    const result = await download(address, settings.env);
-    const problem = 'problem' in result ? result.problem : mismatch(result, expected);
-    if (problem === undefined) {
-      writeFileAtomically(path, result as Buffer);
+  for (const address of [url, entries.get(`${part}_fallback_url`)?.value || []].flat()) {
+    const shown = withoutCredentials(address);
+    settings.say(`Downloading ${shown}`);
+    const result = await downloadArchive(address, expected, settings);
+    if (typeof result !== 'string') {
+      writeFileAtomically(path, result);
       return path;
     }
-    notes.push({ message: `${address}: ${problem}` });
+    notes.push({ message: `${shown}: ${result}` });
   }
   return fail(`cannot download the ${part} of the subproject ${wrap.name}`, {
     place,

@@ -1,8 +1,9 @@
 /** Subprojects that come from version control. */
 import { fail } from '../../host/diagnostics.ts';
+import { withoutCredentials } from '../../host/download/redaction.ts';
 import type { Environment } from '../../host/environment.ts';
-import { makeDirectory } from '../../host/files.ts';
-import { basename, dirname } from '../../host/paths.ts';
+import { exists, makeDirectory, realPath } from '../../host/files.ts';
+import { basename, dirname, isAbsolute, join, resolve } from '../../host/paths.ts';
 import { run } from '../../host/process.ts';
 import { joinWords } from '../../host/shell-words.ts';
 import { type FetchSettings, neededEntry, refuseOffline, type Wrap } from './wrap.ts';
@@ -16,7 +17,9 @@ export async function runTool(
   const { status, startError, stdout, stderr } = await run(command, { cwd, env });
   const [name = ''] = command;
   if (startError) fail(`${failure}: ${name} was not found`, { requirement: { kind: 'program', name } });
-  if (status !== 0) fail(failure, { notes: [{ message: `${joinWords(command)}\n${(stdout + stderr).trim()}` }] });
+  if (status === 0) return;
+  const message = `${joinWords(command.map(withoutCredentials))}\n${withoutCredentials(stdout + stderr).trim()}`;
+  fail(failure, { notes: [{ message }] });
 }
 
 /** An entry that goes on a command line, where it must not pass for a flag. */
@@ -25,18 +28,34 @@ function operand(wrap: Wrap, key: string): string {
   return value.startsWith('-') ? fail(`${key} cannot start with "-"`, { place: wrap.entries.get(key)?.place }) : value;
 }
 
-async function cloneWithGit(wrap: Wrap, root: string, failure: string, { env }: FetchSettings): Promise<void> {
-  const [url, revision] = [operand(wrap, 'url'), operand(wrap, 'revision')];
+/** Git runs in a temporary folder, so a relative path is resolved for it: from the first of `bases` that has it. */
+function locateRepository(url: string, bases: readonly string[]): string {
+  if (isAbsolute(url) || /^[^/]*:/.test(url)) return url;
+  return bases.map((base) => resolve(base, url)).find((path) => exists(path) || exists(`${path}.git`)) ?? url;
+}
+
+async function cloneWithGit(
+  wrap: Wrap,
+  root: string,
+  finalRoot: string,
+  failure: string,
+  { env }: FetchSettings,
+): Promise<void> {
+  const revision = operand(wrap, 'revision');
   const depth = wrap.entries.get('depth')?.value ? [`--depth=${operand(wrap, 'depth')}`] : [];
   const head = revision.toLowerCase() === 'head';
+  const isShallowCommit = depth.length > 0 && /^([\da-f]{40}|[\da-f]{64})$/i.test(revision);
+  // Meson clones from the folder of subprojects, but fetches one commit from inside the subproject.
+  const home = realPath(dirname(finalRoot));
+  const bases = [...(isShallowCommit ? [join(home, basename(finalRoot))] : []), home, realPath(wrap.home)];
+  const url = locateRepository(operand(wrap, 'url'), bases);
   const git = (...args: string[]) => runTool(failure, ['git', ...args], root, env);
-  // A relative URL starts at the folder of the wrap.
-  const clone = (...args: string[]) => runTool(failure, ['git', 'clone', '-q', ...args, url, root], wrap.home, env);
+  const clone = (...args: string[]) => runTool(failure, ['git', 'clone', '-q', ...args, url, root], home, env);
   const fetchRevision = async (): Promise<void> => {
     await git('fetch', '-q', ...depth, 'origin', revision);
     await git('checkout', '-q', 'FETCH_HEAD', '--');
   };
-  if (depth.length > 0 && /^([\da-f]{40}|[\da-f]{64})$/i.test(revision)) {
+  if (isShallowCommit) {
     makeDirectory(root);
     await git('init', '-q');
     await git('remote', 'add', 'origin', url);
@@ -51,15 +70,17 @@ async function cloneWithGit(wrap: Wrap, root: string, failure: string, { env }: 
   if (wrap.entries.get('clone-recursive')?.value.toLowerCase() === 'true') {
     await git('submodule', 'update', '--init', '--checkout', '--recursive', ...depth);
   }
-  if (wrap.entries.has('push-url')) await git('remote', 'set-url', '--push', 'origin', operand(wrap, 'push-url'));
+  if (wrap.entries.get('push-url')?.value)
+    await git('remote', 'set-url', '--push', 'origin', operand(wrap, 'push-url'));
 }
 
-export async function checkOut(wrap: Wrap, root: string, settings: FetchSettings): Promise<void> {
+/** Makes `root`, which will be moved to `finalRoot`. */
+export async function checkOut(wrap: Wrap, root: string, finalRoot: string, settings: FetchSettings): Promise<void> {
   if (settings.offline) refuseOffline(wrap, settings);
   const [url, revision] = [operand(wrap, 'url'), operand(wrap, 'revision')];
-  const failure = `cannot fetch the subproject ${wrap.name} from ${url}`;
-  settings.say(`Fetching ${url}`);
-  if (wrap.kind === 'git') return cloneWithGit(wrap, root, failure, settings);
+  const failure = `cannot fetch the subproject ${wrap.name} from ${withoutCredentials(url)}`;
+  settings.say(`Fetching ${withoutCredentials(url)}`);
+  if (wrap.kind === 'git') return cloneWithGit(wrap, root, finalRoot, failure, settings);
   const command = wrap.kind === 'hg' ? ['hg', 'clone', '--updaterev'] : ['svn', 'checkout', '--revision'];
   return runTool(failure, [...command, revision, url, root], wrap.home, settings.env);
 }

@@ -1,6 +1,6 @@
 /** Filling the folder of a subproject. It is put together beside its place and then renamed, so it is whole or absent. */
-import { overlay, unpackArchive } from '../../host/archives.ts';
-import { fail } from '../../host/diagnostics.ts';
+import { folderWithin, overlay, unpackArchive } from '../../host/archives.ts';
+import { DiagnosticError, fail, type Note } from '../../host/diagnostics.ts';
 import * as files from '../../host/files.ts';
 import { findOnPath } from '../../host/path-search.ts';
 import { dirname, join } from '../../host/paths.ts';
@@ -19,8 +19,8 @@ async function unpacked(
   const destination = join(workspace, part);
   await unpackArchive(archive, destination, settings.env);
   if (part === 'source' && wrap.entries.has('lead_directory_missing')) return destination;
-  const root = join(destination, wrap.directory);
-  if (files.lstat(root)?.isDirectory()) return root;
+  const root = folderWithin(destination, join(destination, wrap.directory));
+  if (root) return root;
   const found = files.listDirectory(destination).map(({ name }) => name);
   return fail(`${archive} has no folder ${wrap.directory}; it has: ${found.slice(0, 5).join(', ')}`, {
     place: wrap.place,
@@ -28,12 +28,12 @@ async function unpacked(
   });
 }
 
-async function obtain(wrap: Wrap, workspace: string, settings: FetchSettings): Promise<string> {
-  const root = join(workspace, wrap.directory);
+async function obtain(wrap: Wrap, finalRoot: string, workspace: string, settings: FetchSettings): Promise<string> {
+  const root = join(workspace, 'checkout');
   const cached = join(packageCache(settings), wrap.directory);
   if (files.isDirectory(cached)) overlay(cached, root);
   else if (wrap.kind === 'file') return unpacked(wrap, 'source', join(workspace, 'archives'), settings);
-  else await checkOut(wrap, root, settings);
+  else await checkOut(wrap, root, finalRoot, settings);
   return root;
 }
 
@@ -66,6 +66,17 @@ async function applyDiffs(wrap: Wrap, root: string, { env }: FetchSettings): Pro
   }
 }
 
+/** What other INI files allow, and a wrap takes as a part of the value. */
+function likelySlips({ entries }: Wrap): Note[] {
+  return [...entries].flatMap(([key, { value, place }]) => {
+    if (/^(["']).*\1$/.test(value)) return { message: `the quotes are a part of the value of ${key}`, place };
+    if (/\s[#;]/.test(value)) return { message: `the comment is a part of the value of ${key}`, place };
+    return value.includes('\n') && key !== 'diff_files'
+      ? { message: `the indented line below continues ${key}`, place }
+      : [];
+  });
+}
+
 /** Makes `root` hold the subproject, which it does not yet. */
 export async function fetchSubproject(wrap: Wrap, root: string, settings: FetchSettings): Promise<void> {
   const buildFile = join(root, 'meson.build');
@@ -83,15 +94,23 @@ export async function fetchSubproject(wrap: Wrap, root: string, settings: FetchS
   }
   const workspace = files.makeTemporaryDirectory(join(dirname(root), 'packagecache'));
   try {
-    const assembled = await obtain(wrap, workspace, settings);
+    const assembled = await obtain(wrap, root, workspace, settings);
     await applyOverlay(wrap, assembled, workspace, settings);
     await applyDiffs(wrap, assembled, settings);
     const method = wrap.entries.get('method')?.value ?? 'meson';
     if (method === 'meson' && !files.isFile(join(assembled, 'meson.build'))) {
       fail(`the subproject ${wrap.name} was fetched, but has no meson.build`, { place: wrap.place });
     }
-    files.writeFileAtomically(join(assembled, HASH_FILE), `${hashOf(wrap.text ?? '')}\n`);
+    // The archive may have a link of this name, which a rename replaces and does not follow.
+    files.writeFile(join(workspace, HASH_FILE), `${hashOf(wrap.text ?? '')}\n`);
+    files.rename(join(workspace, HASH_FILE), join(assembled, HASH_FILE));
     install(assembled, root);
+  } catch (error) {
+    if (error instanceof DiagnosticError) {
+      const notes = [...(error.diagnostic.notes ?? []), ...likelySlips(wrap)];
+      if (notes.length > 0) error.diagnostic = { ...error.diagnostic, notes };
+    }
+    throw error;
   } finally {
     files.remove(workspace);
     files.removeIfEmpty(dirname(workspace));

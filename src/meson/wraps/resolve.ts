@@ -1,5 +1,5 @@
 /** From the name of a subproject to its folder. */
-import { fail } from '../../host/diagnostics.ts';
+import { type Diagnostic, fail } from '../../host/diagnostics.ts';
 import { exists, isFile, readText } from '../../host/files.ts';
 import { join, relative } from '../../host/paths.ts';
 import { didYouMean } from '../../host/suggest.ts';
@@ -35,7 +35,8 @@ export async function resolveSubproject(context: Context, name: string): Promise
     const offline = optionsOf(run).string('wrap_mode') === 'nodownload';
     const { fetchSubproject } = await import('./fetch.ts');
     const say = (text: string): void => reporter.line(text);
-    await context.probes.changingFiles(() => fetchSubproject(wrap, root, { sourceDir, home, env, offline, say }));
+    const warn = (warning: Diagnostic): void => reporter.warning(warning);
+    await context.probes.changingFiles(() => fetchSubproject(wrap, root, { sourceDir, home, env, offline, say, warn }));
   }
   const fetchedBy = readText(join(root, HASH_FILE))?.trim();
   if (wrap.text && fetchedBy && fetchedBy !== hashOf(wrap.text)) {

@@ -1,14 +1,16 @@
 /** Wrap files: where a subproject comes from, and what it provides. */
 import { createHash } from 'node:crypto';
-import { fail, type Place } from '../../host/diagnostics.ts';
+import { type Diagnostic, DiagnosticError, fail, type Place } from '../../host/diagnostics.ts';
+import { withoutCredentials } from '../../host/download/redaction.ts';
 import type { Environment } from '../../host/environment.ts';
 import { isDirectory, isFile, listDirectory } from '../../host/files.ts';
 import type { Inputs } from '../../host/inputs.ts';
-import { basename, dirname, isAbsolute, join } from '../../host/paths.ts';
+import { basename, dirname, isAbsolute, join, normalize } from '../../host/paths.ts';
 import { joinWords } from '../../host/shell-words.ts';
-import { type IniEntry, parseIni } from '../options/ini.ts';
+import { type IniDialect, type IniEntry, parseIni } from '../options/ini.ts';
 
 const KINDS = ['file', 'git', 'hg', 'svn'] as const;
+const WRAP_DIALECT: IniDialect = { delimiter: /[=:]/, lowerCaseKeys: true };
 
 export interface Wrap {
   readonly name: string;
@@ -34,6 +36,7 @@ export interface FetchSettings {
   /** Forbids the network. */
   readonly offline: boolean;
   readonly say: (text: string) => void;
+  readonly warn: (warning: Diagnostic) => void;
 }
 
 /** Holds the hash of the wrap that a folder was fetched by. Meson reads and writes the same file. */
@@ -85,7 +88,7 @@ function readProvided(
     if (key === 'program_names') programs.push(...commaList(value));
     else if (key === 'dependency_names')
       for (const it of commaList(value)) dependencies.set(it.toLowerCase(), undefined);
-    else if (value) dependencies.set(key.toLowerCase(), value);
+    else if (value) dependencies.set(key, value);
     else
       fail(`the dependency ${key} names no variable`, {
         place,
@@ -95,15 +98,32 @@ function readProvided(
   return { dependencies, programs };
 }
 
+/** An error shows its line, unless that holds a password. */
+function parseWrap(text: string, file: string): ReturnType<typeof parseIni> {
+  try {
+    return parseIni(text, file, WRAP_DIALECT);
+  } catch (error) {
+    if (!(error instanceof DiagnosticError)) throw error;
+    const { message, place, remedy } = error.diagnostic;
+    const line = (place && text.split('\n')[place.line - 1]) ?? '';
+    if (withoutCredentials(line) === line) throw error;
+    return fail(`${file}:${place?.line}: ${message}`, { remedy });
+  }
+}
+
 /** Nothing for a redirect to a subproject that is not there yet. */
 function readWrap(path: string, inputs: Inputs): Wrap | undefined {
   const text = inputs.read(path);
-  const sections = parseIni(text, path);
-  const [name, home, place] = [basename(path, '.wrap'), dirname(path), { file: path, line: 1 }];
+  const sections = parseWrap(text, path);
+  const placeOfSection = (title: string): Place => {
+    const index = text.split('\n').findIndex((line) => line.trimStart().startsWith(`[${title}]`));
+    return { file: path, line: Math.max(index, 0) + 1 };
+  };
   const [[title, entries] = ['', new Map<string, IniEntry>()]] = sections;
+  const [name, home, place] = [basename(path, '.wrap'), dirname(path), placeOfSection(title)];
   if (title === 'wrap-redirect') {
     const target = checkInside('filename', neededEntry({ name, entries, place }, 'filename'), place);
-    if (!/^([^/]+\/subprojects\/)+[^/]+\.wrap$/.test(target)) {
+    if (!/^([^/]+\/subprojects\/)+[^/]+\.wrap$/.test(normalize(target))) {
       fail('a redirect must have the form name/subprojects/other.wrap', { place: entries.get('filename')?.place });
     }
     return isFile(join(home, target)) ? readWrap(join(home, target), inputs) : undefined;
@@ -111,7 +131,9 @@ function readWrap(path: string, inputs: Inputs): Wrap | undefined {
   const kind =
     KINDS.find((it) => title === `wrap-${it}`) ??
     fail(`a wrap starts with one of ${KINDS.map((it) => `[wrap-${it}]`).join(', ')}`, { place });
-  if (sections.has('provides')) fail('there is no section [provides]', { place, remedy: 'Did you mean [provide]?' });
+  if (sections.has('provides')) {
+    fail('there is no section [provides]', { place: placeOfSection('provides'), remedy: 'Did you mean [provide]?' });
+  }
   const directory = entries.get('directory')?.value ?? name;
   if (/[/\\]|^\.{0,2}$/.test(directory)) {
     fail(`directory takes the name of one folder, not "${directory}"`, { place: entries.get('directory')?.place });
