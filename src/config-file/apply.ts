@@ -3,7 +3,8 @@ import { failUsage } from '../host/diagnostics.ts';
 import { isFile } from '../host/files.ts';
 import { resolve } from '../host/paths.ts';
 import { findConfigFile } from './locate.ts';
-import { configFlags } from './presets.ts';
+import type { ConfigNode } from './nodes.ts';
+import { type ConfigFlag, configFlags } from './presets.ts';
 import type { Config } from './types.ts';
 
 export interface AppliedConfig {
@@ -13,7 +14,10 @@ export interface AppliedConfig {
   readonly file?: string;
   /** The words at the start of `args` that came from the file. */
   readonly flags: readonly string[];
+  /** The same, with their places. */
+  readonly origins: readonly ConfigFlag[];
   readonly checks?: Config['checks'];
+  readonly root?: ConfigNode;
 }
 
 /** The values of a flag, written with `=` or as two words, and the other words. */
@@ -35,7 +39,7 @@ function extract(args: readonly string[], flag: string): { values: string[]; res
 function subjectOf(flag: string): string | undefined {
   if (/^--target-list(-exclude)?(=|$)/.test(flag)) return '--target-list';
   const option = /^(?:--(?:enable|disable)-|-D)([^=]+)/.exec(flag)?.[1];
-  return option?.replaceAll('_', '-') ?? /^--(devices|launcher)(?==)/.exec(flag)?.[0];
+  return option?.replaceAll('_', '-') ?? /^--(devices|launcher)(?==|$)/.exec(flag)?.[0];
 }
 
 export async function applyConfigFile(
@@ -52,13 +56,14 @@ export async function applyConfigFile(
   if (path && !isFile(path)) failUsage(`there is no config file ${path}`);
   const file = path ?? (own.length < presets.rest.length ? undefined : findConfigFile(cwd, source));
   if (file === undefined) {
-    if (presets.values.length === 0) return { args: own, flags: [] };
+    if (presets.values.length === 0) return { args: own, flags: [], origins: [] };
     failUsage(`--preset=${presets.values[0]} needs a config file, and there is none`, {
       remedy: 'Write tsconfigure.config.json here or in the source tree, or name a file with --config.',
     });
   }
-  const config = await (await import('./load.ts')).loadConfig(file);
+  const loaded = await (await import('./load.ts')).loadConfig(file);
   const decided = new Set(own.flatMap((word, index) => subjectOf(own[index - 1] === '-D' ? `-D${word}` : word) ?? []));
-  const flags = configFlags(config, presets.values, file).filter((flag) => !decided.has(subjectOf(flag) ?? ''));
-  return { args: [...flags, ...own], file, flags, checks: config.checks };
+  const origins = configFlags(loaded, presets.values).filter(({ word }) => !decided.has(subjectOf(word) ?? ''));
+  const flags = origins.map(({ word }) => word);
+  return { args: [...flags, ...own], file, flags, origins, checks: loaded.config.checks, root: loaded.root };
 }

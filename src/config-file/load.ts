@@ -1,113 +1,110 @@
-/** Reads a config file through cosmiconfig, and checks what it holds. */
-
-import { cosmiconfig, defaultLoaders, type Loader } from 'cosmiconfig';
+/** Reads a config file, and checks what it holds. Each syntax loads only its own parser. */
 import type { z } from 'zod';
-import { type Diagnostic, DiagnosticError, fail, type Place } from '../host/diagnostics.ts';
+import { type Diagnostic, DiagnosticError, fail } from '../host/diagnostics.ts';
 import { readText } from '../host/files.ts';
-import { extname } from '../host/paths.ts';
+import { basename, extname } from '../host/paths.ts';
 import { didYouMean } from '../host/suggest.ts';
-import { escapeRegExp, UNDECODABLE } from '../host/text.ts';
+import { UNDECODABLE } from '../host/text.ts';
+import { type ConfigNode, type KeyPath, nodeAt, placeAt, placeFinder, type Scalar, scalarsIn } from './nodes.ts';
 import { configSchema, presetSchema } from './schema.ts';
-import { type Config, defineConfig } from './types.ts';
+import type { Config } from './types.ts';
 
+export interface LoadedConfig {
+  readonly config: Config;
+  readonly root: ConfigNode;
+}
+
+type Checked = z.ZodSafeParseResult<Config>;
+
+const JSON_EXTENSIONS = ['.json', '.jsonc'];
+const YAML_EXTENSIONS = ['.yaml', '.yml'];
 const CODE_EXTENSIONS = ['.ts', '.mts', '.cts', '.js', '.mjs', '.cjs'];
 
-/** Needs no TypeScript compiler, and `tsconfigure` can be imported wherever it is installed. */
-const runCode: Loader = async (file, source) => {
-  const { createJiti } = await import('jiti');
-  const virtualModules = { tsconfigure: { defineConfig } };
-  const jiti = createJiti(file, { virtualModules, fsCache: false, moduleCache: false, interopDefault: false });
-  const exported = (await jiti.evalModule(source, { filename: file, async: true, forceTranspile: true })) as {
-    default?: unknown;
-  } | null;
-  return exported?.default ?? exported;
-};
+/** Here `null` or `~` would make a directory of that name, or take the home directory. */
+const DIRECTORY_KEYS = ['sourcePath', 'buildDir'];
 
-const placeAt = (file: string, source: string, offset: number): Place => {
-  const lines = source.slice(0, offset).split('\n');
-  return { file, line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 };
-};
-
-/** Node names no position for a stray token, but a part of the text fails in the same way once it holds the token. */
-function lineOfStrayToken(source: string): number {
-  const holdsToken = (text: string): boolean => {
-    try {
-      JSON.parse(text);
-      return false;
-    } catch (error) {
-      return String(error).includes('Unexpected token');
-    }
-  };
-  return source.split('\n').findIndex((_, index, lines) => holdsToken(lines.slice(0, index + 1).join('\n'))) + 1;
-}
-
-/** Each parser says where in its own way. */
-function syntaxFault(error: unknown, file: string, source: string): Diagnostic {
-  const { message = String(error), mark } = Object(error) as { message?: string; mark?: { position: number } };
-  const offset = mark?.position ?? Number(/at position (\d+)/.exec(message)?.[1]);
-  const named = Number(message.split(`${file}:`)[1]?.match(/^\d+/)?.[0]);
-  const line = /\.json$/i.test(file) ? lineOfStrayToken(source) : named;
-  const [reason] = message.replace(/^YAML Error in .*:\n/, '').split(/\n| in JSON at|, (?:\.\.\.)?"/);
-  const place = offset >= 0 ? placeAt(file, source, offset) : line > 0 ? { file, line } : undefined;
-  return { message: `cannot load ${place ? 'the config file' : file}: ${reason?.trim()}`, place };
-}
-
-/** The parsers keep no positions, so this follows the keys through the text. */
-function placeOfKeys(path: readonly PropertyKey[], file: string, source: string): Place {
-  let offset = 0;
-  for (const key of path.filter((step) => typeof step === 'string')) {
-    const found = source.slice(offset).search(new RegExp(`(?<![\\w-])${escapeRegExp(key)}['"]?\\s*:`));
-    offset += Math.max(found, 0);
+/** No setting is a number, so `10.0` and `0123` stay as they were typed. `asText` are the booleans that do too. */
+function plainValue(node: ConfigNode, asText: ReadonlySet<Scalar>, path: KeyPath = []): unknown {
+  if (node.kind === 'list') return node.items.map((item, index) => plainValue(item, asText, [...path, index]));
+  if (node.kind === 'map') {
+    return Object.fromEntries([...node.entries].map(([key, item]) => [key, plainValue(item, asText, [...path, key])]));
   }
-  return placeAt(file, source, offset);
+  const { text, meaning } = node;
+  const isOption = path.at(-2) === 'options';
+  if (meaning === null && (text === '' || (!isOption && DIRECTORY_KEYS.includes(String(path.at(-1)))))) return null;
+  return typeof meaning === 'boolean' && !isOption && !asText.has(node) ? meaning : text;
 }
 
-function faultsOf(issue: z.core.$ZodIssue, file: string, source: string): Diagnostic[] {
-  const nameOf = (path: readonly PropertyKey[]) => path.map(String).join('.') || 'the config file';
+/** `true` is a boolean wherever the schema takes one, and text elsewhere. */
+function checkData(root: ConfigNode): Checked {
+  const checked = configSchema.safeParse(plainValue(root, new Set()));
+  const refused = checked.error?.issues.filter(({ code }) => code !== 'unrecognized_keys') ?? [];
+  if (refused.length === 0) return checked;
+  return configSchema.safeParse(
+    plainValue(root, new Set(refused.flatMap(({ path }) => scalarsIn(nodeAt(root, path))))),
+  );
+}
+
+function remedyFor(issue: z.core.$ZodIssue, node: ConfigNode | undefined): string | undefined {
+  if (node?.kind !== 'scalar') return undefined;
+  if (node.meaning === null && node.text === '')
+    return 'Give it a value. Empty text, or text that starts with "#", needs quotes.';
+  if (issue.code !== 'invalid_type') return undefined;
+  if (issue.expected === 'boolean') return 'Write true or false, without quotes.';
+  return issue.expected === 'array' ? 'Write a list, as in ["one", "two"].' : undefined;
+}
+
+function faultsOf(issue: z.core.$ZodIssue, root: ConfigNode): Diagnostic[] {
+  const { path } = issue;
+  const name = path.map(String).join('.') || 'the config file';
   if (issue.code !== 'unrecognized_keys') {
-    const message = `${nameOf(issue.path)}: ${issue.message.replace(/^Invalid input: /, '')}`;
-    return [{ message, place: placeOfKeys(issue.path, file, source) }];
+    const message = `${name}: ${issue.message.replace(/^Invalid input: /, '')}`;
+    return [{ message, place: placeAt(root, path), remedy: remedyFor(issue, nodeAt(root, path)) }];
   }
-  const known = Object.keys((issue.path.length === 0 ? configSchema : presetSchema).shape);
-  return issue.keys.map((key) => ({
-    message: `${nameOf(issue.path)} has the unknown key "${key}"`,
-    place: placeOfKeys([...issue.path, key], file, source),
-    remedy: issue.path[0] === 'checks' ? undefined : (didYouMean(key, known) ?? `It takes ${known.join(', ')}.`),
-  }));
+  const known = Object.keys((path.length === 0 ? configSchema : presetSchema).shape);
+  return issue.keys.map((key) => {
+    const place = placeAt(root, [...path, key]);
+    if (key === '$import') return { message: '$import is not supported', place, remedy: 'Presets can extend presets.' };
+    const remedy = path[0] === 'checks' ? undefined : (didYouMean(key, known) ?? `It takes ${known.join(', ')}.`);
+    return { message: `${name} has the unknown key "${key}"`, place, remedy };
+  });
 }
 
-const LOADERS = new Map<string, Loader>([
-  ['.json', (_file, source) => JSON.parse(source)],
-  ...(['.yaml', '.yml'] as const).map((extension) => [extension, defaultLoaders[extension]] as const),
-  ...CODE_EXTENSIONS.map((extension) => [extension, runCode] as const),
-]);
+async function read(source: string, file: string): Promise<{ root: ConfigNode; checked: Checked }> {
+  const extension = extname(file).toLowerCase();
+  if (CODE_EXTENSIONS.includes(extension)) {
+    const { runCode, outlineCode } = await import('./code.ts');
+    const checked = configSchema.safeParse((await runCode(source, file)) ?? {});
+    return { root: outlineCode(source, file), checked };
+  }
+  const section = basename(file, extname(file)) === 'package' ? 'tsconfigure' : undefined;
+  const whole = JSON_EXTENSIONS.includes(extension)
+    ? (await import('./json.ts')).readJson(source, file, section)
+    : (await import('./yaml.ts')).readYaml(source, file);
+  const found = whole && section ? nodeAt(whole, [section]) : whole;
+  const isEmpty = !found || (found.kind === 'scalar' && found.meaning === null);
+  const root: ConfigNode = isEmpty ? { kind: 'map', place: { file, line: 1 }, entries: new Map() } : found;
+  return { root, checked: checkData(root) };
+}
 
-export async function loadConfig(file: string): Promise<Config> {
-  const extension = extname(file);
-  const parse =
-    LOADERS.get(extension.toLowerCase()) ??
-    fail(`${file} does not end as a config file does`, { remedy: `Use one of ${[...LOADERS.keys()].join(' ')}.` });
-  // cosmiconfig reads only UTF-8 without a mark, so the loader gets the text as the other inputs are decoded.
+export async function loadConfig(file: string): Promise<LoadedConfig> {
+  const extensions = [...JSON_EXTENSIONS, ...YAML_EXTENSIONS, ...CODE_EXTENSIONS];
+  if (!extensions.includes(extname(file).toLowerCase())) {
+    fail(`${file} does not end as a config file does`, { remedy: `Use one of ${extensions.join(' ')}.` });
+  }
   const source = readText(file) ?? '';
   if (source.trim() === '') fail(`the config file ${file} is empty`, { remedy: 'Give it settings, or remove it.' });
-  const loader: Loader = async (path) => {
-    const content = await parse(path, source);
-    // Ninja would not know of the other file, and its relative paths would start in the wrong place.
-    if (Object.hasOwn(Object(content), '$import'))
-      throw new Error('$import is not supported; presets can extend presets');
-    return content;
-  };
-  const loaded = await cosmiconfig('tsconfigure', { loaders: { [extension]: loader }, cache: false })
-    .load(file)
-    .catch((error: unknown) => {
-      throw new DiagnosticError(syntaxFault(error, file, source));
-    });
-  const { data, error } = configSchema.safeParse(loaded?.config ?? {});
-  const [first, ...others] = error?.issues.flatMap((issue) => faultsOf(issue, file, source)) ?? [];
+  const { root, checked } = await read(source, file).catch((error: unknown) => {
+    if (error instanceof RangeError) fail(`the config file ${file} is nested too deep`);
+    throw error;
+  });
+  const faults = checked.error?.issues.flatMap((issue) => faultsOf(issue, root)) ?? [];
+  const [first, ...others] = faults.sort((one, other) => (one.place?.line ?? 0) - (other.place?.line ?? 0));
   if (first) throw new DiagnosticError(first, others);
-  if (JSON.stringify(data).includes(UNDECODABLE)) {
-    const place = placeAt(file, source, source.lastIndexOf(UNDECODABLE));
+  if (JSON.stringify(checked.data).includes(UNDECODABLE)) {
+    const value = scalarsIn(root).find(({ text }) => text.includes(UNDECODABLE));
+    const place = value?.place ?? placeFinder(file, source)(Math.max(0, source.lastIndexOf(UNDECODABLE)));
     fail('a value in the config file is not UTF-8 or UTF-16', { place, remedy: 'Save it as UTF-8.' });
   }
-  return data ?? {};
+  return { config: checked.data ?? {}, root };
 }

@@ -4,7 +4,7 @@ import { fail } from '../host/diagnostics.ts';
 import { isFile, readText } from '../host/files.ts';
 import { dirname, join } from '../host/paths.ts';
 
-const EXTENSIONS = ['ts', 'mts', 'cts', 'js', 'mjs', 'cjs', 'json', 'yaml', 'yml'];
+const EXTENSIONS = ['ts', 'mts', 'cts', 'js', 'mjs', 'cjs', 'json', 'jsonc', 'yaml', 'yml'];
 
 /** A package.json that only depends on tsconfigure has the same word one level down. */
 function holdsSettings(manifest: string): boolean {
@@ -13,7 +13,7 @@ function holdsSettings(manifest: string): boolean {
   try {
     return Object.hasOwn(JSON.parse(text), 'tsconfigure');
   } catch {
-    // The loader reports the fault, with its line.
+    // The loader reads comments, and reports any other fault with its line.
     return true;
   }
 }

@@ -1,5 +1,5 @@
 /** The configure stage: from the command line to what the evaluation of the project is told. */
-import { fail, failUsage } from '../host/diagnostics.ts';
+import { fail, failUsage, type Place } from '../host/diagnostics.ts';
 import { findOnPath } from '../host/path-search.ts';
 import type { Session } from '../host/session.ts';
 import { didYouMean } from '../host/suggest.ts';
@@ -21,6 +21,7 @@ interface StageRequest extends Words {
   readonly sourceDir: string;
   /** What the config file declares. */
   readonly checks?: readonly Check[] | undefined;
+  readonly placeOfChecks?: Place | undefined;
 }
 
 function launchersOf({ settings, session, cwd }: StageContext): string[] {
@@ -41,6 +42,7 @@ async function stageOf(tree: Tree, given: StageRequest, session: Session, probes
   if (!tree.script && checks.length > 0) {
     failUsage(
       `the config file declares checks, which are for a tree with a configure script, and ${sourceDir} has none`,
+      { place: given.placeOfChecks },
     );
   }
   const settings = readSettings(given, tree, readVocabulary(tree, session.inputs));

@@ -3,6 +3,8 @@
 import { availableParallelism } from 'node:os';
 import { writeBackend } from '../backend/write.ts';
 import { type AppliedConfig, applyConfigFile } from '../config-file/apply.ts';
+import { blameConfigFile } from '../config-file/blame.ts';
+import { placeAt } from '../config-file/nodes.ts';
 import {
   claimBuildDirectory,
   locateDirectories,
@@ -75,7 +77,12 @@ export interface Configured {
 export async function planRun(words: readonly string[], cwd: string): Promise<Plan> {
   enterDirectory(cwd);
   const config = await applyConfigFile(words, { cwd });
-  return { ...parseCommandLine(config.args), typed: parseCommandLine(words).args, config };
+  const typed = parseCommandLine(words).args;
+  try {
+    return { ...parseCommandLine(config.args), typed, config };
+  } catch (error) {
+    return blameConfigFile(error, config);
+  }
 }
 
 /** Ninja takes build.ninja for current only if both the file and its entry in Ninja's log are newer than its inputs. */
@@ -89,9 +96,13 @@ async function produce(plan: Plan, invocation: Invocation, session: Session, pro
   const { args, typed, config } = plan;
   const { cwd, sourceDir } = invocation;
   const { trace, reporter } = session;
-  const configFile = config.file === undefined ? undefined : { file: config.file, flags: config.flags };
+  const placeOfChecks = config.root && placeAt(config.root, ['checks']);
   const stage = await trace.during('configure stage', () =>
-    runStage({ args, typed, cwd, sourceDir, configFile, checks: config.checks }, session, probes),
+    runStage(
+      { args, typed, cwd, sourceDir, fromConfigFile: config.origins, checks: config.checks, placeOfChecks },
+      session,
+      probes,
+    ),
   );
   const { env, variables } = stage;
   if (variables.length > 0) {
@@ -120,7 +131,11 @@ async function produce(plan: Plan, invocation: Invocation, session: Session, pro
   return run;
 }
 
-export async function runPlan(plan: Plan, surroundings: Surroundings): Promise<Configured> {
+export function runPlan(plan: Plan, surroundings: Surroundings): Promise<Configured> {
+  return carryOut(plan, surroundings).catch((error: unknown) => blameConfigFile(error, plan.config));
+}
+
+async function carryOut(plan: Plan, surroundings: Surroundings): Promise<Configured> {
   const { cwd, env, reporter, byNinja = false, formerConfigFile, isTrial = false } = surroundings;
   const { jobs = availableParallelism(), noCache, profile } = plan.run;
   const directories = locateDirectories(plan.run, cwd);

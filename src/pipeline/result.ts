@@ -18,12 +18,10 @@ interface Finished {
 }
 
 function setter({ kind, text, place }: OptionOrigin): OptionReport['setBy'] {
-  // A config file's flags are known only by their file.
   return {
     kind,
     text,
-    ...(place && { file: place.file }),
-    ...(place && kind !== 'config file' && { line: place.line }),
+    ...(place && { file: place.file, line: place.line }),
   };
 }
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { defaultLoaders } from 'cosmiconfig';
 import { expect, test } from 'vitest';
+import { parse as parseYaml } from 'yaml';
 import { z } from 'zod';
 import { resultJsonSchema } from '../../src/api/result-schema.ts';
 import { configJsonSchema } from '../../src/config-file/schema.ts';
@@ -80,9 +80,7 @@ test("the config file's JSON Schema takes what the loader takes", () => {
 
 test('the documented jobs are YAML, and their commands run on the example', () => {
   const page = readFileSync(join(repoRoot, 'docs/ci.md'), 'utf8');
-  const [github, gitlab] = [...page.matchAll(/```yaml\n(.*?)```/gs)].map(([, text]) =>
-    defaultLoaders['.yaml']('ci', text),
-  );
+  const [github, gitlab] = [...page.matchAll(/```yaml\n(.*?)```/gs)].map(([, text]) => parseYaml(text));
   const lines = new Set([...github.jobs.static.steps.map(({ run }) => run), ...gitlab['qemu-aarch64'].script]);
   const commands = [...lines].filter((line) => line?.startsWith('npx tsconfigure'));
   expect(commands).toHaveLength(4);

@@ -29,7 +29,8 @@ export async function presetNames(words: readonly string[]): Promise<Candidate[]
   const source = valueAmong(words, '--source-path');
   const file = valueAmong(words, '--config') ?? findConfigFile(resolve('.'), source && resolve(source));
   if (!file || !/\.(json|ya?ml)$/.test(file)) return [];
-  const { presets = {} } = await (await import('../../config-file/load.ts')).loadConfig(resolve(file));
+  const { config } = await (await import('../../config-file/load.ts')).loadConfig(resolve(file));
+  const { presets = {} } = config;
   return Object.entries(presets).map(([name, { description = '' }]) => [name, description]);
 }
 

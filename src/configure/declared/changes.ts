@@ -1,7 +1,8 @@
 /** Turns the answers of the checks into changes to what the script has made. */
+
 import { splitFlag } from '../flags/flag-table.ts';
 import type { Judge, Outcome } from './judge.ts';
-import { attemptsOf } from './references.ts';
+import { attemptsOf, blameCheck } from './references.ts';
 import type { ScriptResults } from './script-results.ts';
 import type { Check } from './types.ts';
 import type { Insertion } from './words.ts';
@@ -67,7 +68,8 @@ export async function collectChanges(
   };
   for (const outcome of outcomes) {
     const { check, found, effects, fields } = outcome;
-    const fill = (template: string): Promise<string> => judge.fill(template, fields);
+    const fill = (template: string): Promise<string> =>
+      judge.fill(template, fields).catch((error) => blameCheck(error, check));
     const filled = (table: Readonly<Record<string, string>> = {}): Promise<[string, string][]> =>
       Promise.all(Object.entries(table).map(async ([key, text]): Promise<[string, string]> => [key, await fill(text)]));
 

@@ -1,4 +1,5 @@
 /** Decides checks. Each starts as soon as it is asked for, and waits only for those that it names. */
+
 import { fail } from '../../host/diagnostics.ts';
 import { listOf } from '../flags/settings.ts';
 import { asOneWord } from '../script/escaping.ts';
@@ -11,6 +12,7 @@ import {
   mergeFields,
   type Refusal,
 } from './probing.ts';
+import { blameCheck } from './references.ts';
 import { factOf, fieldOf, type Surroundings, type Verdict } from './surroundings.ts';
 import type { Attempt, Check, Condition, Effects } from './types.ts';
 import { wishOf } from './wishes.ts';
@@ -63,7 +65,7 @@ export class Judge {
   }
 
   #outcome(check: Check): Promise<Outcome | undefined> {
-    const outcome = this.#outcomes.get(check) ?? this.#decide(check);
+    const outcome = this.#outcomes.get(check) ?? this.#decide(check).catch((error) => blameCheck(error, check));
     this.#outcomes.set(check, outcome);
     return outcome;
   }

@@ -1,6 +1,22 @@
 /** What checks say of one another. */
-import { fail } from '../../host/diagnostics.ts';
+import { DiagnosticError, fail } from '../../host/diagnostics.ts';
 import type { Attempt, Check, Condition } from './types.ts';
+
+/** A fault in what the config file says of one check. */
+export class CheckError extends DiagnosticError {
+  readonly check: Check;
+
+  constructor({ diagnostic }: DiagnosticError, check: Check) {
+    super(diagnostic);
+    this.check = check;
+  }
+}
+
+/** Throws the error on, as this check's unless it is another's or has a place. */
+export function blameCheck(error: unknown, check: Check): never {
+  const isOpen = error instanceof DiagnosticError && error.constructor === DiagnosticError && !error.diagnostic.place;
+  throw isOpen ? new CheckError(error, check) : error;
+}
 
 /** Without their `!`. */
 function factsOf(condition: Condition | undefined): string[] {
@@ -38,19 +54,27 @@ function refuseCircle(name: string, checks: readonly Check[], path: readonly str
   for (const other of check ? prerequisitesOf(check) : []) refuseCircle(other, checks, chain);
 }
 
+function verifyCheck(check: Check, checks: readonly Check[]): void {
+  const { name, applies } = check;
+  if (checks.find((other) => other.name === name) !== check) fail(`the check ${name} is declared twice`);
+  const list = /\{list:\w*\}/.exec(templatesOfTests(check))?.[0];
+  if (list) fail(`the check ${name} tests with ${list}, which is known only after all tests`);
+  const stranger = factsOf(applies).find((fact) => !/^(?:script|writes):/.test(fact));
+  if (stranger !== undefined) {
+    fail(`the check ${name} has "${stranger}" under "applies", which takes only script: and writes:`, {
+      remedy: 'Move it to "when".',
+    });
+  }
+  refuseCircle(name, checks, []);
+}
+
 /** Refuses what is at fault whatever the script does. */
 export function verifyChecks(checks: readonly Check[]): void {
   for (const check of checks) {
-    const { name, applies } = check;
-    if (checks.filter((other) => other.name === name).length > 1) fail(`the check ${name} is declared twice`);
-    const list = /\{list:\w*\}/.exec(templatesOfTests(check))?.[0];
-    if (list) fail(`the check ${name} tests with ${list}, which is known only after all tests`);
-    const stranger = factsOf(applies).find((fact) => !/^(?:script|writes):/.test(fact));
-    if (stranger !== undefined) {
-      fail(`the check ${name} has "${stranger}" under "applies", which takes only script: and writes:`, {
-        remedy: 'Move it to "when".',
-      });
+    try {
+      verifyCheck(check, checks);
+    } catch (error) {
+      blameCheck(error, check);
     }
-    refuseCircle(name, checks, []);
   }
 }

@@ -19,7 +19,7 @@ export interface Words {
   readonly args: readonly string[];
   /** The user's share of them. The others came from the config file. */
   readonly typed: readonly string[];
-  readonly configFile?: { readonly file: string } | undefined;
+  readonly fromConfigFile?: readonly ({ readonly word: string } & Pick<OptionOrigin, 'place' | 'meaning'>)[];
 }
 
 /** What `--enable-debug` turns on, where the tree has it. */
@@ -59,11 +59,17 @@ function optionsOfFlag(flag: GivenFlag, options: OptionFlags, origin: OptionOrig
   }
 }
 
-export function readSettings({ args, typed, configFile }: Words, tree: Tree, vocabulary: Vocabulary): Settings {
-  const originOf = (text: string): OptionOrigin =>
-    configFile && !typed.includes(text)
-      ? { kind: 'config file', text, place: { file: configFile.file, line: 1 } }
-      : { kind: 'command line', text };
+export function readSettings(
+  { args, typed, fromConfigFile = [] }: Words,
+  tree: Tree,
+  vocabulary: Vocabulary,
+): Settings {
+  const fromFile = new Map(fromConfigFile.map((flag) => [flag.word, flag]));
+  const originOf = (text: string): OptionOrigin => {
+    const flag = fromFile.get(text);
+    if (!flag || typed.includes(text)) return { kind: 'command line', text };
+    return { kind: 'config file', text, place: flag.place, meaning: flag.meaning };
+  };
   const given: GivenFlag[] = [];
   const options: OptionSetting[] = [];
   for (const word of args) {

@@ -11,7 +11,14 @@ import type {
   OptionValue,
   ResolvedOption,
 } from './types.ts';
-import { applyDeprecations, checkOptionValue, formatOptionKey, type OptionKey, parseOptionKey } from './values.ts';
+import {
+  applyDeprecations,
+  checkOptionValue,
+  formatOptionKey,
+  type OptionKey,
+  parseOptionKey,
+  valueAsMeant,
+} from './values.ts';
 
 interface OptionSources {
   readonly cross: boolean;
@@ -259,7 +266,7 @@ export class OptionStore {
     const current = applyDeprecations(declaration, given, (message) => this.sources.warn(message, origin.place));
     if (typeof declaration.deprecated === 'string')
       this.setReplacement(key, declaration.deprecated, { value: given, origin });
-    let value = checkOptionValue(declaration, current);
+    let value = checkOptionValue(declaration, valueAsMeant(declaration, current, origin));
     if (key.name === 'prefix') value = checkPrefix(String(value));
     else if (declaration.section === 'directory')
       value = checkDirectory(key.name, String(value), this.string('prefix'));

@@ -37,6 +37,8 @@ export interface OptionOrigin {
   readonly kind: 'default' | 'command line' | 'config file' | 'machine file' | 'environment' | 'project' | 'configure';
   readonly text: string;
   readonly place?: Place | undefined;
+  /** What a config file's syntax takes the value for, if that is not text: 16 for `0x10`. */
+  readonly meaning?: OptionValue | undefined;
 }
 
 /** A request to set an option, not yet checked. `key` is `[subproject:][build.]name`. */

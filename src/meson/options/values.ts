@@ -1,6 +1,6 @@
 import { fail } from '../../host/diagnostics.ts';
 import { splitWords } from '../../host/shell-words.ts';
-import type { OptionDeclaration, OptionMachine, OptionValue } from './types.ts';
+import type { OptionDeclaration, OptionMachine, OptionOrigin, OptionValue } from './types.ts';
 
 export interface OptionKey {
   /** Absent when the key names no project; empty for `:name`, the main project alone. */
@@ -84,6 +84,20 @@ export function checkOptionValue(declaration: OptionDeclaration, value: OptionVa
       return name === 'b_sanitize' ? items.filter((item) => item !== 'none') : items;
     }
   }
+}
+
+/** A config file's value counts as it was typed, unless the option has no use for that text. */
+export function valueAsMeant(
+  { type, choices }: OptionDeclaration,
+  typed: OptionValue,
+  { meaning }: OptionOrigin,
+): OptionValue {
+  if (meaning === undefined) return typed;
+  // No text was typed for a list, so a string option is to refuse it.
+  if (typeof meaning === 'object') return type === 'string' ? meaning : typed;
+  if (type === 'integer') return Number.isSafeInteger(meaning) ? meaning : typed;
+  const isChoice = (value: OptionValue): boolean => choices?.includes(String(value)) ?? false;
+  return typeof meaning === 'boolean' && !isChoice(typed) && isChoice(meaning) ? String(meaning) : typed;
 }
 
 /** Replaces deprecated values, and reports each use of something deprecated. */
