@@ -1,5 +1,5 @@
 /** Puts the flags of the config file and its presets before the user's. */
-import { failUsage } from '../host/diagnostics.ts';
+import { type Diagnostic, failUsage } from '../host/diagnostics.ts';
 import { isFile } from '../host/files.ts';
 import { resolve } from '../host/paths.ts';
 import { findConfigFile } from './locate.ts';
@@ -18,6 +18,7 @@ export interface AppliedConfig {
   readonly origins: readonly ConfigFlag[];
   readonly checks?: Config['checks'];
   readonly root?: ConfigNode;
+  readonly warnings?: readonly Diagnostic[];
 }
 
 /** The values of a flag, written with `=` or as two words, and the other words. */
@@ -65,5 +66,6 @@ export async function applyConfigFile(
   const decided = new Set(own.flatMap((word, index) => subjectOf(own[index - 1] === '-D' ? `-D${word}` : word) ?? []));
   const origins = configFlags(loaded, presets.values).filter(({ word }) => !decided.has(subjectOf(word) ?? ''));
   const flags = origins.map(({ word }) => word);
-  return { args: [...flags, ...own], file, flags, origins, checks: loaded.config.checks, root: loaded.root };
+  const { config, root, warnings } = loaded;
+  return { args: [...flags, ...own], file, flags, origins, checks: config.checks, root, warnings };
 }

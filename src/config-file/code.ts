@@ -2,7 +2,7 @@
 import { parse } from '@babel/parser';
 import { createJiti } from 'jiti';
 import { fail, type Place } from '../host/diagnostics.ts';
-import { addEntry, type ConfigNode, placeFinder, refuseSyntax } from './nodes.ts';
+import { addEntry, type Complain, type ConfigNode, placeFinder, refuseSyntax } from './nodes.ts';
 import { defineConfig } from './types.ts';
 
 type Statement = ReturnType<typeof parse>['program']['body'][number];
@@ -72,7 +72,7 @@ function keyOf(property: Syntax): string | undefined {
 }
 
 /** The literals of the export, followed through the variables at the top. What is computed is an empty scalar. */
-export function outlineCode(source: string, file: string): ConfigNode {
+export function outlineCode(source: string, file: string, warn: Complain): ConfigNode {
   const placeOf = placeFinder(file, source);
   const statements = statementsOf(source, file);
   const variables = variablesOf(statements);
@@ -95,7 +95,7 @@ export function outlineCode(source: string, file: string): ConfigNode {
         for (const [name, node] of spread.kind === 'map' ? spread.entries : []) entries.set(name, node);
       } else if (property.type === 'ObjectProperty' && key !== undefined) {
         const node = convert(property.value, placeOf(property.start ?? 0));
-        addEntry(own, key, node);
+        addEntry(own, key, node, warn);
         entries.set(key, node);
       }
     }

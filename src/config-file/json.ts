@@ -1,7 +1,7 @@
 /** JSON, with comments and trailing commas. */
 import { type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
 import type { Place } from '../host/diagnostics.ts';
-import { addEntry, type ConfigNode, placeFinder, refuseSyntax } from './nodes.ts';
+import { addEntry, type Complain, type ConfigNode, placeFinder, refuseSyntax } from './nodes.ts';
 
 const REMEDIES: Readonly<Record<string, string>> = {
   InvalidSymbol: 'Keys and text stand in straight double quotes, and a comment starts with // or /*.',
@@ -17,7 +17,7 @@ function refuse({ error, offset, length }: ParseError, source: string, place: Pl
 }
 
 /** With `only`, the other keys at the top are another program's, and are left out. */
-export function readJson(source: string, file: string, only?: string): ConfigNode | undefined {
+export function readJson(source: string, file: string, warn: Complain, only?: string): ConfigNode | undefined {
   const placeOf = placeFinder(file, source);
   const errors: ParseError[] = [];
   const root = parseTree(source, errors, { allowTrailingComma: true, allowEmptyContent: true });
@@ -32,7 +32,7 @@ export function readJson(source: string, file: string, only?: string): ConfigNod
     for (const property of children) {
       const [key, content] = property.children as [Node, Node];
       if (node === root && only !== undefined && key.value !== only) continue;
-      addEntry(entries, key.value, convert(content, placeOf(key.offset)));
+      addEntry(entries, key.value, convert(content, placeOf(key.offset)), warn);
     }
     return { kind: 'map', place, entries };
   };

@@ -5,13 +5,23 @@ import { readText } from '../host/files.ts';
 import { basename, extname } from '../host/paths.ts';
 import { didYouMean } from '../host/suggest.ts';
 import { UNDECODABLE } from '../host/text.ts';
-import { type ConfigNode, type KeyPath, nodeAt, placeAt, placeFinder, type Scalar, scalarsIn } from './nodes.ts';
+import {
+  type Complain,
+  type ConfigNode,
+  type KeyPath,
+  nodeAt,
+  placeAt,
+  placeFinder,
+  type Scalar,
+  scalarsIn,
+} from './nodes.ts';
 import { configSchema, presetSchema } from './schema.ts';
 import type { Config } from './types.ts';
 
 export interface LoadedConfig {
   readonly config: Config;
   readonly root: ConfigNode;
+  readonly warnings: readonly Diagnostic[];
 }
 
 type Checked = z.ZodSafeParseResult<Config>;
@@ -70,16 +80,16 @@ function faultsOf(issue: z.core.$ZodIssue, root: ConfigNode): Diagnostic[] {
   });
 }
 
-async function read(source: string, file: string): Promise<{ root: ConfigNode; checked: Checked }> {
+async function read(source: string, file: string, warn: Complain): Promise<{ root: ConfigNode; checked: Checked }> {
   const extension = extname(file).toLowerCase();
   if (CODE_EXTENSIONS.includes(extension)) {
     const { runCode, outlineCode } = await import('./code.ts');
     const checked = configSchema.safeParse((await runCode(source, file)) ?? {});
-    return { root: outlineCode(source, file), checked };
+    return { root: outlineCode(source, file, warn), checked };
   }
   const section = basename(file, extname(file)) === 'package' ? 'tsconfigure' : undefined;
   const whole = JSON_EXTENSIONS.includes(extension)
-    ? (await import('./json.ts')).readJson(source, file, section)
+    ? (await import('./json.ts')).readJson(source, file, warn, section)
     : (await import('./yaml.ts')).readYaml(source, file);
   const found = whole && section ? nodeAt(whole, [section]) : whole;
   const isEmpty = !found || (found.kind === 'scalar' && found.meaning === null);
@@ -94,7 +104,8 @@ export async function loadConfig(file: string): Promise<LoadedConfig> {
   }
   const source = readText(file) ?? '';
   if (source.trim() === '') fail(`the config file ${file} is empty`, { remedy: 'Give it settings, or remove it.' });
-  const { root, checked } = await read(source, file).catch((error: unknown) => {
+  const warnings: Diagnostic[] = [];
+  const { root, checked } = await read(source, file, (warning) => warnings.push(warning)).catch((error: unknown) => {
     if (error instanceof RangeError) fail(`the config file ${file} is nested too deep`);
     throw error;
   });
@@ -106,5 +117,5 @@ export async function loadConfig(file: string): Promise<LoadedConfig> {
     const place = value?.place ?? placeFinder(file, source)(Math.max(0, source.lastIndexOf(UNDECODABLE)));
     fail('a value in the config file is not UTF-8 or UTF-16', { place, remedy: 'Save it as UTF-8.' });
   }
-  return { config: checked.data ?? {}, root };
+  return { config: checked.data ?? {}, root, warnings };
 }

@@ -1,5 +1,5 @@
 /** What a config file says, with the place of each part. Every syntax is read into this form. */
-import { fail, type Place } from '../host/diagnostics.ts';
+import { type Diagnostic, fail, type Place } from '../host/diagnostics.ts';
 
 export interface Scalar {
   readonly kind: 'scalar';
@@ -36,10 +36,14 @@ export function refuseSyntax(reason: string, place: Place, remedy?: string): nev
   fail(`cannot load the config file: ${reason}`, { place, remedy });
 }
 
-export function addEntry(entries: Map<string, ConfigNode>, key: string, node: ConfigNode): void {
+export type Complain = (diagnostic: Diagnostic) => void;
+
+/** Of two entries with one key, the later wins. */
+export function addEntry(entries: Map<string, ConfigNode>, key: string, node: ConfigNode, complain: Complain): void {
   const first = entries.get(key);
   if (first) {
-    fail(`the key "${key}" is set twice`, {
+    complain({
+      message: `the key "${key}" is set twice`,
       place: node.place,
       notes: [{ message: 'it is first set here', place: first.place }],
       remedy: 'Remove one, or merge the two.',

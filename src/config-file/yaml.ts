@@ -10,7 +10,7 @@ import {
   type YAMLError,
   type YAMLMap,
 } from 'yaml';
-import type { Place } from '../host/diagnostics.ts';
+import { fail, type Place } from '../host/diagnostics.ts';
 import { addEntry, type ConfigNode, placeFinder, refuseSyntax } from './nodes.ts';
 
 /** Aliases of aliases can make a short file stand for a huge one. */
@@ -103,7 +103,7 @@ export function readYaml(source: string, file: string): ConfigNode | undefined {
       const key = convert(pair.key);
       if (key.kind !== 'scalar') refuseSyntax('a key must be a name', key.place);
       const value: ConfigNode = pair.value ? convert(pair.value, key.place) : { ...key, text: '', meaning: null };
-      if (key.text !== '<<') addEntry(entries, key.text, value);
+      if (key.text !== '<<') addEntry(entries, key.text, value, (fault) => fail(fault.message, fault));
       else merged.push(...(value.kind === 'list' ? value.items : [value]));
     }
     // A map's own key wins over a merged one, and an earlier merge over a later.

@@ -4,7 +4,7 @@ import { type Reason, Reasons, someOf } from '../kconfig/reasons.ts';
 import type { Solution } from '../kconfig/solver.ts';
 import type { Rule } from '../kconfig/syntax.ts';
 import { mentionStep, passage } from './branches.ts';
-import type { Step } from './steps.ts';
+import { allSteps, type Step } from './steps.ts';
 import type { Tracer } from './tracer.ts';
 import { emulatorTargets, targetListStep, variableSteps } from './variables.ts';
 
@@ -88,7 +88,8 @@ export function symbolStep(tracer: Tracer, target: string, name: string): Step {
   const step = convert(reasons.ofSymbol(name), true);
   if (solution.isOn(name)) return step;
   const needs = wanted.some(({ isFact }) => isFact) ? [] : wanted.map(({ symbol }) => symbol);
-  return { ...step, lead: { kind: 'symbol', name, target, needs } };
+  const isForeign = allSteps([step]).some(({ lead }) => lead?.kind === 'target');
+  return { ...step, lead: { kind: 'symbol', name, target, needs, isForeign } };
 }
 
 /** The other symbols that would keep this one on. */

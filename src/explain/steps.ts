@@ -7,8 +7,17 @@ export type Lead =
   | { readonly kind: 'option'; readonly name: string }
   /** Without a name, any target that is not configured. */
   | { readonly kind: 'target'; readonly name?: string }
-  /** `needs` are the symbols to ask for, itself the last. None where a fact about the host or target rules it out. */
-  | { readonly kind: 'symbol'; readonly name: string; readonly target: string; readonly needs: readonly string[] };
+  | SymbolLead;
+
+export interface SymbolLead {
+  readonly kind: 'symbol';
+  readonly name: string;
+  readonly target: string;
+  /** The symbols to ask for, itself the last. None where a fact about the host or target rules it out. */
+  readonly needs: readonly string[];
+  /** Its chain ends in something that another target may have. */
+  readonly isForeign: boolean;
+}
 
 /** One link of an explanation. It follows from its `because`. */
 export interface Step {

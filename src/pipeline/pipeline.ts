@@ -142,6 +142,7 @@ async function carryOut(plan: Plan, surroundings: Surroundings): Promise<Configu
   const { sourceDir, buildDir } = directories;
   claimBuildDirectory(directories);
   warnOfPathsForDepfiles(directories, reporter);
+  for (const warning of plan.config.warnings ?? []) reporter.warning(warning);
   if (formerConfigFile !== undefined && !plan.config.file && !exists(formerConfigFile)) {
     reporter.warning({
       message: `${formerConfigFile} is gone, so its settings are left out from now on`,

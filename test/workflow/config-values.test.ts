@@ -69,7 +69,6 @@ function expectLine({ status, stderr }, name, text, message) {
 
 test.for([
   [YAML, 'options:\n  s: b\n  b: maybe # HERE', 'true or false'],
-  [YAML, 'options:\n  b: true\n  s: [beta] # HERE', 'takes a string'],
   [YAML, 'options:\n  b: true\n  s: #f00 HERE', 'expected a string'],
   [YAML, 'options:\n  b: true\n  n: 1.5 # HERE', 'an integer'],
   [YAML, '# static: x\nbuildDir: ~ # HERE', 'expected string'],
@@ -87,7 +86,6 @@ test.for([
   [YAML, 'cc: a\n--- # HERE\ncc: b', 'second document'],
   [YAML, 'flags: [\n--werror,\nwerror, # HERE\n]', 'expected a flag'],
   [YAML, 'cc: a\nprefix: !x # HERE', 'tag'],
-  [JSON_FILE, '{ "options": { "s": "a",\n"s": "b" } } // HERE', 'set twice'],
   [JSON_FILE, '{ "options": { "s": "none",\n"none": 1 } } // HERE', 'unknown option'],
   ['package.json', '{ "static": 1, "static": 2, "tsconfigure": {\n"static": "HERE" } }', 'expected boolean'],
   [
@@ -95,12 +93,21 @@ test.for([
     'const a = {\nb: "HERE" } as const;\nexport default { options: { s: "", ...a } };',
     'true or false',
   ],
-  ['tsconfigure.config.cjs', 'module.exports = { cc: "a",\ncc: "HERE" };', 'set twice'],
   ['tsconfigure.config.mjs', 'export default {\noptions: JSON.parse(\'{"b": "HERE"}\') };', 'true or false'],
   ['tsconfigure.config.js', '\n\nexport default HERE;', 'not defined'],
 ])('%s: %j', ([name, text, message]) =>
   expectLine(configureProject({ ...PROJECT, [name]: text }), name, text, message),
 );
+
+test.for([
+  [YAML, 'options:\n  s: [b]', 'takes a string', "['b']"],
+  [JSON_FILE, '{ "options": { "s": "a",\n"s": "b" } }', 'set twice', 'b'],
+  ['tsconfigure.config.cjs', 'module.exports = { options: { s: "a",\ns: "b" } };', 'set twice', 'b'],
+])('%s: %j opens, with a warning', ([name, text, message, value]) => {
+  const { status, stdout, stderr } = configureProject({ ...PROJECT, [name]: text });
+  expect(stderr).toMatch(new RegExp(`${name}:2(:\\d+)?: warning: .*${message}`));
+  expect([status, stdout]).toEqual([0, expect.stringContaining(`['${value}', 0,`)]);
+});
 
 function configurePocket(text, ...args) {
   const cwd = scratch();

@@ -36,8 +36,6 @@ function leadsIn(steps: readonly Step[], holds = false): PlacedLead[] {
   ]);
 }
 
-const hasTargetLead = ({ because }: Step): boolean => leadsIn(because).some(({ lead }) => lead.kind === 'target');
-
 const isRefused = (trial: Trial | undefined): boolean => trial?.ok === false && trial.isMisuse;
 
 class Search {
@@ -131,7 +129,7 @@ class Search {
     let wantsOtherTarget = false;
     for (const { lead, step, holds } of leads) {
       if (lead.kind === 'symbol') {
-        yield* this.#symbols.candidates(build, lead, { isForeign: hasTargetLead(step), mayAddTarget });
+        yield* this.#symbols.candidates(build, lead, mayAddTarget);
         const isSettled = this.#symbols.knowsAllTargets && requirementsIn([step]).length === 0;
         if (isSettled) for (const inner of allSteps(step.because)) settled.add(inner);
       } else if (lead.kind === 'option') {

@@ -8,13 +8,11 @@ import { Solution } from '../../kconfig/solver.ts';
 import { KconfigSources } from '../../kconfig/sources.ts';
 import type { Rule } from '../../kconfig/syntax.ts';
 import type { Build } from '../build.ts';
-import type { Lead } from '../steps.ts';
+import type { SymbolLead } from '../steps.ts';
 import { type Change, withFlag } from './changes.ts';
 import { allDeviceConfigurations } from './other-targets.ts';
 import { byNearness } from './targets.ts';
 import type { Trials } from './trials.ts';
-
-type SymbolLead = Extract<Lead, { kind: 'symbol' }>;
 
 export interface Candidate {
   readonly changes: readonly Change[];
@@ -37,14 +35,12 @@ export class SymbolPlanner {
     return this.#others?.all !== undefined;
   }
 
-  /** `build` is where the lead was found. A symbol that `isForeign` belongs to boards of another architecture. */
-  async *candidates(
-    build: Build,
-    lead: SymbolLead,
-    { isForeign, mayAddTarget }: { readonly isForeign: boolean; readonly mayAddTarget: boolean },
-  ): AsyncGenerator<Candidate> {
-    if (isForeign && mayAddTarget) yield* this.#byTarget(build, lead);
-    yield* this.#byName(build, lead);
+  /** `build` is where the lead was found. A target that has the symbol by default is the surest to link and start. */
+  async *candidates(build: Build, lead: SymbolLead, mayAddTarget: boolean): AsyncGenerator<Candidate> {
+    const byName = this.#byName(build, lead);
+    const isContradicted = lead.needs.length > 0 && !byName;
+    if (mayAddTarget && (lead.isForeign || isContradicted)) yield* this.#byTarget(build, lead);
+    if (byName) yield byName;
   }
 
   /** Nothing if the problem has no solution. */
@@ -68,11 +64,11 @@ export class SymbolPlanner {
     return this.#solve({ ...problem, layer: BUNDLES, choices: [...(problem.choices ?? []), ...asked] }) !== undefined;
   }
 
-  *#byName(build: Build, { target, needs }: SymbolLead): Generator<Candidate> {
+  #byName(build: Build, { target, needs }: SymbolLead): Candidate | undefined {
     const { problem } = build.devices(target).model;
-    if (needs.length === 0 || !this.#canHave(problem, needs)) return;
+    if (needs.length === 0 || !this.#canHave(problem, needs)) return undefined;
     const arch = build.systemTargets.length > 1 ? target : undefined;
-    yield { changes: [devicesFlag(problem, needs, arch)], isProven: !problem.layer };
+    return { changes: [devicesFlag(problem, needs, arch)], isProven: !problem.layer };
   }
 
   async *#byTarget(build: Build, { name }: SymbolLead): AsyncGenerator<Candidate> {

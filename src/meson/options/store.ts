@@ -263,10 +263,11 @@ export class OptionStore {
       });
     }
     if (key.machine === 'build' && !(this.sources.cross && declaration.perMachine)) return;
-    const current = applyDeprecations(declaration, given, (message) => this.sources.warn(message, origin.place));
+    const warn = (message: string): void => this.sources.warn(message, origin.place);
+    const current = applyDeprecations(declaration, given, warn);
     if (typeof declaration.deprecated === 'string')
       this.setReplacement(key, declaration.deprecated, { value: given, origin });
-    let value = checkOptionValue(declaration, valueAsMeant(declaration, current, origin));
+    let value = checkOptionValue(declaration, valueAsMeant(declaration, current, origin, warn));
     if (key.name === 'prefix') value = checkPrefix(String(value));
     else if (declaration.section === 'directory')
       value = checkDirectory(key.name, String(value), this.string('prefix'));

@@ -88,13 +88,16 @@ export function checkOptionValue(declaration: OptionDeclaration, value: OptionVa
 
 /** A config file's value counts as it was typed, unless the option has no use for that text. */
 export function valueAsMeant(
-  { type, choices }: OptionDeclaration,
+  { name, type, choices }: OptionDeclaration,
   typed: OptionValue,
   { meaning }: OptionOrigin,
+  warn: (message: string) => void,
 ): OptionValue {
   if (meaning === undefined) return typed;
-  // No text was typed for a list, so a string option is to refuse it.
-  if (typeof meaning === 'object') return type === 'string' ? meaning : typed;
+  if (typeof meaning === 'object') {
+    if (type === 'string') warn(`option "${name}" takes a string, so it gets this list as the text ${typed}`);
+    return typed;
+  }
   if (type === 'integer') return Number.isSafeInteger(meaning) ? meaning : typed;
   const isChoice = (value: OptionValue): boolean => choices?.includes(String(value)) ?? false;
   return typeof meaning === 'boolean' && !isChoice(typed) && isChoice(meaning) ? String(meaning) : typed;
