@@ -162,7 +162,7 @@ test('the summary lines up its sections', () => {
   const { stdout } = accepted({
     'meson.build': `project('p', version: '1.0')
       summary({'on': true, 'many items': ['a', 2]}, section: 'One', bool_yn: true)
-      summary('joined', ['a', 'b', disabler()], list_sep: ', ')`,
+      summary({'joined': ['a', 'b', disabler()]}, list_sep: ', ')`,
   });
   expect(stdout.replace(/ +:/g, ':').replace(/ {8,}/g, '\t')).toContain(
     'p 1.0\n\n  One\n    on: YES\n    many items: a\n\t2\n\n    joined: a, b, NO\n',

@@ -15,7 +15,7 @@ import { resolveSubproject } from '../wraps/resolve.ts';
 import { closeGlobalArguments } from './arguments.ts';
 import { declaration, projectInfo } from './project-info.ts';
 
-interface Subproject extends MesonObject {
+export interface Subproject extends MesonObject {
   readonly type: 'subproject';
   readonly name: string;
   readonly found: boolean;
@@ -48,15 +48,18 @@ function giveUp({ run }: Context, name: string, problem: string): Subproject {
   return subproject;
 }
 
+/** The names of the subprojects that lead to this one, and its own. Empty for the main project. */
+export function subprojectChain(project: Project | undefined): string[] {
+  return project?.subproject ? [...subprojectChain(project.parent), project.subproject] : [];
+}
+
 function checkName({ project }: Context, name: string): void {
   if (name === '' || name.startsWith('.') || name.includes('..') || isAbsolute(name)) {
     fail(`"${name}" cannot name a subproject`, {
       remedy: 'Give the name of a folder or wrap: not empty, not absolute, with no leading period and no "..".',
     });
   }
-  const chain = [name];
-  for (let outer: Project | undefined = project; outer?.subproject; outer = outer.parent)
-    chain.unshift(outer.subproject);
+  const chain = [...subprojectChain(project), name];
   if (chain.indexOf(name) < chain.length - 1) fail(`subprojects include each other in a circle: ${chain.join(' -> ')}`);
 }
 
@@ -126,7 +129,7 @@ export const subprojectBuiltins: readonly Builtin[] = [
       const { required, disabled, feature } = requirednessOf(args.required, context);
       const defaults = toSettings(args.default_options, context);
       if (!disabled) return loadSubproject(context, name, { required, defaults, versions: args.version });
-      const problem = `the feature ${feature} is disabled`;
+      const problem = `Feature '${feature}' disabled`;
       return loadedSubproject(context.run, name)
         ? { type: 'subproject', name, found: false, problem }
         : giveUp(context, name, problem);

@@ -15,7 +15,8 @@ function valueLines({ items, separator }: SummaryEntry, room: number): string[] 
   return lines;
 }
 
-const COLUMNS = 100;
+/** Meson's width where it has no terminal to ask. */
+const COLUMNS = 80;
 
 export function renderSummary(
   summary: readonly SummarySection[],

@@ -2,16 +2,18 @@
 
 import type { CauseId } from '../../graph/causes.ts';
 import { fail } from '../../host/diagnostics.ts';
+import { basename, dirname } from '../../host/paths.ts';
 import { dependencyType } from '../dependencies/dependency.ts';
 import type { Run } from '../interpreter/context.ts';
 import { type Builtin, defineFunction } from '../interpreter/declare.ts';
+import { compareStrings } from '../interpreter/operators.ts';
 import { kw, type TypeOf, t } from '../interpreter/types.ts';
 import { type Dict, isDict, typeOf, type Value } from '../interpreter/values.ts';
 import { FEATURE } from '../objects/feature.ts';
 import { PROGRAM } from '../objects/program.ts';
-import { formatOptionValue } from '../options/values.ts';
+import { formatOptionValue, parseOptionKey } from '../options/values.ts';
 import { allProjects } from './project-info.ts';
-import { allSubprojects } from './subproject.ts';
+import { allSubprojects, type Subproject, subprojectChain } from './subproject.ts';
 
 export interface SummaryEntry {
   readonly name: string;
@@ -49,24 +51,36 @@ function itemText(item: TypeOf<typeof ITEMS>[number], yesNo: boolean): string {
   if (item.type === 'feature') return item.state;
   if (item.type === 'disabler' || !item.found) return 'NO';
   if (item.type === 'program') return item.path;
-  return item.version === 'unknown' ? 'YES' : `YES ${item.version}`;
+  // The version of an internal dependency is mostly just the project's.
+  return item.kind === 'internal' || item.version === 'unknown' ? 'YES' : `YES ${item.version}`;
 }
 
 function entry(name: string, items: readonly string[], separator?: string): SummaryEntry {
   return { name, value: items.join(separator ?? ', '), items, separator };
 }
 
+function subprojectEntry({ name, found, problem, project }: Subproject): SummaryEntry {
+  if (!found) return entry(name, ['NO', problem ?? ''], ' ');
+  const callers = subprojectChain(project?.parent);
+  return entry(name, callers.length > 0 ? ['YES', `(from ${callers.join(' => ')})`] : ['YES'], ' ');
+}
+
 function ownSections(run: Run): Pick<SummarySection, 'title' | 'entries'>[] {
   const { options, crossFiles, nativeFiles } = run.request;
-  const byName = (a: SummaryEntry, b: SummaryEntry): number => (a.name < b.name ? -1 : 1);
-  const subprojects = allSubprojects(run).map(({ name, found, problem }) =>
-    entry(name, found ? ['YES'] : ['NO', problem ?? ''], ' '),
+  const subprojects = allSubprojects(run)
+    .map(subprojectEntry)
+    .sort((a, b) => compareStrings(a.name, b.name));
+  const byKey = new Map(options.map(({ key, value }) => [key, entry(key, [formatOptionValue(value)])]));
+  // The options of one name stand together, whichever project and machine they are for.
+  const bareName = ({ name }: SummaryEntry): string => parseOptionKey(name).name;
+  const settings = [...byKey.values()].sort((a, b) => compareStrings(bareName(a), bareName(b)));
+  const shorten = (path: string): string => (dirname(path) === run.session.buildDir ? basename(path) : path);
+  const files = [entry('Cross files', crossFiles.map(shorten)), entry('Native files', nativeFiles.map(shorten))].filter(
+    ({ value }) => value,
   );
-  const settings = new Map(options.map(({ key, value }) => [key, entry(key, [formatOptionValue(value)])]));
-  const files = [entry('Cross files', crossFiles), entry('Native files', nativeFiles)].filter(({ value }) => value);
   return [
-    { title: 'Subprojects', entries: subprojects.sort(byName) },
-    { title: 'User defined options', entries: [...files, ...[...settings.values()].sort(byName)] },
+    { title: 'Subprojects', entries: subprojects },
+    { title: 'User defined options', entries: [...files, ...settings] },
   ].filter(({ entries }) => entries.length > 0);
 }
 
@@ -107,7 +121,6 @@ export const summaryBuiltins: readonly Builtin[] = [
         section: kw(t.str, { default: '' }),
       },
       keepArrays: true,
-      takesDisablers: true,
     },
     ({ key, value, bool_yn, list_sep, section: title }, context) => {
       const { subproject } = context.project;
