@@ -49,6 +49,7 @@ import { buildTargetBuiltins } from './targets/functions.ts';
 import { generatorBuiltins } from './targets/generator.ts';
 import { includeBuiltins } from './targets/includes.ts';
 import { targetMethods } from './targets/methods.ts';
+import { structuredSourceBuiltins } from './targets/other-languages.ts';
 import { preprocessBuiltins } from './targets/preprocess.ts';
 import { vcsTagBuiltins } from './targets/vcs-tag.ts';
 
@@ -99,6 +100,7 @@ export const BUILTINS: readonly Builtin[] = [
   ...generatorBuiltins,
   ...buildTargetBuiltins,
   ...targetMethods,
+  ...structuredSourceBuiltins,
   ...preprocessBuiltins,
   ...manifestBuiltins,
   ...devenvBuiltins,

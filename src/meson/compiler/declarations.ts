@@ -208,7 +208,7 @@ export const declarationChecks: readonly Builtin[] = [
       effect: 'probe',
       since: '0.40.0',
       positional: { expression: t.str },
-      keywords: { ...PREFIXED_KEYWORDS, low: t.int, high: t.int, guess: t.int },
+      keywords: { ...PREFIXED_KEYWORDS, low: t.wideInt, high: t.wideInt, guess: t.wideInt },
     },
     async (self, { expression, low, high, guess, ...args }, context) => {
       const { number: value, guessed } = await reportNumber(

@@ -66,9 +66,11 @@ export const libraryChecks: readonly Builtin[] = [
       for (const [index, question] of headers.entries()) {
         const answer = answers[index];
         if (!answer || answer.ok) continue;
-        return required || requirednessOf(args.header_required, context).required
-          ? refuse(question, answer)
-          : missing();
+        if (required) refuse(question, answer);
+        if (requirednessOf(args.header_required, context).required) {
+          context.warn(`${question.refusal}, and header_required has no effect in Meson`, { remedy: 'Use required.' });
+        }
+        return missing();
       }
 
       const type = libraryType(context, args.static);

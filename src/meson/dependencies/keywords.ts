@@ -30,7 +30,7 @@ const STEERING_KEYWORDS = {
   cmake_package_version: kw(t.str, { default: '', since: '0.57.0' }),
 };
 
-export const SEARCH_KEYWORDS = {
+const SEARCH_KEYWORDS = {
   ...STEERING_KEYWORDS,
   version: strings,
   static: t.bool,

@@ -22,7 +22,7 @@ import { headerText } from '../templates/header.ts';
 import { Template } from '../templates/substitute.ts';
 import { NAMED_FILE, pathOf, toFile } from './files.ts';
 import { installEntries } from './install-entries.ts';
-import { installModeType, parseInstallMode } from './install-mode.ts';
+import { fileMode, installModeType } from './install-mode.ts';
 import { CONFIGURE_WORD, commandWords } from './run-command.ts';
 
 interface ConfiguredFile {
@@ -163,7 +163,7 @@ function install({ args, context, output }: Job): void {
     subproject: context.project.subproject,
     source: output,
     destination: joinPath(args.install_dir || lacksInstallDir(), basename(output)),
-    mode: parseInstallMode(args.install_mode),
+    mode: fileMode(context, args.install_mode),
     tag: args.install_tag,
   });
 }

@@ -43,12 +43,11 @@ export const devenvBuiltins: readonly Builtin[] = [
       effect: 'state',
       since: '0.58.0',
       summary: 'Adds variables to the environment of `tsconfigure meson devenv`.',
-      positional: { variables: ENVIRONMENT },
+      rest: ENVIRONMENT,
       keywords: ENVIRONMENT_KEYWORDS,
-      keepArrays: true,
     },
-    (_meson, { variables, method, separator }, { run }) => {
-      run.state.get(requested).push(...toEnvironment(variables, method, separator));
+    (_meson, { rest, method, separator }, { run }) => {
+      run.state.get(requested).push(...rest.flatMap((variables) => toEnvironment(variables, method, separator)));
     },
   ),
 ];

@@ -14,7 +14,7 @@ import { fail } from '../../host/diagnostics.ts';
 import { isDirectory, isFile, listDirectory, regularFilesIn } from '../../host/files.ts';
 import { basename, dirname, forwardSlashes } from '../../host/paths.ts';
 import { didYouMean } from '../../host/suggest.ts';
-import type { Context, Run } from '../interpreter/context.ts';
+import type { Context, Project, Run } from '../interpreter/context.ts';
 import { type Builtin, defineFunction, defineMethod } from '../interpreter/declare.ts';
 import { t } from '../interpreter/types.ts';
 import { oncePerRun, rootsOf } from '../state.ts';
@@ -24,12 +24,14 @@ export const FILE = t.object<File>('file');
 /** A file object, or the name of a source file. */
 export const NAMED_FILE = t.or(t.str, FILE);
 
+const mainProject = (project: Project): Project => (project.parent ? mainProject(project.parent) : project);
+
 /** Refuses a path in the source tree that belongs to another project. `name` is as the meson.build wrote it. */
 function checkOwnership({ run, project, sourceDir }: Context, name: string): void {
   const path = normalPath(joinPath(sourceDir, name));
   if (!isWithin(run.request.sourceDir, path)) return;
   const root = joinPath(run.request.sourceDir, project.directory);
-  const nested = isWithin(joinPath(root, project.subprojectDir ?? 'subprojects'), path);
+  const nested = isWithin(joinPath(root, mainProject(project).subprojectDir ?? 'subprojects'), path);
   if (isWithin(root, path) && !nested) return;
   // A dependency's variable may lead to data that another project installs, as it would once that is installed.
   if (isAbsolutePath(name) && isInstalled(run, path)) return;
@@ -54,12 +56,18 @@ function fileExists(run: Run, path: string): boolean {
   return listingOf(run, path.slice(0, slash) || '/').has(path.slice(slash + 1)) || isFile(path);
 }
 
-/** A string names a file that exists, from the current source directory. */
+/** A string names a file of this project that exists, from the current source directory. */
 export function toFile(context: Context, source: string | File): File {
   if (typeof source !== 'string') return source;
+  if (source.endsWith(' ')) fail(`the file name '${source}' ends with a space`);
+  checkOwnership(context, forwardSlashes(source));
+  return toAnyProjectsFile(context, source);
+}
+
+/** As `toFile`, for the few arguments that may name a file of another project. */
+export function toAnyProjectsFile(context: Context, source: string | File): File {
+  if (typeof source !== 'string') return source;
   const name = forwardSlashes(source);
-  if (name.endsWith(' ')) fail(`the file name '${name}' ends with a space`);
-  checkOwnership(context, name);
   if (listingOf(context.run, context.sourceDir).has(name)) return sourceFile(context.subdir, name);
   const path = joinPath(context.sourceDir, name);
   if (!fileExists(context.run, path)) {
@@ -90,6 +98,14 @@ export function searchDirectory(run: Run, given: string): string {
 
 /** A file's name as its meson.build wrote it, with any directories. */
 export const writtenName = (file: File): string => relativePath(file.subdir ?? parentPath(file.path), file.path);
+
+/** For a file that another rule may make: one that is absent now gets a warning. */
+export function toExpectedFile(context: Context, name: string): File {
+  if (!fileExists(context.run, joinPath(context.sourceDir, name))) {
+    context.warn(`the file ${name} does not exist yet`, { remedy: 'Pass the target that makes it.' });
+  }
+  return sourceFile(context.subdir, name);
+}
 
 /** As `toFile`, for a file that need not exist yet. */
 export const toUncheckedFile = ({ subdir }: Context, source: string | File): File =>

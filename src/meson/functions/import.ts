@@ -3,6 +3,7 @@
 import { fail } from '../../host/diagnostics.ts';
 import { didYouMean } from '../../host/suggest.ts';
 import { type Builtin, defineFunction, defineMethod } from '../interpreter/declare.ts';
+import { UNSUPPORTED_MODULE } from '../interpreter/registry.ts';
 import { kw, t } from '../interpreter/types.ts';
 import { DISABLER, type MesonObject } from '../interpreter/values.ts';
 import { REQUIRED } from '../objects/feature.ts';
@@ -16,6 +17,12 @@ const OTHER_MODULES = new Set(
    snippets wayland`.split(/\s+/),
 );
 
+/** Whether `import()` found this module; nothing for an object of another kind. */
+export function moduleFound({ type }: MesonObject): boolean | undefined {
+  if (type === NOT_FOUND.type) return false;
+  return type === UNSUPPORTED_MODULE || type.startsWith(PREFIX) || undefined;
+}
+
 /** `import()`, and `found()` for each module that these builtins make up. */
 export function importBuiltins(others: readonly Builtin[]): readonly Builtin[] {
   const tags = [...new Set(others.flatMap(({ receiver }) => receiver?.tags ?? []))].filter((tag) =>
@@ -25,7 +32,6 @@ export function importBuiltins(others: readonly Builtin[]): readonly Builtin[] {
 
   const refuse = (name: string): never => {
     const available = `The modules are: ${[...modules.keys()].join(', ')}.`;
-    if (OTHER_MODULES.has(name)) fail(`tsconfigure does not have Meson's ${name} module`, { remedy: available });
     return fail(`there is no module ${name}`, { remedy: didYouMean(name, modules.keys()) ?? available });
   };
 
@@ -45,13 +51,13 @@ export function importBuiltins(others: readonly Builtin[]): readonly Builtin[] {
         const state = typeof required === 'object' ? required.state : required ? 'enabled' : 'auto';
         const stable = name.replace(/^unstable[-_]/, '');
         const found = state === 'disabled' ? undefined : modules.get(stable);
-        // GLib imports it always, and uses it only for introspection data. It is refused at its first use.
-        if (stable === 'gnome' && state === 'enabled') return { type: PREFIX + stable };
-        return found ?? (state === 'enabled' ? refuse(stable) : disabler ? DISABLER : NOT_FOUND);
+        if (found) return found;
+        if (state !== 'enabled') return disabler ? DISABLER : NOT_FOUND;
+        return OTHER_MODULES.has(stable) ? { type: UNSUPPORTED_MODULE, module: stable } : refuse(stable);
       },
     ),
     defineMethod(
-      t.object(NOT_FOUND.type, ...tags),
+      t.object(NOT_FOUND.type, UNSUPPORTED_MODULE, ...tags),
       'found',
       { effect: 'none', since: '0.59.0', summary: 'Whether `import()` found the module.' },
       (self) => self !== NOT_FOUND,

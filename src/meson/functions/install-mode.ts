@@ -1,5 +1,6 @@
 import type { FileMode } from '../../graph/install.ts';
 import { fail } from '../../host/diagnostics.ts';
+import type { Context } from '../interpreter/context.ts';
 import { t } from '../interpreter/types.ts';
 
 export const installModeType = t.list(t.or(t.str, t.int, t.bool));
@@ -32,4 +33,14 @@ export function parseInstallMode(parts: readonly (string | number | boolean)[]):
     ...(owner !== undefined && typeof owner !== 'boolean' && { owner }),
     ...(group !== undefined && typeof group !== 'boolean' && { group }),
   };
+}
+
+const STICKY = 0o1000;
+
+/** As `parseInstallMode`, for what is no directory. */
+export function fileMode(context: Context, parts: Parameters<typeof parseInstallMode>[0]): FileMode | undefined {
+  const mode = parseInstallMode(parts);
+  if (mode?.permissions === undefined || (mode.permissions & STICKY) === 0) return mode;
+  context.warn('the sticky bit means nothing on a file, and is left out of install_mode');
+  return { ...mode, permissions: mode.permissions & ~STICKY };
 }

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { Program } from '../../graph/commands.ts';
 import { type File, isAbsolutePath, joinPath } from '../../graph/files.ts';
-import type { FileMode, InstallEntry, InstalledFile, InstallSettings } from '../../graph/install.ts';
+import type { InstallEntry, InstalledFile, InstallSettings } from '../../graph/install.ts';
 import type { Executable } from '../../graph/targets.ts';
 import { fail } from '../../host/diagnostics.ts';
 import { listDirectory } from '../../host/files.ts';
@@ -17,7 +17,7 @@ import { LINKABLE } from '../targets/types.ts';
 import { deferredWords, runnableWords } from './deferred-words.ts';
 import { FILE, NAMED_FILE, pathOf, toFile, writtenName } from './files.ts';
 import { installEntries } from './install-entries.ts';
-import { installModeType, parseInstallMode } from './install-mode.ts';
+import { fileMode, installModeType, parseInstallMode } from './install-mode.ts';
 import { projectInfo } from './project-info.ts';
 
 export function installSettings(run: Run): InstallSettings {
@@ -39,15 +39,6 @@ function add(context: Context, entries: readonly Unowned<InstallEntry>[]): Meson
   const { subproject } = context.project;
   for (const entry of entries) context.run.state.get(installEntries).push({ ...entry, subproject });
   return { type: 'install_entry' };
-}
-
-const STICKY = 0o1000;
-
-function fileMode(context: Context, parts: Parameters<typeof parseInstallMode>[0]): FileMode | undefined {
-  const mode = parseInstallMode(parts);
-  if (mode?.permissions === undefined || (mode.permissions & STICKY) === 0) return mode;
-  context.warn('the sticky bit means nothing on a file, and is left out of install_mode');
-  return { ...mode, permissions: mode.permissions & ~STICKY };
 }
 
 /** `destinationOf` gets each name as it was written, with its directories. */

@@ -8,12 +8,31 @@ import { type Builtin, defineFunction, defineMethod } from '../interpreter/decla
 import { stringify } from '../interpreter/format.ts';
 import { withinLimit } from '../interpreter/operators.ts';
 import { Refusal } from '../interpreter/other-needs.ts';
-import { kw, t } from '../interpreter/types.ts';
-import { DISABLER, type MesonObject, type Range, type Value } from '../interpreter/values.ts';
+import { GLOBALS } from '../interpreter/scope.ts';
+import { kw, type Type, t } from '../interpreter/types.ts';
+import { DISABLER, flatten, type MesonObject, type Range, typeOf, type Value } from '../interpreter/values.ts';
+import { moduleFound } from './import.ts';
 
-const words = { rest: t.any, restAtLeast: 1, keepArrays: true } as const;
+const words = { rest: t.any, keepArrays: true } as const;
 const sentence = (values: readonly Value[]): string => values.map(stringify).join(' ');
 const variableName = t.or(t.str, t.object('disabler'));
+
+const FINDABLE = t.object<MesonObject & { readonly found?: boolean }>(
+  'dependency',
+  'program',
+  'executable',
+  'subproject',
+);
+
+/** An object that has the method `found()`, which reaches the handler as that method's answer. */
+const FOUND: Type<boolean> = {
+  name: `${FINDABLE.name} | module`,
+  tags: [],
+  accept(value) {
+    const object = FINDABLE.accept(value);
+    return object ? (object.found ?? true) : moduleFound({ type: typeOf(value) });
+  },
+};
 
 const noVariable = (name: string): never => fail(`there is no variable ${name}`);
 
@@ -31,11 +50,10 @@ const visitedDirectories = (): Set<string> => new Set();
 
 function enterSubdir(name: string, context: Context): Promise<void> {
   const { project, run } = context;
-  const atRoot = context.subdir === project.directory;
   if (name === '') fail('subdir() needs the name of a directory');
   if (isAbsolute(name) || name.includes('..'))
     fail(`subdir() only goes down from the current directory, and '${name}' does not`);
-  if (atRoot && name === (project.subprojectDir ?? 'subprojects')) {
+  if (context.subdir === '' && name === (project.subprojectDir ?? 'subprojects')) {
     fail(`subdir() cannot enter '${name}', the folder of subprojects`, { remedy: 'Use subproject().' });
   }
   if (context.subdir === '' && name.startsWith('meson-'))
@@ -92,7 +110,7 @@ export const languageBuiltins: readonly Builtin[] = [
   defineFunction(
     'is_variable',
     { effect: 'none', summary: 'Whether a variable exists.', positional: { name: t.str } },
-    ({ name }, context) => context.variable(name) !== undefined,
+    ({ name }, context) => !GLOBALS.has(name) && context.variable(name) !== undefined,
   ),
   defineFunction(
     'unset_variable',
@@ -107,7 +125,7 @@ export const languageBuiltins: readonly Builtin[] = [
     'message',
     { effect: 'state', summary: 'Prints its arguments.', ...words },
     ({ rest }, { run, project }) =>
-      run.session.reporter.line(`${project.subproject && `${project.subproject}| `}Message: ${sentence(rest)}`),
+      run.session.reporter.line(`${project.subproject && `${project.subproject}| `}${sentence(['Message:', ...rest])}`),
   ),
   defineFunction(
     'debug',
@@ -119,13 +137,13 @@ export const languageBuiltins: readonly Builtin[] = [
   defineFunction(
     'warning',
     { effect: 'state', since: '0.44.0', summary: 'Prints its arguments as a warning.', ...words },
-    ({ rest }, context) => context.warn(sentence(rest)),
+    ({ rest }, context) => context.warn(sentence(rest) || 'warning() was called without a message'),
   ),
   defineFunction(
     'error',
     { effect: 'none', summary: 'Stops with its arguments as the error.', ...words },
     ({ rest }) => {
-      throw new Refusal({ message: sentence(rest) });
+      throw new Refusal({ message: sentence(rest) || 'error() was called without a message' });
     },
   ),
   defineFunction(
@@ -174,7 +192,10 @@ export const languageBuiltins: readonly Builtin[] = [
       keepArrays: true,
       takesDisablers: true,
     },
-    ({ value }) => value === DISABLER,
+    ({ value }) => {
+      const items = flatten([value]);
+      return items.length === 1 && items[0] === DISABLER;
+    },
   ),
   defineMethod(t.object('disabler'), 'found', { effect: 'none', summary: 'Always false.' }, () => false),
 
@@ -184,14 +205,9 @@ export const languageBuiltins: readonly Builtin[] = [
       effect: 'none',
       summary: 'Evaluates the meson.build of a subdirectory, with the same variables.',
       positional: { directory: t.str },
-      keywords: {
-        if_found: kw(t.list(t.object<MesonObject & { readonly found?: boolean }>('dependency', 'program')), {
-          since: '0.44.0',
-        }),
-      },
+      keywords: { if_found: kw(t.list(FOUND), { since: '0.44.0' }) },
     },
-    ({ directory, if_found }, context) =>
-      if_found.every(({ found }) => found) ? enterSubdir(directory, context) : undefined,
+    ({ directory, if_found }, context) => (if_found.every(Boolean) ? enterSubdir(directory, context) : undefined),
   ),
   defineFunction(
     'subdir_done',

@@ -79,8 +79,12 @@ function misfit(type: Type<unknown>, value: Value): string {
   return culprit === undefined ? described(value) : `${typeOf(value)} with ${described(culprit)} in it`;
 }
 
-function refuseValue({ title }: Callable, what: string, { type }: Parameter, value: Value): never {
-  return fail(`${title}: ${what} must be ${type.name}, not ${misfit(type, value)}`);
+/** For a value that does not fit its type. */
+function coerce({ title }: Callable, what: string, { type }: Parameter, value: Value, context: Context): unknown {
+  const complaint = `${title}: ${what} must be ${type.name}, not ${misfit(type, value)}`;
+  const coerced = type.coerce?.(value) ?? fail(complaint);
+  context.warn(`${complaint}; it counts as ${coerced}`);
+  return coerced;
 }
 
 function refuseCount({ title, named, rest, fewest }: Callable, count: number): never {
@@ -110,8 +114,8 @@ export function bindArguments(callable: Callable, given: readonly Value[], keywo
   for (let index = 0; index < count; index++) {
     const value = positional[index] as Value;
     const own = index < named.length ? named[index] : undefined;
-    if (own) args[own.name] = own.accept(value) ?? refuseValue(callable, own.name, own, value);
-    else if (rest) others.push(rest.accept(value) ?? refuseValue(callable, `argument ${index + 1}`, rest, value));
+    if (own) args[own.name] = own.accept(value) ?? coerce(callable, own.name, own, value, context);
+    else if (rest) others.push(rest.accept(value) ?? coerce(callable, `argument ${index + 1}`, rest, value, context));
   }
   if (rest) args.rest = others;
 
@@ -120,7 +124,7 @@ export function bindArguments(callable: Callable, given: readonly Value[], keywo
       const keyword = callable.keywords.get(name) ?? refuseKeyword(callable, name);
       if (keyword.since) context.newIn(keyword.since, keyword.title);
       if (keyword.deprecated) context.deprecatedIn(keyword.deprecated, keyword.title);
-      args[keyword.name] = keyword.accept(value) ?? refuseValue(callable, name, keyword, value);
+      args[keyword.name] = keyword.accept(value) ?? coerce(callable, name, keyword, value, context);
     });
   }
   if (callable.required.length > 0) {

@@ -124,13 +124,15 @@ export class StatementEvaluator extends ExpressionEvaluator {
       return awaited && node.name === 'found' ? true : UNKNOWN;
     }
     const builtin = engine.registry.find(receiver, node.name);
-    if (!builtin) return receiver === DISABLER ? DISABLER : engine.registry.refuse(receiver, node.name);
+    const all = keywords.size === 0 ? positional : positional.concat([...keywords.values()]);
+    if (!builtin) {
+      return receiver === DISABLER || holdsDisabler(all) ? DISABLER : engine.registry.refuse(receiver, node.name);
+    }
 
     const { effect, takesDisablers } = builtin;
     if (this.#caller.scope.project.subprojectDir === undefined && receiver && typeOf(receiver).startsWith('module:')) {
       fail(`the module's ${node.name}() cannot be called in the arguments of project()`);
     }
-    const all = keywords.size === 0 ? positional : positional.concat([...keywords.values()]);
     if (!takesDisablers && holdsDisabler(all)) return DISABLER;
     if (engine.guesswork) {
       if (effect === 'state' && node.receiver?.kind === 'variable' && (receiver as { copy?: unknown }).copy) {

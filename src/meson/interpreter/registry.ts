@@ -6,6 +6,19 @@ import { typeOf, type Value } from './values.ts';
 
 const FUNCTIONS = '';
 
+const REFUSED_FUNCTIONS: ReadonlyMap<string, string> = new Map([
+  ['jar', 'jar() cannot be used: tsconfigure does not build Java'],
+  ['option', 'option() can be called only in meson.options or meson_options.txt'],
+]);
+
+export const UNSUPPORTED_MODULE = 'unsupported module';
+
+/** Projects import modules that only some configurations use, so one that is absent is refused at its first use. */
+export interface UnsupportedModule {
+  readonly type: typeof UNSUPPORTED_MODULE;
+  readonly module: string;
+}
+
 /** A run calls few of the builtins, so each is prepared at its first call. */
 type Table = Map<string, { readonly builtin: Builtin; callable: Callable | undefined }>;
 
@@ -31,9 +44,11 @@ export class Registry {
   refuse(receiver: Value | undefined, name: string): never {
     const names = [...(this.#tableOf(receiver)?.keys() ?? [])];
     const remedy = didYouMean(name, names);
-    if (receiver === undefined) fail(`there is no function ${name}()`, { remedy });
-    const module = names.length === 0 && /^module:(.*)/.exec(typeOf(receiver))?.[1];
-    if (module) fail(`tsconfigure does not have Meson's ${module} module, so ${module}.${name}() cannot be used`);
+    if (receiver === undefined) fail(REFUSED_FUNCTIONS.get(name) ?? `there is no function ${name}()`, { remedy });
+    if (typeOf(receiver) === UNSUPPORTED_MODULE) {
+      const { module } = receiver as UnsupportedModule;
+      fail(`tsconfigure does not have Meson's ${module} module, so ${module}.${name}() cannot be used`);
+    }
     const owner = typeOf(receiver).replace(':', ' ');
     fail(`${owner} has no method ${name}()`, {
       remedy: remedy ?? (names.length > 0 ? `It has: ${names.sort().join(', ')}.` : undefined),

@@ -10,6 +10,8 @@ export interface Type<T> {
   readonly accept: (value: Value) => T | undefined;
   /** For a container, the type of its items, so that an error can name the one at fault. */
   readonly item?: Type<unknown>;
+  /** What Meson makes of a value that does not fit, where it lets one pass. The call then gets a warning. */
+  readonly coerce?: (value: Value) => T | undefined;
 }
 
 /** As a keyword, it is empty when not given. */
@@ -29,6 +31,9 @@ function acceptEach<T>(item: Type<T>, values: readonly Value[]): T[] | undefined
   return accepted.includes(undefined) ? undefined : (accepted as T[]);
 }
 
+/** Meson checks types with Python, where a boolean is an integer. */
+const countBoolean = (value: Value): number | undefined => (typeof value === 'boolean' ? Number(value) : undefined);
+
 export const t = {
   any: simple<Value>('any', () => true, []),
   str: {
@@ -37,9 +42,9 @@ export const t = {
     accept: (value) => (typeof value === 'string' ? value : undefined),
   } as Type<string>,
   bool: simple<boolean>('bool', (value) => typeof value === 'boolean'),
-  int: simple<number>('int', (value) => typeof value === 'number'),
+  int: { ...simple<number>('int', (value) => typeof value === 'number'), coerce: countBoolean } as Type<number>,
   /** Also integers beyond 2^53. */
-  wideInt: simple<number | bigint>('int', isInteger),
+  wideInt: { ...simple<number | bigint>('int', isInteger), coerce: countBoolean } as Type<number | bigint>,
 
   /** Objects with one of these tags. */
   object<T extends MesonObject>(...tags: readonly T['type'][]): Type<T> {

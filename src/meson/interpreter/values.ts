@@ -47,6 +47,12 @@ export function flatten(values: readonly Value[], into: Value[] = []): Value[] {
   return into;
 }
 
+/** Where Meson takes any value as a condition: only false, 0 and what is empty do not hold. */
+export function isTruthy(value: Value): boolean {
+  if (isArray(value)) return value.length > 0;
+  return isDict(value) ? value.size > 0 : Boolean(value);
+}
+
 /** Equality of containers' items. As in Meson, `true` there equals 1. */
 export function equal(a: Value, b: Value): boolean {
   if (a === b) return true;

@@ -4,8 +4,9 @@ import { type Builtin, defineMethod, moduleType } from '../interpreter/declare.t
 import { t } from '../interpreter/types.ts';
 
 const KEYWORDS = Object.fromEntries(
-  `args bindgen_version c_args dependencies depends env include_directories input install language link_whole link_with
-   output output_inline_wrapper override_options rust_args rust_dependency_map suite timeout`
+  `args bindgen_version c_args dependencies depends env include_directories input install is_parallel language
+   link_whole link_with output output_inline_wrapper override_options priority protocol rust_args rust_dependency_map
+   should_fail suite timeout verbose workdir`
     .split(/\s+/)
     .map((name) => [name, t.any]),
 );

@@ -6,7 +6,7 @@ import { dependencyType } from '../dependencies/dependency.ts';
 import type { Context, Run } from '../interpreter/context.ts';
 import { type Builtin, defineMethod, moduleType } from '../interpreter/declare.ts';
 import { kw, t } from '../interpreter/types.ts';
-import { type Dict, isArray, isDict, type Value } from '../interpreter/values.ts';
+import { type Dict, isDict, isTruthy } from '../interpreter/values.ts';
 import type { ConfigurationData } from '../objects/configuration-data.ts';
 
 /** A string stays a string: the target that gets it decides which directory it is in. */
@@ -106,15 +106,10 @@ function select(root: SourceSet, context: Context, isOn?: (key: string) => boole
 
 const isFound = (dependency: Dependency): boolean => dependency.found;
 
-function isTrue(value: Value): boolean {
-  if (isArray(value)) return value.length > 0;
-  return isDict(value) ? value.size > 0 : Boolean(value);
-}
-
 function keyTest(configuration: Dict | ConfigurationData, strict: boolean): (key: string) => boolean {
   return (key) => {
     const value = isDict(configuration) ? configuration.get(key) : configuration.entries.get(key)?.value;
-    if (value !== undefined) return isTrue(value);
+    if (value !== undefined) return isTruthy(value);
     if (!strict) return false;
     return fail(`the source set depends on "${key}", which the configuration lacks`, {
       remedy: 'Set that key, or pass strict: false to take absent keys as false.',

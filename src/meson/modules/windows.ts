@@ -5,7 +5,7 @@ import { type File, joinPath, relativePath } from '../../graph/files.ts';
 import { chooseLibrary } from '../../graph/linking.ts';
 import { type CustomTarget, type CustomTargetIndex, producer } from '../../graph/targets.ts';
 import { fail } from '../../host/diagnostics.ts';
-import { NAMED_FILE, toFile, toUncheckedFile } from '../functions/files.ts';
+import { NAMED_FILE, toAnyProjectsFile, toUncheckedFile } from '../functions/files.ts';
 import type { Context } from '../interpreter/context.ts';
 import { type Builtin, defineMethod, moduleType } from '../interpreter/declare.ts';
 import { kw, t } from '../interpreter/types.ts';
@@ -57,7 +57,7 @@ interface Script {
 
 function scriptsIn(context: Context, given: string | File | CustomTarget | CustomTargetIndex): Script[] {
   if (typeof given === 'string' || given.type === 'file') {
-    const input = toFile(context, given);
+    const input = toAnyProjectsFile(context, given);
     return [{ input, name: relativePath(input.subdir ?? '', input.path), stem: input.path }];
   }
   const target = producer(given);

@@ -97,7 +97,9 @@ export const configurationDataBuiltins: readonly Builtin[] = [
     t.str,
     (text) => `"${text.replaceAll('"', '\\"').replaceAll('\n', '\\n')}"`,
   ),
-  setter('set10', 'Sets an entry to 1 or 0.', t.or(t.bool, t.int), Number),
+  setter('set10', 'Sets an entry to 1 or 0.', t.or(t.bool, t.wideInt), (value) =>
+    typeof value === 'boolean' ? Number(value) : value,
+  ),
   getter('get', '0.38.0', 'The value of an entry.', (text) => text),
   getter('get_unquoted', '0.44.0', 'The value of an entry, without the quotes around it.', (text) =>
     text.replace(/^"(.*)"$/s, '$1'),
@@ -105,8 +107,8 @@ export const configurationDataBuiltins: readonly Builtin[] = [
   defineMethod(
     CONFIGURATION_DATA,
     'has',
-    { effect: 'none', summary: 'Whether there is such an entry.', positional: { name: t.str } },
-    (self, { name }, context) => lookUp(self, name, context) !== undefined,
+    { effect: 'none', summary: 'Whether there is such an entry.', positional: { name: CONFIGURATION_VALUE } },
+    (self, { name }, context) => typeof name === 'string' && lookUp(self, name, context) !== undefined,
   ),
   defineMethod(
     CONFIGURATION_DATA,

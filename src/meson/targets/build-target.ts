@@ -15,7 +15,7 @@ import {
 import { isApple, isWindowsLike, type PerLanguage } from '../../graph/toolchains.ts';
 import { fail } from '../../host/diagnostics.ts';
 import type { Language } from '../../probe/types.ts';
-import { toFile } from '../functions/files.ts';
+import { toAnyProjectsFile, toExpectedFile } from '../functions/files.ts';
 import { parseInstallMode } from '../functions/install-mode.ts';
 import type { Context } from '../interpreter/context.ts';
 import { projectCompilers } from '../machines/compilers.ts';
@@ -40,12 +40,16 @@ const ID_SUFFIXES = { executable: '@exe', static_library: '@sta', shared_library
 function gather(context: Context, sources: GivenSources, args: TargetArguments): Contents {
   const contents = new Contents();
   const usable = toSources(context, [...sources, ...args.sources]).filter((source): source is Source => {
+    if (source.type === 'structured_sources') {
+      if (!source.empty) fail('structured sources are only for Rust, which tsconfigure does not build');
+      return false;
+    }
     const misplaced = isBuildTarget(source) || source.type === 'both_libraries' || source.type === 'extracted_objects';
     if (misplaced) context.warn(`a ${source.type} is no source`, { remedy: 'Pass it in link_with or objects.' });
     return !misplaced;
   });
   contents.addSources(usable);
-  for (const entry of toSources(context, args.objects)) {
+  for (const entry of toSources(context, args.objects, toExpectedFile)) {
     if (entry.type === 'file' || entry.type === 'extracted_objects') {
       contents.objects.push(entry);
       continue;
@@ -75,7 +79,7 @@ function precompiledHeaders(context: Context, args: TargetArguments): PerLanguag
     if (names.some((name) => parentPath(name) !== parentPath(header))) {
       fail(`the header and the source of ${language}_pch lie in different folders`);
     }
-    for (const name of names) toFile(context, name);
+    for (const name of names) toAnyProjectsFile(context, name);
     headers[language] = sourceFile(context.subdir, header);
   }
   return headers;
@@ -91,14 +95,22 @@ function compileArguments(kind: Kind, args: TargetArguments): PerLanguage<readon
   return all;
 }
 
+function installOf(args: TargetArguments): Common['install'] {
+  const mode = parseInstallMode(args.install_mode);
+  if (!args.install) return undefined;
+  for (const keyword of ['install_dir', 'install_tag'] as const) {
+    if (args[keyword].length > 1) fail(`${keyword} has ${args[keyword].length} entries, but the target has 1 output`);
+  }
+  return { directories: [args.install_dir[0] ?? true], tags: [args.install_tag[0] || undefined], mode };
+}
+
 function describe(context: Context, kind: Kind, name: string, sources: GivenSources, args: TargetArguments): Common {
   const machine = args.native ? 'build' : 'host';
   if (args.install && args.native && isCross(context.run)) fail('a cross build installs nothing that has native: true');
-  if (args.install_dir.length > 1)
-    fail(`install_dir has ${args.install_dir.length} entries, but the target has 1 output`);
   const compilers = projectCompilers(context, machine);
   const available = LANGUAGES.filter((language) => compilers[language]);
-  if (args.link_language && !compilers[args.link_language]) {
+  const chosenLinker = available.find((language) => language === args.link_language);
+  if (args.link_language && !chosenLinker) {
     fail(`link_language needs the ${args.link_language} compiler, which is not part of the project`);
   }
 
@@ -113,18 +125,17 @@ function describe(context: Context, kind: Kind, name: string, sources: GivenSour
     for (const language of isBuildTarget(library) ? library.languages : []) used.add(language);
   }
   if (used.size === 0) {
-    used.add(args.link_language ?? available[0] ?? fail(`there is no ${machine} machine compiler for "${name}"`));
+    used.add(chosenLinker ?? available[0] ?? fail(`there is no ${machine} machine compiler for "${name}"`));
   }
   const languages = LANGUAGES.filter((language) => used.has(language));
   const linkable = (it: Language) => used.has(it) || contents.dependencies.some(({ language }) => language === it);
-  const linkLanguage = args.link_language ?? LANGUAGES.findLast(linkable) ?? 'c';
+  const linkLanguage = chosenLinker ?? LANGUAGES.findLast(linkable) ?? 'c';
   const known = LANGUAGES.filter((it) => compilers[it] || used.has(it) || it === linkLanguage);
   const idSuffix = (args.name_suffix ? `.${args.name_suffix}` : '') + ID_SUFFIXES[kind];
-  const mode = parseInstallMode(args.install_mode);
   return {
     ...identify(context, name, idSuffix, args.build_subdir),
     buildByDefault: args.build_by_default || args.install,
-    install: args.install ? { directories: [args.install_dir[0] ?? true], tags: [args.install_tag], mode } : undefined,
+    install: installOf(args),
     machine,
     settings: buildSettings(context, machine, known, toSettings(args.override_options, context)),
     languages,
@@ -144,7 +155,7 @@ function describe(context: Context, kind: Kind, name: string, sources: GivenSour
     linkArgs: args.link_args,
     linkWith: links.linkWith,
     linkWhole: links.linkWhole,
-    linkDepends: toSources(context, args.link_depends).map((entry) => chooseLibrary(entry)),
+    linkDepends: toSources(context, args.link_depends, toAnyProjectsFile).map((entry) => chooseLibrary(entry)),
     buildRpath: args.build_rpath,
     installRpath: args.install_rpath,
   };
@@ -160,7 +171,8 @@ function wants(common: Common, request: NameRequest, what: 'pic' | 'pie'): boole
 
 function moduleDefinitions(context: Context, { vs_module_defs: given }: TargetArguments): File | undefined {
   if (given === undefined) return undefined;
-  return typeof given === 'string' || given.type === 'file' ? toFile(context, given) : builtFile('', outputPath(given));
+  if (typeof given === 'string' || given.type === 'file') return toAnyProjectsFile(context, given);
+  return builtFile('', outputPath(given));
 }
 
 const SUBSYSTEM =

@@ -1,7 +1,7 @@
 /** Targets that run a command of the project's choice. */
 
 import type { CommandWord } from '../../graph/commands.ts';
-import { fileName } from '../../graph/files.ts';
+import { type File, fileName, isAbsolutePath, isWithin } from '../../graph/files.ts';
 import { chooseLibrary } from '../../graph/linking.ts';
 import { extractedFiles } from '../../graph/objects.ts';
 import { substitutePaths } from '../../graph/placeholders.ts';
@@ -15,13 +15,13 @@ import {
   type TargetInstall,
 } from '../../graph/targets.ts';
 import { fail } from '../../host/diagnostics.ts';
-import { NAMED_FILE, toUncheckedFile } from '../functions/files.ts';
+import { NAMED_FILE, toExpectedFile, toFile, toUncheckedFile } from '../functions/files.ts';
 import { findProgram } from '../functions/find-program.ts';
-import { installModeType, parseInstallMode } from '../functions/install-mode.ts';
+import { fileMode, installModeType } from '../functions/install-mode.ts';
 import type { Context } from '../interpreter/context.ts';
 import { type Builtin, defineFunction, defineMethod, type KeywordArguments } from '../interpreter/declare.ts';
 import { itemAt } from '../interpreter/operators.ts';
-import { kw, t } from '../interpreter/types.ts';
+import { kw, type TypeOf, t } from '../interpreter/types.ts';
 import { ENVIRONMENT, toEnvironment } from '../objects/environment.ts';
 import { rootsOf } from '../state.ts';
 import { checkOutputName, lacksInstallDir } from './outputs.ts';
@@ -46,6 +46,23 @@ async function resolveCommand(
   const [first, ...rest] = words.map((word) => usable(chooseLibrary(word)));
   if (first === undefined) fail('the command must not be empty');
   return [typeof first === 'string' ? await findProgram(context, [first], { required: true }) : first, ...rest];
+}
+
+export const CUSTOM_INPUTS = t.list(t.or(COMMAND_WORD, GENERATED_LIST, EXTRACTED_OBJECTS));
+
+/** Reads an `input` keyword argument. */
+export function customInputs(
+  context: Context,
+  given: TypeOf<typeof CUSTOM_INPUTS>,
+  fileNamed?: (context: Context, name: string) => File,
+): CustomTarget['inputs'] {
+  return toSources(context, given, fileNamed).map((input) => usable(chooseLibrary(input)));
+}
+
+/** `custom_target()` alone may name a file of the build directory that is not there yet. */
+function inputNamed(context: Context, name: string): File {
+  const isBuilt = isAbsolutePath(name) && isWithin(context.run.session.buildDir, name);
+  return isBuilt ? toExpectedFile(context, name) : toFile(context, name);
 }
 
 type CustomFields = Pick<CustomTarget, 'command' | 'outputs'> &
@@ -121,6 +138,7 @@ export const CUSTOM_INSTALL_KEYWORDS = {
 } as const;
 
 export function customInstall(
+  context: Context,
   args: KeywordArguments<typeof CUSTOM_INSTALL_KEYWORDS>,
   outputs: readonly string[],
 ): TargetInstall | undefined {
@@ -133,7 +151,7 @@ export function customInstall(
     return outputs.map((_, index) => values[values.length > 1 ? index : 0]);
   };
   const tags = spread('install_tag', args.install_tag).map((tag) => (typeof tag === 'string' ? tag : undefined));
-  const mode = parseInstallMode(args.install_mode);
+  const mode = fileMode(context, args.install_mode);
   if (!args.install) return undefined;
   if (args.install_dir.length === 0) lacksInstallDir();
   if (args.install_dir.includes(true)) fail('install_dir cannot be true: a custom target has no default directory');
@@ -148,11 +166,11 @@ const customTarget = defineFunction(
     optional: { name: t.str },
     keywords: {
       command: kw(t.list(COMMAND_WORD), { required: true }),
-      input: t.list(t.or(COMMAND_WORD, GENERATED_LIST, EXTRACTED_OBJECTS)),
+      input: CUSTOM_INPUTS,
       output: kw(t.list(t.str), { required: true }),
       build_always: kw(t.bool, { deprecated: '0.47.0' }),
       build_always_stale: kw(t.bool, { since: '0.47.0' }),
-      build_by_default: kw(t.bool, { since: '0.38.0' }),
+      build_by_default: kw(t.bool, { since: '0.40.0' }),
       build_subdir: kw(t.str, { since: '1.10.0' }),
       capture: kw(t.bool, { default: false }),
       console: kw(t.bool, { default: false, since: '0.48.0' }),
@@ -177,7 +195,7 @@ const customTarget = defineFunction(
     if (args.feed && mentions('@INPUT@')) fail('with feed, the command reads standard input, and gets no @INPUT@');
     const fields: CustomFields = {
       name: args.name ?? '',
-      inputs: toSources(context, args.input).map((input) => usable(chooseLibrary(input))),
+      inputs: customInputs(context, args.input, inputNamed),
       command: await resolveCommand(context, args.command),
       outputs: args.output,
       depends: [
@@ -191,7 +209,7 @@ const customTarget = defineFunction(
       console: args.console,
       alwaysStale: args.build_always_stale ?? args.build_always ?? false,
       buildByDefault: args.build_by_default ?? (args.install || args.build_always === true),
-      install: customInstall(args, args.output),
+      install: customInstall(context, args, args.output),
     };
     return addCustomTarget(context, fields, args.build_subdir);
   },

@@ -1,11 +1,11 @@
 /** `executable()` and the library functions. */
 import { allObjects } from '../../graph/objects.ts';
-import { LANGUAGES } from '../../graph/suffixes.ts';
 import type { BothLibraries, BuildTarget } from '../../graph/targets.ts';
 import { fail } from '../../host/diagnostics.ts';
 import type { Context } from '../interpreter/context.ts';
 import { type Builtin, defineFunction } from '../interpreter/declare.ts';
 import { kw, t } from '../interpreter/types.ts';
+import { isArray } from '../interpreter/values.ts';
 import { machineInfo, machineOf } from '../machines/machines.ts';
 import { optionsOf } from '../options/of-run.ts';
 import { addBuildTarget, makeBuildTarget } from './build-target.ts';
@@ -32,7 +32,9 @@ const plain =
 const bothLibraries: Maker = (args, context) => {
   const shared = addTarget(context, makeBuildTarget(context, 'shared_library', args.name, args.rest, args));
   let archive = makeBuildTarget(context, 'static_library', args.name, args.rest, args);
-  const differ = LANGUAGES.some((it) => args[`${it}_static_args`]?.length || args[`${it}_shared_args`]?.length);
+  const differ = Object.entries(args).some(
+    ([name, value]) => /_(static|shared)_args$/.test(name) && isArray(value) && value.length > 0,
+  );
   if (archive.positionIndependent === 'pic' && !differ) {
     archive = { ...archive, sources: [], generated: [], objects: [...archive.objects, allObjects(shared, false)] };
   }
@@ -104,16 +106,24 @@ export const buildTargetBuiltins: readonly Builtin[] = [
       keywords: {
         ...ANY_TARGET_KEYWORDS,
         target_type: kw(
-          t.oneOf('executable', 'static_library', 'shared_library', 'shared_module', 'both_libraries', 'library'),
+          t.oneOf(
+            'executable',
+            'static_library',
+            'shared_library',
+            'shared_module',
+            'both_libraries',
+            'library',
+            'jar',
+          ),
           { required: true },
         ),
       },
     },
     (args, context) => {
-      if (args.target_type === 'shared_module' && (args.version ?? args.soversion) !== undefined) {
-        fail('a shared module takes neither version nor soversion');
-      }
-      return MAKERS[args.target_type](args, context);
+      if (args.target_type === 'jar') fail('a jar cannot be made: tsconfigure does not build Java');
+      // One call may serve several kinds of target, so those that have no version do not mind one.
+      const unversioned = { ...args, version: undefined, soversion: undefined, darwin_versions: [] };
+      return MAKERS[args.target_type](args.target_type === 'shared_module' ? unversioned : args, context);
     },
   ),
 ];

@@ -13,7 +13,7 @@ import { chooseLibrary } from '../../graph/linking.ts';
 import { substituteNames } from '../../graph/placeholders.ts';
 import { type GeneratedList, type Generator, outputNames, outputPaths } from '../../graph/targets.ts';
 import { fail } from '../../host/diagnostics.ts';
-import { pathOf } from '../functions/files.ts';
+import { pathOf, toAnyProjectsFile } from '../functions/files.ts';
 import type { Context } from '../interpreter/context.ts';
 import { type Builtin, defineFunction, defineMethod } from '../interpreter/declare.ts';
 import { kw, t } from '../interpreter/types.ts';
@@ -87,7 +87,7 @@ export const generatorBuiltins: readonly Builtin[] = [
           requirement: { kind: 'program', name: program.name },
         });
       }
-      const sources = toSources(context, args.rest);
+      const sources = toSources(context, args.rest, toAnyProjectsFile);
       const inputs = sources.flatMap((source): readonly (File | string)[] => {
         if (source.type === 'file') return [source];
         if (source.type === 'generated_list') return outputNames(source);

@@ -1,18 +1,26 @@
 /** The keyword arguments of each kind of build target. */
 
+import { LANGUAGES } from '../../graph/suffixes.ts';
 import type { Language } from '../../probe/types.ts';
 import { dependencyType } from '../dependencies/dependency.ts';
 import { NAMED_FILE } from '../functions/files.ts';
 import { installModeType } from '../functions/install-mode.ts';
 import type { KeywordArguments } from '../interpreter/declare.ts';
 import { kw, type ListType, type Type, t } from '../interpreter/types.ts';
-import { isArray } from '../interpreter/values.ts';
+import { isArray, isTruthy } from '../interpreter/values.ts';
+import { OTHER_LANGUAGES } from '../options/builtin.ts';
 import { OPTION_SETTINGS } from '../options/keyword.ts';
+import {
+  JAR_KEYWORDS,
+  OTHER_LANGUAGE_KEYWORDS,
+  OTHER_LANGUAGE_LIBRARY_KEYWORDS,
+  STRUCTURED_SOURCES,
+} from './other-languages.ts';
 import { BUILD_TARGET, CUSTOM_OUTPUT, EXTRACTED_OBJECTS, INCLUDES, LINKABLE, SOURCE } from './types.ts';
 
 function perLanguage<const S extends string>(suffix: S, history: { since?: string } = {}) {
   const type = kw(t.list(t.str), history);
-  const names = ['c', 'cpp', 'objc', 'objcpp'].map((language) => [`${language}_${suffix}`, type]);
+  const names = LANGUAGES.map((language) => [`${language}_${suffix}`, type]);
   return Object.fromEntries(names) as Record<`${Language}_${S}`, ListType<string>>;
 }
 
@@ -24,20 +32,9 @@ const AFFIX: Type<string | false> = {
 };
 
 /** Meson lets build targets and extracted objects stand among the sources, where they mean nothing. */
-export const TARGET_SOURCE = t.or(SOURCE, BUILD_TARGET, EXTRACTED_OBJECTS);
+export const TARGET_SOURCE = t.or(SOURCE, BUILD_TARGET, EXTRACTED_OBJECTS, STRUCTURED_SOURCES);
 
-/** They apply to a language's sources, and a source in one of these languages is refused. */
-const OTHER_LANGUAGE_KEYWORDS = {
-  rust_args: t.list(t.str),
-  rust_abi: kw(t.oneOf('rust', 'c'), { since: '1.3.0' }),
-  nasm_args: t.list(t.str),
-  masm_args: t.list(t.str),
-  cuda_args: t.list(t.str),
-  cython_args: t.list(t.str),
-  d_args: t.list(t.str),
-  fortran_args: t.list(t.str),
-  vala_args: t.list(NAMED_FILE),
-} as const;
+const INSTALL: Type<boolean> = { ...t.bool, coerce: isTruthy };
 
 const COMMON_KEYWORDS = {
   sources: t.list(TARGET_SOURCE),
@@ -55,17 +52,17 @@ const COMMON_KEYWORDS = {
   }),
   link_args: t.list(t.str),
   link_depends: t.list(t.or(NAMED_FILE, LINKABLE)),
-  link_language: kw(t.oneOf('c', 'cpp', 'objc', 'objcpp'), { since: '0.51.0' }),
+  link_language: kw(t.oneOf(...LANGUAGES, ...OTHER_LANGUAGES), { since: '0.51.0' }),
   link_whole: kw(t.list(LINKABLE), { since: '0.40.0' }),
   link_with: t.list(LINKABLE),
   build_by_default: kw(t.bool, { default: true, since: '0.38.0' }),
   build_rpath: kw(t.str, { default: '', since: '0.42.0' }),
   build_subdir: kw(t.str, { since: '1.10.0' }),
-  install: kw(t.bool, { default: false }),
+  install: kw(INSTALL, { default: false }),
   install_dir: t.list(t.or(t.str, t.bool)),
   install_mode: kw(installModeType, { since: '0.47.0' }),
   install_rpath: kw(t.str, { default: '' }),
-  install_tag: kw(t.str, { since: '0.60.0' }),
+  install_tag: kw(t.list(t.str), { since: '0.60.0' }),
   name_prefix: AFFIX,
   name_suffix: AFFIX,
   native: kw(t.bool, { default: false }),
@@ -109,9 +106,10 @@ export const LIBRARY_KEYWORDS = {
   ...SHARED_LIBRARY_KEYWORDS,
   ...perLanguage('static_args', { since: '1.3.0' }),
   ...perLanguage('shared_args', { since: '1.3.0' }),
+  ...OTHER_LANGUAGE_LIBRARY_KEYWORDS,
 } as const;
 
-export const ANY_TARGET_KEYWORDS = { ...EXECUTABLE_KEYWORDS, ...LIBRARY_KEYWORDS } as const;
+export const ANY_TARGET_KEYWORDS = { ...EXECUTABLE_KEYWORDS, ...LIBRARY_KEYWORDS, ...JAR_KEYWORDS } as const;
 
 /** The keyword arguments of a target of any kind. */
 export type TargetArguments = KeywordArguments<typeof COMMON_KEYWORDS> &

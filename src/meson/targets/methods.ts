@@ -108,6 +108,12 @@ export const targetMethods: readonly Builtin[] = [
   ),
   defineMethod(
     BUILD_TARGET,
+    'get_id',
+    { summary: 'The id that introspection lists it under.', effect: 'none' },
+    (self) => chooseLibrary(self).id,
+  ),
+  defineMethod(
+    BUILD_TARGET,
     'found',
     { summary: 'True, so that it can stand in for a program.', effect: 'none' },
     () => true,

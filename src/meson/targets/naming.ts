@@ -53,11 +53,10 @@ function versionsOf({ args, machine }: NameRequest): Pick<SharedLibrary, 'versio
   if (version !== undefined && !/^\d+(\.\d+){0,2}$/.test(version)) {
     fail(`the library version "${version}" is not of the form X, X.Y or X.Y.Z`);
   }
-  if (args.soversion === '') fail('soversion must not be empty');
   // Android's loader takes only unversioned names.
   if (machine.system === 'android') return {};
   const soversion = args.soversion?.toString() ?? version?.split('.')[0];
-  const implied = soversion === undefined ? undefined : ([soversion, soversion] as const);
+  const implied = soversion ? ([soversion, soversion] as const) : undefined;
   return { version, soversion, darwinVersions: darwinVersions(args.darwin_versions ?? []) ?? implied };
 }
 
@@ -88,9 +87,10 @@ export function sharedLibraryNames(request: NameRequest): SharedNames {
   const loaded = withVersion(soversion);
   const file = isApple(machine) ? loaded : withVersion(version ?? soversion);
   const links = [
-    { name: loaded, target: file, tag: args.install_tag ?? 'runtime' },
-    { name: plain, target: loaded, tag: args.install_tag ?? 'devel' },
+    { name: loaded, target: file, tag: args.install_tag[0] || 'runtime' },
+    { name: plain, target: loaded, tag: args.install_tag[0] || 'devel' },
   ];
-  const aliases = suffix === 'so' || suffix === 'dylib' ? links.filter((link) => link.name !== link.target) : [];
+  const aliases =
+    soversion && (suffix === 'so' || suffix === 'dylib') ? links.filter((link) => link.name !== link.target) : [];
   return { ...versions, prefix, suffix, outputs: [file], aliases };
 }

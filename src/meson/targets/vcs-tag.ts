@@ -7,9 +7,8 @@ import { findProgram } from '../functions/find-program.ts';
 import { projectInfo } from '../functions/project-info.ts';
 import { type Builtin, defineFunction } from '../interpreter/declare.ts';
 import { kw, t } from '../interpreter/types.ts';
-import { addCustomTarget, CUSTOM_INSTALL_KEYWORDS, customInstall } from './custom.ts';
-import { toSources } from './sources.ts';
-import { COMMAND_WORD, GENERATED_LIST } from './types.ts';
+import { addCustomTarget, CUSTOM_INPUTS, CUSTOM_INSTALL_KEYWORDS, customInputs, customInstall } from './custom.ts';
+import { COMMAND_WORD } from './types.ts';
 
 const since = '1.7.0';
 
@@ -20,7 +19,7 @@ export const vcsTagBuiltins: readonly Builtin[] = [
       summary: 'Copies a file at each build, with the revision of the source tree filled in.',
       effect: 'state',
       keywords: {
-        input: kw(t.list(t.or(COMMAND_WORD, GENERATED_LIST)), { required: true }),
+        input: kw(CUSTOM_INPUTS, { required: true }),
         output: kw(t.list(t.str), { required: true }),
         command: t.list(COMMAND_WORD),
         fallback: t.str,
@@ -45,11 +44,11 @@ export const vcsTagBuiltins: readonly Builtin[] = [
       const helper = [...SELF_COMMAND, 'internal', 'vcs-tag', '@INPUT0@', '@OUTPUT0@'];
       return addCustomTarget(context, {
         command: [...helper, context.sourceDir, args.replace_string, fallback, ...command],
-        inputs: toSources(context, args.input).map((input) => chooseLibrary(input)),
+        inputs: customInputs(context, args.input),
         outputs: args.output,
         buildByDefault: true,
         alwaysStale: true,
-        install: customInstall(args, args.output),
+        install: customInstall(context, args, args.output),
       });
     },
   ),

@@ -59,7 +59,7 @@ test.each([
   ["subdir('a', iff_found: [])", /no keyword argument iff_found.*if_found/s],
   ["x = 'a'.split(1)", /separator must be str, not int 1/],
   ["if 'text'\nendif", /a condition must be a bool, not str/],
-  ["import('qt5')", /does not have Meson's qt5 module/],
+  ["import('qt5').has_tools()", /does not have Meson's qt5 module/],
   ["s = 'xx'\nforeach i : range(99)\n  s += s\nendforeach", /meson.build:4:3: .*the limit is/],
   ['a = []\nforeach i : range(99999)\n  a = [a]\nendforeach\nmessage(a)', /meson.build:\d+:\d+: .*nested/],
 ])('%j fails with its place and no stack trace', (body, message) => {

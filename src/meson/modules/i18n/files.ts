@@ -10,10 +10,10 @@ import type { Context } from '../../interpreter/context.ts';
 import { type Builtin, defineMethod, type KeywordArguments, moduleType } from '../../interpreter/declare.ts';
 import { kw, t } from '../../interpreter/types.ts';
 import { rootsOf } from '../../state.ts';
-import { addCustomTarget } from '../../targets/custom.ts';
+import { addCustomTarget, CUSTOM_INPUTS, customInputs } from '../../targets/custom.ts';
 import { lacksInstallDir } from '../../targets/outputs.ts';
 import { toSources } from '../../targets/sources.ts';
-import { LINKABLE, SOURCE } from '../../targets/types.ts';
+import { LINKABLE } from '../../targets/types.ts';
 import { dataDirectories } from './catalogs.ts';
 
 const I18N = moduleType('i18n');
@@ -26,7 +26,7 @@ const INSTALL_KEYWORDS = {
 
 const MERGE_KEYWORDS = {
   ...INSTALL_KEYWORDS,
-  input: t.list(SOURCE),
+  input: CUSTOM_INPUTS,
   output: kw(t.str, { required: true }),
   args: kw(t.list(t.str), { since: '0.51.0' }),
   build_by_default: t.bool,
@@ -39,7 +39,7 @@ function installOf({ install, install_dir: directory, install_tag: tag }: Keywor
 
 function merged(context: Context, args: KeywordArguments<typeof MERGE_KEYWORDS>) {
   return {
-    inputs: toSources(context, args.input),
+    inputs: customInputs(context, args.input),
     outputs: [args.output],
     install: installOf(args),
     buildByDefault: args.build_by_default ?? args.install,

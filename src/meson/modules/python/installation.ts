@@ -4,7 +4,7 @@ import { type Lookup, lookupText } from '../../../graph/lookups.ts';
 import { fail } from '../../../host/diagnostics.ts';
 import { conclude, skipped } from '../../dependencies/conclusion.ts';
 import { describeSearch, tryFinders } from '../../dependencies/external.ts';
-import { SEARCH_KEYWORDS } from '../../dependencies/keywords.ts';
+import { DEPENDENCY_KEYWORDS } from '../../dependencies/keywords.ts';
 import { pythonFinders } from '../../dependencies/python.ts';
 import type { Context } from '../../interpreter/context.ts';
 import { type Builtin, defineMethod, moduleType } from '../../interpreter/declare.ts';
@@ -155,9 +155,12 @@ export const pythonBuiltins: readonly Builtin[] = [
       summary:
         'What an extension module of this Python is compiled against or, with `embed`, a program that contains it.',
       effect: 'probe',
-      keywords: { ...SEARCH_KEYWORDS, embed: kw(t.bool, { default: false, since: '0.53.0' }) },
+      keywords: { ...DEPENDENCY_KEYWORDS, embed: kw(t.bool, { default: false, since: '0.53.0' }) },
     },
     async (self, args, context) => {
+      for (const keyword of ['fallback', 'allow_fallback', 'default_options'].filter((it) => context.given(it))) {
+        context.warn(`${keyword} has no effect in Meson: the dependency of a Python has no fallback`);
+      }
       const { required, disabled } = requirednessOf(args.required, context);
       if (disabled) return skipped(context, 'python', args);
       pythonOf(self);
