@@ -3,10 +3,10 @@ import { settingFlags } from '../config-file/presets.ts';
 import type { Settings } from '../config-file/types.ts';
 import { type Diagnostic, diagnosticOf } from '../host/diagnostics.ts';
 import { SELF_COMMAND } from '../host/installation.ts';
+import { lineSplitter } from '../host/lines.ts';
 import { resolve } from '../host/paths.ts';
 import { alteredStoredFile } from '../host/stored.ts';
 import { supervise } from '../host/supervise.ts';
-import { lineSplitter } from '../run/lines.ts';
 import { describeBuild } from './read-build.ts';
 import type { Build, ConfiguredBuild, FailedBuild } from './types.ts';
 

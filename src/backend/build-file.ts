@@ -1,6 +1,8 @@
 /** Writes build.ninja, with one writer for each kind of target. */
+
 import { availableParallelism } from 'node:os';
 import { type BuildGraph, optionValue } from '../graph/build.ts';
+import { takingTurns } from '../host/signals.ts';
 import { isDistributed } from './launchers.ts';
 import { NinjaFile } from './ninja/file.ts';
 import { writeArchive } from './writers/archive.ts';
@@ -21,14 +23,17 @@ function declarePools(ninja: NinjaFile, graph: BuildGraph): Writer['pools'] {
   return { local, link: link ?? local };
 }
 
-export function writeBuildFile(plan: Plan, needs: Prerequisites): void {
+/** If the file has changed, returns all that it has a rule for. */
+export async function writeBuildFile(plan: Plan, needs: Prerequisites): Promise<ReadonlySet<string> | undefined> {
   const { graph } = plan.layout;
-  plan.outputs.stream('build.ninja', (emit) => {
+  let outputs: ReadonlySet<string> | undefined;
+  const changed = await plan.outputs.stream('build.ninja', async (emit) => {
     const ninja = new NinjaFile(emit);
+    outputs = ninja.outputs;
     const writer: Writer = { ...plan, ninja, pools: declarePools(ninja, graph) };
     const compiles = new CompileWriter(writer);
     const links = new LinkWriter(writer);
-    for (const target of graph.targets) {
+    await takingTurns(graph.targets, (target) => {
       switch (target.type) {
         case 'static_library':
           compiles.writeObjects(target);
@@ -53,8 +58,9 @@ export function writeBuildFile(plan: Plan, needs: Prerequisites): void {
         default:
           target satisfies never;
       }
-    }
+    });
     writeHousekeeping(writer, needs);
     ninja.mayVanish(links.prebuiltLibraries());
   });
+  return changed ? outputs : undefined;
 }

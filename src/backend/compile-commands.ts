@@ -1,5 +1,7 @@
 /** compile_commands.json, for editors and analysers. It leaves launchers out, since they only confuse those. */
-import { modeFlags } from './compiles.ts';
+import { normalPath } from '../graph/files.ts';
+import { takingTurns } from '../host/signals.ts';
+import { type CompileGroup, modeFlags } from './compiles.ts';
 import { memo } from './memo.ts';
 import type { Plan } from './writers/context.ts';
 
@@ -8,18 +10,22 @@ const asItIs = (text: string): string => text;
 /** Needs no quotes in a command, and no escape in JSON. */
 const PLAIN = /^[\w@+./-]+$/;
 
-export function writeCompileCommands({ layout, compiles, commands, outputs }: Plan): void {
+export async function writeCompileCommands({ layout, compiles, commands, outputs }: Plan): Promise<void> {
   const words = (list: readonly string[]): string => inString(commands.syntax.join(list));
   const quoted = (word: string): string => inString(commands.syntax.quote(word));
   const sharedText = memo(words);
   const directory = JSON.stringify(layout.graph.buildDir);
-  outputs.stream('compile_commands.json', (emit) => {
+  const groups: CompileGroup[] = [];
+  await takingTurns(layout.graph.targets, (target) => groups.push(...compiles.of(target).groups));
+  await outputs.stream('compile_commands.json', async (emit) => {
     let separator = '';
     emit('[');
-    for (const group of layout.graph.targets.flatMap((target) => compiles.of(target).groups)) {
+    await takingTurns(groups, (group) => {
       const start = `${words([...group.compiler.command, ...modeFlags(group), ...group.own])} ${sharedText(group.shared)}`;
-      for (const { source, object } of group.units) {
-        const file = layout.file(source);
+      for (const unit of group.units) {
+        // As Ninja hands them to the compiler.
+        const file = normalPath(layout.file(unit.source));
+        const object = normalPath(unit.object);
         const plain = PLAIN.test(object) && PLAIN.test(file);
         const word = plain ? asItIs : quoted;
         const text = plain ? asItIs : inString;
@@ -31,7 +37,7 @@ export function writeCompileCommands({ layout, compiles, commands, outputs }: Pl
         );
         separator = ',';
       }
-    }
+    });
     emit('\n]\n');
   });
 }

@@ -1,10 +1,20 @@
 /** Where things are, seen from the build directory, and which tools a target uses. */
 import type { BuildGraph } from '../graph/build.ts';
-import { type File, isWithin, joinPath, normalPath, relativePath } from '../graph/files.ts';
+import {
+  type File,
+  fileName,
+  isAbsolutePath,
+  isWithin,
+  joinPath,
+  normalPath,
+  parentPath,
+  relativePath,
+} from '../graph/files.ts';
 import { type CompiledTarget, type Output, outputPaths } from '../graph/targets.ts';
 import type { MachineInfo } from '../graph/toolchains.ts';
 import { fail } from '../host/diagnostics.ts';
-import { isDirectory } from '../host/files.ts';
+import { isDirectory, realPath } from '../host/files.ts';
+import { likelyObstacleTo } from '../host/start-failure.ts';
 import type { Compiler, Language } from '../probe/types.ts';
 import { memo } from './memo.ts';
 
@@ -13,6 +23,11 @@ export class Layout {
   /** The source directory, relative to the build directory where there is such a way. */
   readonly sourceRoot: string;
   readonly hasBuildDirectory = memo((path: string) => isDirectory(this.absolute(path)));
+  /** Of a program outside the build directory, where what exists now says nothing about the next build. */
+  readonly mayNotStart = memo((program: string): boolean => {
+    const isOutside = isAbsolutePath(program) ? !isWithin(this.graph.buildDir, program) : program.startsWith('../');
+    return isOutside && likelyObstacleTo(program, { cwd: this.graph.buildDir }) !== undefined;
+  });
 
   constructor(graph: BuildGraph) {
     this.graph = graph;
@@ -30,6 +45,15 @@ export class Layout {
   /** An absolute path inside the build directory becomes relative, so that Ninja knows the file by one name. */
   local(path: string): string {
     return isWithin(this.graph.buildDir, path) ? relativePath(this.graph.buildDir, path) : path;
+  }
+
+  /** Ninja drops `name/..` from a path, which leads elsewhere if that name is a link. This one is safe from that. */
+  physical(path: string): string {
+    const normal = normalPath(path);
+    if (!path.includes('/..')) return normal;
+    const [directory, name] = [realPath(parentPath(path)), fileName(path)];
+    const real = normalPath(joinPath(directory, name));
+    return realPath(real) === realPath(normal) ? normal : real;
   }
 
   file({ built, path }: File): string {

@@ -37,8 +37,15 @@ function describeTarget(layout: Layout, target: Target): TestedTarget {
   };
 }
 
-/** `windows` says whether Ninja will run on Windows, which decides how commands are written. */
-export function writeBackend(graph: BuildGraph, session: Session, windows: boolean = onWindows): void {
+/**
+ * `windows` says whether Ninja will run on Windows, which decides how commands are written. If build.ninja has changed,
+ * returns all that it has a rule for.
+ */
+export async function writeBackend(
+  graph: BuildGraph,
+  session: Session,
+  windows: boolean = onWindows,
+): Promise<ReadonlySet<string> | undefined> {
   const { outputs } = session;
   const layout = new Layout(graph);
   if (graph.precompiledHeader && graph.toolchains.host.compilers.c?.id !== 'gcc') {
@@ -68,9 +75,9 @@ export function writeBackend(graph: BuildGraph, session: Session, windows: boole
     targets: graph.targets.flatMap((target) => installedParts(plan, target)),
     self: SELF_COMMAND,
   });
-  writeCompileCommands(plan);
-  writeTargetsIntrospection(plan);
+  await writeCompileCommands(plan);
+  await writeTargetsIntrospection(plan);
   writeProjectIntrospection(graph, inputs, outputs);
   // Last, so that a build.ninja is never newer than a half-written configuration.
-  writeBuildFile(plan, { ...prerequisites, installPrerequisites, inputs });
+  return writeBuildFile(plan, { ...prerequisites, installPrerequisites, inputs });
 }

@@ -1,4 +1,5 @@
 /** A command's flags are declared once. Parsing, its `--help` and shell completion all come from that. */
+import { asPlainJson } from '../host/ci-commands.ts';
 import { failUsage } from '../host/diagnostics.ts';
 import { didYouMean } from '../host/suggest.ts';
 import type { CommandMain } from './commands.ts';
@@ -123,5 +124,5 @@ export function numberFlag(
 }
 
 export function printJson(value: unknown): void {
-  print(JSON.stringify(value, undefined, 2));
+  print(asPlainJson(JSON.stringify(value, undefined, 2)));
 }

@@ -7,6 +7,7 @@ import { alteredStoredFile } from '../host/stored.ts';
 import type { Trace } from '../host/trace.ts';
 import { printJson } from './arguments.ts';
 import { addStepSummary, annotate, markdownTable, markdownText, onGitHub, plainText } from './github.ts';
+import { formatDiagnostic, printError } from './terminal.ts';
 
 /** On GitHub Actions, warnings become annotations too. */
 export function withAnnotations(reporter: Reporter): Reporter {
@@ -77,6 +78,13 @@ export function reportFailure(error: unknown, { json }: { json: boolean }): void
   const errors = faultsOf(error);
   for (const found of errors) annotate('error', found);
   const rows = errors.map((found) => [found.place ? `${found.place.file}:${found.place.line}` : '', plainText(found)]);
-  addStepSummary(['### The configuration failed', markdownTable(['Where', 'Error'], rows)]);
+  try {
+    addStepSummary(['### The configuration failed', markdownTable(['Where', 'Error'], rows)]);
+  } catch (second) {
+    // The first error is the one to tell.
+    const found = diagnosticOf(second);
+    if (!found) throw second;
+    if (found.message !== errors[0]?.message) printError(formatDiagnostic(found, 'warning'));
+  }
   if (json) printFailureJson(error);
 }

@@ -1,26 +1,20 @@
 /** The default command. */
+
 import { findSourceDirectory } from '../configure/build-directory/directories.ts';
-import { abandonTransactions } from '../configure/build-directory/transaction.ts';
+import { DiagnosticError } from '../host/diagnostics.ts';
 import { optimiseOnlyHotCode } from '../host/engine.ts';
 import { VERSION } from '../host/installation.ts';
 import { forwardSlashes } from '../host/paths.ts';
-import { endAllProcesses } from '../host/process.ts';
+import { takeOutputFailure } from '../host/standard-streams.ts';
 import { planRun, runPlan, type Surroundings } from '../pipeline/pipeline.ts';
 import { reportFailure, reportSuccess, withAnnotations } from './ci.ts';
 import type { CommandMain } from './commands.ts';
 import { printFailure } from './failure.ts';
 import { print, printError, terminalReporter } from './terminal.ts';
 
-/** Puts the last configuration back, then lets the signal end the process, so that a calling shell sees it. */
-function undoOnSignals(): void {
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
-    process.once(signal, () => {
-      endAllProcesses();
-      abandonTransactions();
-      printError('Interrupted. The configuration is as it was before.');
-      process.kill(process.pid, signal);
-    });
-  }
+function requireOutputWritten(): void {
+  const lost = takeOutputFailure();
+  if (lost) throw new DiagnosticError(lost);
 }
 
 export async function configureFromTerminal(
@@ -40,10 +34,18 @@ export async function configureFromTerminal(
     } else if (plan.run.version) {
       print(VERSION);
     } else {
-      undoOnSignals();
       optimiseOnlyHotCode();
       const reporter = withAnnotations(terminalReporter(json ? process.stderr : process.stdout));
-      await reportSuccess({ ...(await runPlan(plan, { ...surroundings, reporter })), json });
+      await runPlan(plan, {
+        ...surroundings,
+        reporter,
+        beforeCommit: (configured) => {
+          requireOutputWritten();
+          reportSuccess({ ...configured, json });
+          requireOutputWritten();
+        },
+        onUndone: () => printError('Interrupted. The configuration is as it was before.'),
+      });
     }
     return 0;
   } catch (error) {

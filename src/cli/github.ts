@@ -1,10 +1,11 @@
 /** GitHub Actions' workflow commands and step summary. Elsewhere these do nothing. */
 
+import { asCommand, asPlainText } from '../host/ci-commands.ts';
 import type { Diagnostic } from '../host/diagnostics.ts';
 import { appendFile } from '../host/files.ts';
 import { isInside, relative } from '../host/paths.ts';
 import { callersDirectory } from '../host/working-directory.ts';
-import { printError } from './terminal.ts';
+import { writeVerbatim } from './terminal.ts';
 
 export const onGitHub = (): boolean => process.env.GITHUB_ACTIONS === 'true';
 
@@ -30,7 +31,8 @@ export function annotate(severity: 'error' | 'warning', diagnostic: Diagnostic):
   const pairs = Object.entries(properties).flatMap(([name, value]) =>
     value === undefined ? [] : `${name}=${percentEncode(String(value), /[%\r\n:,]/g)}`,
   );
-  printError(`::${severity} ${pairs.join(',')}::${percentEncode(plainText(diagnostic), /[%\r\n]/g)}`);
+  const text = `${severity} ${pairs.join(',')}::${percentEncode(plainText(diagnostic), /[%\r\n]/g)}`;
+  writeVerbatim(process.stderr, asCommand(`::${asPlainText(text)}`));
 }
 
 /** Keeps any text from being read as Markdown or HTML, inside a table too. */

@@ -1,9 +1,13 @@
 /** Chooses the command, and turns its outcome into an exit status: 0 for success, 1 for a failure, 2 for wrong usage. */
 import { noteOpenDescriptors } from '../host/descriptors.ts';
-import { failUsage, systemErrorCode } from '../host/diagnostics.ts';
+import { failUsage } from '../host/diagnostics.ts';
+import { endAllProcesses } from '../host/process.ts';
+import { interruptedStatus, takeOverSignals } from '../host/signals.ts';
+import { flushOutput, takeOutputFailure } from '../host/standard-streams.ts';
 import { didYouMean } from '../host/suggest.ts';
 import { COMMANDS, type Command } from './commands.ts';
 import { printFailure } from './failure.ts';
+import { formatDiagnostic, printError } from './terminal.ts';
 
 function choose(args: readonly string[]): { command: Command; rest: readonly string[] } {
   // As with make and git, -C may stand before the command.
@@ -21,14 +25,7 @@ function choose(args: readonly string[]): { command: Command; rest: readonly str
   return failUsage(`there is no command "${name}"`, { remedy: didYouMean(name, known) ?? 'See "tsconfigure help".' });
 }
 
-export async function main(args: readonly string[]): Promise<number> {
-  noteOpenDescriptors();
-  // A reader such as `head` may leave early. The work still runs to its end.
-  for (const stream of [process.stdout, process.stderr]) {
-    stream.on('error', (error) => {
-      if (systemErrorCode(error) !== 'EPIPE') process.exitCode = 1;
-    });
-  }
+async function runCommand(args: readonly string[]): Promise<number> {
   let answersInJson = false;
   try {
     const { command, rest } = choose(args);
@@ -39,4 +36,29 @@ export async function main(args: readonly string[]): Promise<number> {
     if (answersInJson) (await import('./ci.ts')).printFailureJson(error);
     return printFailure(error, args);
   }
+}
+
+/** Node ends with status 0 when nothing is left to wait for, as after a promise of a config file that never settles. */
+function neverFinished(): Promise<number> {
+  return new Promise((resolve) =>
+    process.once('beforeExit', () => {
+      const remedy = 'If the config file is code, look for a promise in it that never settles.';
+      printError(formatDiagnostic({ message: 'the command waits for something that cannot happen', remedy }));
+      resolve(1);
+    }),
+  );
+}
+
+/** When it returns, the output is written. */
+export async function main(args: readonly string[]): Promise<number> {
+  noteOpenDescriptors();
+  takeOverSignals();
+  // An isolated group hears nothing of our end, as by a crash, unless we tell it.
+  process.on('exit', endAllProcesses);
+  const status = await Promise.race([runCommand(args), neverFinished()]);
+  await flushOutput();
+  const lost = takeOutputFailure();
+  if (lost) printError(formatDiagnostic(lost));
+  await flushOutput();
+  return interruptedStatus() ?? (status || (lost ? 1 : 0));
 }

@@ -1,11 +1,22 @@
 /** Runs Ninja for the commands that build. */
 import { storedResult } from '../configure/build-directory/stored-result.ts';
+import { relayedLine } from '../host/ci-commands.ts';
 import { fail } from '../host/diagnostics.ts';
+import { lineSplitter } from '../host/lines.ts';
 import { onWindows } from '../host/paths.ts';
-import { supervise, whileCatchingSignals } from '../host/supervise.ts';
+import { whileCatchingSignals } from '../host/signals.ts';
+import { leadsToFile } from '../host/standard-streams.ts';
+import { supervise } from '../host/supervise.ts';
 import { clusterJobs } from '../run/cluster.ts';
-import { lineSplitter } from '../run/lines.ts';
-import { formatDiagnostic, isTerminal, print, printError, showProgress, wantsColour } from './terminal.ts';
+import {
+  formatDiagnostic,
+  isTerminal,
+  print,
+  printError,
+  showProgress,
+  wantsColour,
+  writeVerbatim,
+} from './terminal.ts';
 
 interface NinjaRun {
   readonly targets?: readonly string[];
@@ -46,8 +57,11 @@ export async function runNinja(buildDir: string, { targets = [], flags = [], asi
   const launchers = [...launcher, ...compilers.flatMap((compiler) => compiler.launcher)];
   const jobs = flags.some((flag) => /^-[jt]/.test(flag)) ? undefined : await clusterJobs(launchers, process.env);
 
-  // Ninja keeps the terminal to itself, unless its output has to be read or moved.
-  const watched = aside || options.some(({ name, value }) => /(^|:)werror$/.test(name) && value === true);
+  // Ninja keeps the terminal to itself, unless its output has to be read or moved. It takes no notice of a full disk.
+  const watched =
+    aside ||
+    leadsToFile(process.stdout) ||
+    options.some(({ name, value }) => /(^|:)werror$/.test(name) && value === true);
   const stream = aside ? process.stderr : process.stdout;
   const overwrites = isTerminal(stream) && !flags.includes('-v');
   let promotedWarning = false;
@@ -57,8 +71,7 @@ export async function runNinja(buildDir: string, { targets = [], flags = [], asi
     promotedWarning ||= PROMOTED_WARNING.test(line.replace(/\x1b\[[\d;]*[mK]|\x1b\]8;[^\x07]*\x07/g, ''));
     lastStatus = overwrites && STATUS_LINE.test(line) ? line : undefined;
     if (lastStatus) showProgress(stream, line);
-    else if (!aside) print(line);
-    else if (line !== 'ninja: no work to do.') printError(line);
+    else if (!aside || line !== 'ninja: no work to do.') writeVerbatim(stream, relayedLine(line));
   });
   const env = { ...process.env, ...(watched && wantsColour() && { CLICOLOR_FORCE: '1' }) };
 
@@ -66,7 +79,10 @@ export async function runNinja(buildDir: string, { targets = [], flags = [], asi
     const command = [ninja, ...(jobs ? [`-j${jobs}`] : []), ...flags, ...(batch.length > 0 ? ['--', ...batch] : [])];
     const stop = new AbortController();
     const ending = await whileCatchingSignals(
-      () => stop.abort(),
+      () => {
+        stop.abort();
+        return true;
+      },
       () =>
         supervise(command, {
           cwd: buildDir,

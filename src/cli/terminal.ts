@@ -1,9 +1,11 @@
 /** Text for people: colours, the progress line, and the one printer of diagnostics. */
 
+import { asPlainText } from '../host/ci-commands.ts';
 import type { Diagnostic, Place } from '../host/diagnostics.ts';
 import { readBytes } from '../host/files.ts';
 import { isInside, relative } from '../host/paths.ts';
 import type { Reporter } from '../host/session.ts';
+import { writeTo } from '../host/standard-streams.ts';
 import { decodeText } from '../host/text.ts';
 import { callersDirectory } from '../host/working-directory.ts';
 
@@ -35,19 +37,24 @@ export const style = {
 let progress: NodeJS.WriteStream | undefined;
 
 function clearProgress(): void {
-  progress?.write('\r\x1b[K');
+  if (progress) writeTo(progress, '\r\x1b[K');
   progress = undefined;
 }
 
 /** Replaces the progress line of a terminal. */
 export function showProgress(stream: NodeJS.WriteStream, text: string): void {
   progress = stream;
-  stream.write(`\r\x1b[K${text.slice(0, (stream.columns || 80) - 1)}`);
+  writeTo(stream, `\r\x1b[K${asPlainText(text).slice(0, (stream.columns || 80) - 1)}`);
+}
+
+/** Unlike any other line, this one may be a command to a CI service. */
+export function writeVerbatim(stream: NodeJS.WriteStream, line: string): void {
+  clearProgress();
+  writeTo(stream, `${line}\n`);
 }
 
 function writeLine(stream: NodeJS.WriteStream, text: string): void {
-  clearProgress();
-  stream.write(`${text}\n`);
+  writeVerbatim(stream, asPlainText(text));
 }
 
 export function print(text = ''): void {

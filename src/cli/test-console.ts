@@ -1,5 +1,5 @@
 /** A test run as people watch it. */
-import { lineSplitter } from '../run/lines.ts';
+import { lineSplitter } from '../host/lines.ts';
 import { commandLine } from '../run/test/logs.ts';
 import {
   describeExit,

@@ -1,7 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { harmless } from '../explain/text.ts';
 import { type Difference, type Verification, verify } from '../explain/verify.ts';
-import { endAllProcesses } from '../host/process.ts';
 import { joinWords } from '../host/shell-words.ts';
 import { defineCommand, JSON_FLAG, numberFlag, printJson } from './arguments.ts';
 import { BUILD_DIR_FLAGS, findUsableBuildDir } from './build-directory.ts';
@@ -33,16 +32,6 @@ function verificationText({ probes, differences }: Verification): string {
   );
 }
 
-/** The compilers lead process groups of their own, and do not get the terminal's signal. */
-function endProbesOnSignals(): void {
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
-    process.once(signal, () => {
-      endAllProcesses();
-      process.kill(process.pid, signal);
-    });
-  }
-}
-
 export const main = defineCommand(
   {
     synopsis: 'verify',
@@ -58,7 +47,6 @@ export const main = defineCommand(
   async (flags) => {
     const jobs = numberFlag('jobs', flags.jobs, 'positive') ?? availableParallelism();
     const buildDir = await findUsableBuildDir(flags);
-    endProbesOnSignals();
     const verification = await verify(buildDir, { env: process.env, reporter: terminalReporter(process.stderr), jobs });
     if (flags.json) printJson(verification);
     else print(verificationText(verification));

@@ -5,7 +5,7 @@ export interface File {
   readonly type: 'file';
   /** Whether `path` starts at the build directory, not at the source directory. */
   readonly built: boolean;
-  /** Relative to that root, or absolute. Forward slashes; `..` is kept, as `__FILE__` shows it. */
+  /** Relative to that root, or absolute. Forward slashes; `..` is kept, as in Meson. Ninja drops it for the compiler. */
   readonly path: string;
   /** For a source file, the directory of the meson.build that named it. */
   readonly subdir?: string;

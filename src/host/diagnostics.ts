@@ -1,3 +1,5 @@
+import { constants } from 'node:os';
+
 /** A range of one file. Lines and columns count from 1. */
 export interface Place {
   readonly file: string;
@@ -60,12 +62,15 @@ export function failUsage(message: string, details: Omit<Diagnostic, 'message'> 
 
 /** The `ENOENT`-style code of an error from the operating system. */
 export function systemErrorCode(error: unknown): string | undefined {
-  return error instanceof Error && 'syscall' in error && 'code' in error ? String(error.code) : undefined;
+  if (!(error instanceof Error && 'syscall' in error && 'code' in error)) return undefined;
+  const isQuota = 'errno' in error && error.errno === -constants.errno.EDQUOT;
+  return isQuota ? 'EDQUOT' : String(error.code);
 }
 
 const SYSTEM_REMEDIES: Readonly<Record<string, string>> = {
   ENOSPC: 'Free some disk space and run the command again.',
   EDQUOT: 'Free some disk space and run the command again.',
+  EFBIG: 'Raise the limit on the size of a file (ulimit -f) and run the command again.',
   EACCES: 'Check the permissions of that path.',
   EPERM: 'Check the permissions of that path.',
   ENOTDIR: 'A part of that path is a file. Choose another path.',
@@ -78,16 +83,45 @@ const ACTIONS: Readonly<Record<string, string>> = {
   scandir: 'list',
   rmdir: 'remove',
   unlink: 'remove',
+  rm: 'remove',
   utime: 'set the time of',
   chmod: 'set the mode of',
   open: 'open',
+  write: 'write',
+  close: 'write',
+  rename: 'write',
+  link: 'write',
+  symlink: 'make the link',
 };
 
+interface SystemError extends NodeJS.ErrnoException {
+  /** The second path of a call that has two. */
+  dest?: string;
+}
+
+/** An error from a call on an open file does not say which file. Returns the error. */
+export function naming(error: unknown, path: string): unknown {
+  if (systemErrorCode(error)) (error as SystemError).path ??= path;
+  return error;
+}
+
+/** Runs `action`, which writes this file. */
+export function writing<T>(path: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw naming(error, path);
+  }
+}
+
 /** Rewords Node's `EACCES: permission denied, open '/path'`. A temporary name gives way to the file that it was for. */
-function inPlainWords(message: string): string {
-  const [, reason, call = '', path = ''] = /^E[A-Z]+: ([^,]+), (\w+) '(.*)'$/s.exec(message) ?? [];
-  const action = ACTIONS[call];
-  return action ? `cannot ${action} ${path.replace(/\.\d+~$/, '')}: ${reason}` : message;
+function inPlainWords({ message, code, syscall = '', path, dest }: SystemError): string {
+  // Node 20 has no words for a quota.
+  const reason = code === 'EDQUOT' ? 'disk quota exceeded' : (/^E[A-Z]+: ([^,]+),/.exec(message)?.[1] ?? code);
+  if (syscall === 'copyfile') return `cannot copy ${path} to ${dest}: ${reason}`;
+  const action = ACTIONS[syscall];
+  const file = (dest ?? path)?.replace(/(\.\d+)?~$/, '');
+  return action && file ? `cannot ${action} ${file}: ${reason}` : message;
 }
 
 /** Returns the diagnostic for an expected error, and nothing for a bug. */
@@ -97,5 +131,5 @@ export function diagnosticOf(error: unknown): Diagnostic | undefined {
   if (!code || !(error instanceof Error)) return undefined;
   if (error.message.includes('uv_os_homedir'))
     return { message: 'this user has no home directory', remedy: 'Set HOME.' };
-  return { message: inPlainWords(error.message), remedy: SYSTEM_REMEDIES[code] };
+  return { message: inPlainWords({ ...error, message: error.message, code }), remedy: SYSTEM_REMEDIES[code] };
 }

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { fail } from './diagnostics.ts';
+import { fail, writing } from './diagnostics.ts';
 import { lstat, makeDirectory, remove } from './files.ts';
 import { dirname } from './paths.ts';
 
@@ -31,7 +31,8 @@ export class Draft {
     this.#flush();
     const differs = this.#old === undefined || fs.fstatSync(this.#old).size !== this.#length;
     if (differs) this.#diverge();
-    this.#close();
+    // A network file system may tell of a full disk only now.
+    writing(this.#path, () => this.#close());
     return differs;
   }
 
@@ -43,8 +44,12 @@ export class Draft {
   #flush(): void {
     const bytes = Buffer.from(this.#pending);
     this.#pending = '';
-    if (!this.#readOld(this.#length, bytes.length)?.equals(bytes)) fs.writeFileSync(this.#diverge(), bytes);
+    if (!this.#readOld(this.#length, bytes.length)?.equals(bytes)) this.#write(this.#diverge(), bytes);
     this.#length += bytes.length;
+  }
+
+  #write(file: number, bytes: Buffer): void {
+    writing(this.#path, () => fs.writeFileSync(file, bytes));
   }
 
   #readOld(position: number, length: number): Buffer | undefined {
@@ -62,7 +67,7 @@ export class Draft {
     for (let copied = 0; copied < this.#length; ) {
       const block = this.#readOld(copied, Math.min(BLOCK_CHARACTERS, this.#length - copied));
       if (!block?.length) fail(`${this.#path} was changed while it was being replaced`, { remedy: 'Configure again.' });
-      fs.writeFileSync(file, block);
+      this.#write(file, block);
       copied += block.length;
     }
     if (this.#old !== undefined) fs.closeSync(this.#old);
@@ -71,8 +76,9 @@ export class Draft {
   }
 
   #close(): void {
-    for (const file of [this.#old, this.#new]) if (file !== undefined) fs.closeSync(file);
+    const open = [this.#old, this.#new];
     this.#old = undefined;
     this.#new = undefined;
+    for (const file of open) if (file !== undefined) fs.closeSync(file);
   }
 }

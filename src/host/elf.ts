@@ -5,6 +5,8 @@ export const SECTION = { symbols: 2, dynamic: 6, dynamicSymbols: 11 } as const;
 /** The tags of the dynamic section's entries. */
 export const TAG = { end: 0, needed: 1, soname: 14, rpath: 15, runpath: 29, mipsRldMapRel: 0x70000035 } as const;
 
+const INTERPRETER_SEGMENT = 3;
+
 export interface ElfHeader {
   readonly wide: boolean;
   readonly little: boolean;
@@ -73,6 +75,20 @@ export class Elf {
     const section = sections.find((candidate) => candidate.type === type);
     const strings = section && sections[section.link];
     return section && strings && [section, strings];
+  }
+
+  /** The program that loads it, if it is linked dynamically. */
+  loader(): string | undefined {
+    const { wide } = this.header;
+    const header = this.read(0, 64);
+    const [entrySize, count] = [this.number(header, wide ? 54 : 42, 2), this.number(header, wide ? 56 : 44, 2)];
+    for (let index = 0; index < count; index++) {
+      const entry = this.read(this.number(header, wide ? 32 : 28) + index * entrySize, entrySize);
+      if (this.number(entry, 0, 4) !== INTERPRETER_SEGMENT) continue;
+      const bytes = this.read(this.number(entry, this.word), 4096);
+      return bytes.toString('utf8', 0, bytes.indexOf(0));
+    }
+    return undefined;
   }
 
   text(strings: Section, at: number): string {

@@ -1,9 +1,10 @@
 /** Plain file access. A configure run reads through `Inputs` and writes through `Outputs` instead. */
 import fs from 'node:fs';
 import os from 'node:os';
-import { fail, systemErrorCode } from './diagnostics.ts';
+import { fail, naming, systemErrorCode, writing } from './diagnostics.ts';
 import { LIMITS } from './limits.ts';
 import { dirname, forwardSlashes, join, onWindows } from './paths.ts';
+import { onInterrupt } from './signals.ts';
 import { decodeText } from './text.ts';
 
 const ABSENT = new Set(['ENOENT', 'ENOTDIR', 'ELOOP', 'ENAMETOOLONG']);
@@ -48,6 +49,7 @@ function isAccessible(path: string, mode: number): boolean {
 }
 
 export const isReadable = (path: string): boolean => isAccessible(path, fs.constants.R_OK);
+export const mayExecute = (path: string): boolean => isAccessible(path, fs.constants.X_OK);
 export const isWritable = (path: string): boolean => isAccessible(path, fs.constants.W_OK);
 
 export function readBytes(path: string): Buffer | undefined {
@@ -138,43 +140,80 @@ export function makeDirectory(path: string): void {
   }
 }
 
+/** By temporary directory: the function that withdraws its removal on a signal. */
+const temporaries = new Map<string, () => void>();
+
+/** Until it is removed otherwise. */
+export function removeOnInterrupt(path: string): void {
+  if (!temporaries.has(path))
+    temporaries.set(
+      path,
+      onInterrupt(() => remove(path)),
+    );
+}
+
 /** The caller removes it. */
 export function makeTemporaryDirectory(parent: string = os.tmpdir()): string {
   makeDirectory(parent);
-  return forwardSlashes(fs.mkdtempSync(join(parent, 'tsconfigure-')));
+  const path = forwardSlashes(fs.mkdtempSync(join(parent, 'tsconfigure-')));
+  removeOnInterrupt(path);
+  return path;
+}
+
+/** A part of a file could be taken for the whole, so none is left. */
+function writeWhole(path: string, content: string | Uint8Array): void {
+  try {
+    fs.writeFileSync(path, content);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).syscall === 'write' && lstat(path)?.isFile()) fs.rmSync(path);
+    throw naming(error, path);
+  }
 }
 
 /** Makes the parent directory when it is missing. */
 export function writeFile(path: string, content: string | Uint8Array, mode?: number): void {
   try {
-    fs.writeFileSync(path, content);
+    writeWhole(path, content);
   } catch (error) {
     if (systemErrorCode(error) !== 'ENOENT') throw error;
     makeDirectory(dirname(path));
-    fs.writeFileSync(path, content);
+    writeWhole(path, content);
   }
   if (mode !== undefined) fs.chmodSync(path, mode);
 }
 
+/** A device, a pipe, or a name for an open descriptor: it can be written to, but must not be replaced. */
+function isStream(path: string): boolean {
+  if (/^\/dev\/(stdout$|stderr$|fd\/)/.test(path)) return true;
+  const status = stat(path);
+  return status !== undefined && !status.isFile() && !status.isDirectory();
+}
+
 /** Readers see the old content or the new, never a part. */
 export function writeFileAtomically(path: string, content: string | Uint8Array, mode?: number): void {
+  if (isStream(path)) {
+    writing(path, () => fs.writeFileSync(path, content));
+    return;
+  }
   const temporary = `${path}.${process.pid}~`;
   try {
     writeFile(temporary, content, mode);
     fs.renameSync(temporary, path);
   } catch (error) {
-    remove(temporary);
+    if (lstat(temporary)) remove(temporary);
     throw error;
   }
 }
 
 export function appendFile(path: string, content: string): void {
-  fs.appendFileSync(path, content);
+  writing(path, () => fs.appendFileSync(path, content));
 }
 
 /** A file, link or whole directory; an absent one is fine. */
 export function remove(path: string): void {
   fs.rmSync(path, { recursive: true, force: true });
+  temporaries.get(path)?.();
+  temporaries.delete(path);
 }
 
 /** Leaves a directory that holds anything, and an absent one. */

@@ -2,7 +2,20 @@
  * The undo log of a build directory. Before a file is replaced, the old one is kept and noted, so that a failed
  * run, or the run after a killed one, can put the last good configuration back with its modification times.
  */
-import { appendFile, exists, keepAs, lstat, makeDirectory, readBytes, remove, rename, writeFile } from './files.ts';
+import {
+  appendFile,
+  exists,
+  keepAs,
+  lstat,
+  makeDirectory,
+  readBytes,
+  remove,
+  removeIfEmpty,
+  rename,
+  stat,
+  touch,
+  writeFile,
+} from './files.ts';
 import { join, relative, resolve } from './paths.ts';
 
 /**
@@ -11,6 +24,7 @@ import { join, relative, resolve } from './paths.ts';
  */
 export const CONSISTENCY_STAMP = 'meson-private/tsconfigure-consistent';
 
+const STAMP_AGE_MS = 24 * 60 * 60 * 1000;
 const HEADER = 'tsconfigure undo log 1';
 
 /** A path and whether it existed. A power cut may leave a line that is neither. */
@@ -53,6 +67,10 @@ export class Journal {
     return this.#noted.get(path);
   }
 
+  hasNoted(path: string): boolean {
+    return this.#noted.has(path);
+  }
+
   #begin(): boolean {
     if (!exists(join(this.#buildDir, 'build.ninja'))) return false;
     remove(this.#directory);
@@ -65,14 +83,19 @@ export class Journal {
 
   /** Keeps every change. */
   commit(): void {
-    this.#finish();
+    // The stamp is made first, since on a full disk that can fail.
     const stamp = join(this.#buildDir, CONSISTENCY_STAMP);
-    if (!exists(stamp)) writeFile(stamp, '');
+    const waiting = this.#guardsConfiguration ? join(this.#directory, 'stamp') : stamp;
+    // Only its absence is to count, whatever the clock has done.
+    const past = Date.now() - STAMP_AGE_MS;
+    if ((stat(waiting)?.mtimeMs ?? Infinity) > past) touch(waiting, new Date(past));
+    this.#finish();
   }
 
   /** Undoes the changes of this run or of a killed one. It can itself be killed and run again. */
   rollBack(): void {
     const [header, ...lines] = readBytes(this.#log)?.toString().split('\n') ?? [];
+    if (header === undefined) removeIfEmpty(this.#directory);
     if (header !== HEADER) return;
     // What cannot be read cannot be undone. Without the stamp, Ninja configures again.
     if (!lines.slice(0, -1).every(parseEntry)) remove(join(this.#directory, 'stamp'));

@@ -1,5 +1,6 @@
 /** The file operations that only installing needs. */
 import fs from 'node:fs';
+import { writing } from './diagnostics.ts';
 import { lstat, stat } from './files.ts';
 import { dirname } from './paths.ts';
 
@@ -70,7 +71,7 @@ export function patchFile<T>(path: string, edit: (file: ByteAccess) => T): T {
         const bytes = Buffer.alloc(Math.max(0, Math.min(length, size - offset)));
         return bytes.subarray(0, bytes.length && fs.readSync(descriptor, bytes, 0, bytes.length, offset));
       },
-      write: (offset, bytes) => void fs.writeSync(descriptor, bytes, 0, bytes.length, offset),
+      write: (offset, bytes) => void writing(path, () => fs.writeSync(descriptor, bytes, 0, bytes.length, offset)),
     });
   } finally {
     fs.closeSync(descriptor);

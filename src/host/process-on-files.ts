@@ -1,9 +1,10 @@
 /** Runs a program with files for its standard streams. That tells how much it read, and keeps its two outputs in order. */
 import fs from 'node:fs';
 import type { Environment } from './environment.ts';
-import { makeTemporaryDirectory, remove } from './files.ts';
+import { makeTemporaryDirectory, remove, writeFile } from './files.ts';
 import { join } from './paths.ts';
 import { exitStatus, startProcess } from './process.ts';
+import { whyNeverRan, whyNotStarted } from './start-failure.ts';
 
 interface Settings {
   /** What the program is told that it is called. */
@@ -31,7 +32,7 @@ function start(
 ): Promise<number> {
   return new Promise((resolve) => {
     const refused = (error: NodeJS.ErrnoException): void => {
-      fs.writeSync(stdio[2], `cannot run ${name}: ${error.code ?? error.message}\n`);
+      fs.writeSync(stdio[2], `cannot run ${name}: ${whyNotStarted(command[0] ?? '', error, { cwd, env })}\n`);
       resolve(error.code === 'ENOENT' ? 127 : 126);
     };
     const own = process.umask();
@@ -51,12 +52,22 @@ function start(
 export async function runOnFiles(command: readonly string[], settings: Settings): Promise<Ended> {
   const folder = makeTemporaryDirectory();
   const [input, output, errors] = [join(folder, 'in'), join(folder, 'out'), join(folder, 'errors')];
-  fs.writeFileSync(input, settings.input);
+  writeFile(input, settings.input);
   const descriptors = [fs.openSync(input, 'r'), fs.openSync(output, 'a'), fs.openSync(errors, 'a')] as const;
   try {
     const [stdin, stdout, stderr] = descriptors;
     const status = await start(command, settings, [stdin, stdout, settings.joinsOutputs ? stdout : stderr]);
-    return { status, stdout: fs.readFileSync(output), stderr: fs.readFileSync(errors), unread: fs.readFileSync(stdin) };
+    const messages = settings.joinsOutputs ? output : errors;
+    const said = status === 0 ? '' : fs.readFileSync(messages, 'utf8');
+    const obstacle = !said.startsWith('cannot run ') && whyNeverRan(command[0] ?? '', status, said, settings);
+    if (obstacle) writeFile(messages, `cannot run ${settings.name}: ${obstacle}\n`);
+    return {
+      // A shell that was handed a foreign program ends with 2, for a syntax error.
+      status: obstacle ? Math.max(status, 126) : status,
+      stdout: fs.readFileSync(output),
+      stderr: fs.readFileSync(errors),
+      unread: fs.readFileSync(stdin),
+    };
   } finally {
     for (const descriptor of descriptors) fs.closeSync(descriptor);
     remove(folder);

@@ -8,7 +8,11 @@ import type { Environment } from './environment.ts';
 import { exists } from './files.ts';
 import { findOnPath } from './path-search.ts';
 import { onWindows } from './paths.ts';
+import { endTrees, signalEach, withDescendants } from './process-tree.ts';
+import { onInterrupt, whileCatchingSignals } from './signals.ts';
 import { Spool, spoolsHaveRoom } from './spool.ts';
+import { writeTo } from './standard-streams.ts';
+import { whyNeverRan, whyNotStarted } from './start-failure.ts';
 import { decodeOutput } from './text.ts';
 
 export interface RunOptions {
@@ -34,6 +38,8 @@ export interface RunResult {
   readonly timedOut: boolean;
   /** Why it could not start, such as `ENOENT`. */
   readonly startError?: string | undefined;
+  /** The same in words. It is also set where a shell or `env` started in the program's place, and gave up. */
+  readonly obstacle?: string | undefined;
 }
 
 let childProcess: typeof import('node:child_process') | undefined;
@@ -47,7 +53,10 @@ function spawn(program: string, args: readonly string[], options: SpawnOptions):
 /** A bare chroot has none, and no program starts there with an ignored input. */
 const hasNullDevice = onWindows || exists('/dev/null');
 
-const groupLeaders = new Set<ChildProcess>();
+const GRACE_MS = 300;
+
+/** The children that are running, and whether each leads a process group. */
+const running = new Map<ChildProcess, boolean>();
 
 /** Signals a child that was started `detached`, and all its descendants. */
 export function endProcessGroup(child: ChildProcess, signal: NodeJS.Signals = 'SIGKILL'): void {
@@ -56,16 +65,18 @@ export function endProcessGroup(child: ChildProcess, signal: NodeJS.Signals = 'S
     spawn('taskkill', ['/pid', String(child.pid), '/t', '/f'], { stdio: 'ignore' }).on('error', () => child.kill());
     return;
   }
-  try {
-    process.kill(-child.pid, signal);
-  } catch {
-    // It has ended by itself.
-  }
+  signalEach([-child.pid], signal);
 }
 
-/** For an interrupted run: a detached child does not get the terminal's Ctrl-C. */
+/** For a process that is about to end. A detached child does not get the terminal's Ctrl-C, and none gets our SIGTERM. */
 export function endAllProcesses(): void {
-  for (const child of groupLeaders) endProcessGroup(child);
+  const others: number[] = [];
+  for (const [child, leadsGroup] of running) {
+    if (leadsGroup || onWindows) endProcessGroup(child);
+    else if (child.pid !== undefined && child.exitCode === null && child.signalCode === null) others.push(child.pid);
+  }
+  running.clear();
+  if (others.length > 0) endTrees(others, GRACE_MS);
 }
 
 function quoteForBatchFile(word: string): string {
@@ -102,10 +113,12 @@ export function startProcess(command: readonly string[], options: StartOptions):
           },
         )
       : spawn(program, args, settings);
-  if (options.detached) {
-    groupLeaders.add(child);
-    child.once('close', () => groupLeaders.delete(child));
-  }
+  running.set(child, options.detached === true);
+  const withdraw = onInterrupt(endAllProcesses);
+  child.once('close', () => {
+    running.delete(child);
+    withdraw();
+  });
   return child;
 }
 
@@ -113,10 +126,11 @@ export function exitStatus(code: number | null, signal: NodeJS.Signals | null): 
   return code ?? 128 + (signal ? constants.signals[signal] : 0);
 }
 
-function notStarted(command: readonly string[], error: NodeJS.ErrnoException): RunResult {
+function notStarted([name = '']: readonly string[], error: NodeJS.ErrnoException, options: RunOptions): RunResult {
   const startError = error.code ?? error.message;
-  const stderr = `cannot run ${command[0]}: ${startError === 'ENOENT' ? 'no such program' : startError}\n`;
-  return { status: 127, stdout: '', stdoutBytes: Buffer.alloc(0), stderr, timedOut: false, startError };
+  const obstacle = whyNotStarted(name, error, options);
+  const stderr = `cannot run ${name}: ${obstacle}\n`;
+  return { status: 127, stdout: '', stdoutBytes: Buffer.alloc(0), stderr, timedOut: false, startError, obstacle };
 }
 
 function collect(command: readonly string[], options: RunOptions, out?: Spool, errors?: Spool): Promise<RunResult> {
@@ -135,7 +149,7 @@ function collect(command: readonly string[], options: RunOptions, out?: Spool, e
         ],
       });
     } catch (error) {
-      resolve(notStarted(command, error as NodeJS.ErrnoException));
+      resolve(notStarted(command, error as NodeJS.ErrnoException, options));
       return;
     }
     const stdout: Buffer[] = [];
@@ -155,7 +169,7 @@ function collect(command: readonly string[], options: RunOptions, out?: Spool, e
     let startError: Error | undefined;
     child.on('error', (error) => {
       startError = error;
-      resolve(notStarted(command, error));
+      resolve(notStarted(command, error, options));
     });
     child.on('close', (code, signal) => {
       clearTimeout(timer);
@@ -163,11 +177,15 @@ function collect(command: readonly string[], options: RunOptions, out?: Spool, e
       // The spools are closed by now.
       if (startError) return;
       const stdoutBytes = out?.read() ?? Buffer.concat(stdout);
+      const status = exitStatus(code, signal);
+      const said = decodeOutput(errors?.read() ?? Buffer.concat(stderr));
+      const obstacle = whyNeverRan(command[0] ?? '', status, said, options);
       resolve({
-        status: exitStatus(code, signal),
+        status,
         stdout: decodeOutput(stdoutBytes),
         stdoutBytes,
-        stderr: decodeOutput(errors?.read() ?? Buffer.concat(stderr)),
+        stderr: obstacle ? `cannot run ${command[0]}: ${obstacle}\n` : said,
+        obstacle,
         signal: signal ?? undefined,
         timedOut,
       });
@@ -188,14 +206,25 @@ export function run(command: readonly string[], options: RunOptions = {}): Promi
   return options.spooled && spoolsHaveRoom() ? collectInSpools(command, options) : collect(command, options);
 }
 
-/** Runs a program on this process's terminal, and returns its exit status. */
-export function runInForeground(
+/** Runs a program on this process's terminal, and returns its exit status. What a signal means is left to the program. */
+export async function runInForeground(
   command: readonly string[],
   options: Pick<RunOptions, 'cwd' | 'env'> = {},
 ): Promise<number> {
-  return new Promise((resolve, reject) => {
-    startProcess(command, { ...options, stdio: ['inherit', 'inherit', 'inherit'] })
-      .on('error', reject)
-      .on('close', (code, signal) => resolve(exitStatus(code, signal)));
+  const [name = ''] = command;
+  const child = startProcess(command, { ...options, stdio: ['inherit', 'inherit', 'inherit'] });
+  const passOn = (signal: NodeJS.Signals): boolean => {
+    // A terminal has told the program itself.
+    const hasHeard = signal === 'SIGINT' && process.stdin.isTTY;
+    if (!hasHeard && child.pid !== undefined) signalEach(withDescendants([child.pid]), signal);
+    return !hasHeard;
+  };
+  const ended = new Promise<number | Error>((resolve) => {
+    child.on('error', resolve).on('close', (code, signal) => resolve(exitStatus(code, signal)));
   });
+  const outcome = await whileCatchingSignals(passOn, () => ended);
+  if (outcome instanceof Error) fail(`cannot run ${name}: ${whyNotStarted(name, outcome, options)}`);
+  const obstacle = whyNeverRan(name, outcome, undefined, options);
+  if (obstacle) writeTo(process.stderr, `cannot run ${name}: ${obstacle}\n`);
+  return outcome;
 }

@@ -1,6 +1,7 @@
 /** One configure run, from the command line to build.ninja. */
 
 import { availableParallelism } from 'node:os';
+import { removeStaleOutputs } from '../backend/stale-outputs.ts';
 import { writeBackend } from '../backend/write.ts';
 import { type AppliedConfig, applyConfigFile } from '../config-file/apply.ts';
 import { blameConfigFile } from '../config-file/blame.ts';
@@ -23,12 +24,13 @@ import { parseCommandLine, type RunFlags } from '../configure/flags/command-line
 import { runStage } from '../configure/stage.ts';
 import { storeRecord } from '../explain/record.ts';
 import { TIMELINE } from '../explain/stored-record.ts';
-import { DiagnosticError, fail } from '../host/diagnostics.ts';
+import { DiagnosticError, fail, systemErrorCode } from '../host/diagnostics.ts';
 import type { Environment } from '../host/environment.ts';
 import { exists, touch, writeFile } from '../host/files.ts';
 import { join, resolve } from '../host/paths.ts';
 import { run as runProgram } from '../host/process.ts';
 import { createSession, type Reporter, type Session } from '../host/session.ts';
+import { hearSignals, takeTurn } from '../host/signals.ts';
 import type { Trace } from '../host/trace.ts';
 import { callersDirectory, enterDirectory } from '../host/working-directory.ts';
 import { collectGraph } from '../meson/collect-graph.ts';
@@ -52,6 +54,10 @@ export interface Surroundings {
   readonly reporter: Reporter;
   /** Ninja is running this to make build.ninja, and will note that in its log. */
   readonly byNinja?: boolean;
+  /** Tells of the success. If that fails, so does the run. */
+  readonly beforeCommit?: (configured: Configured) => void;
+  /** Hears that a signal has undone the run. The process ends next. */
+  readonly onUndone?: () => void;
   /** The config file of the run that this one repeats. */
   readonly formerConfigFile?: string | undefined;
   readonly isTrial?: boolean;
@@ -86,13 +92,26 @@ export async function planRun(words: readonly string[], cwd: string): Promise<Pl
 }
 
 /** Ninja takes build.ninja for current only if both the file and its entry in Ninja's log are newer than its inputs. */
-async function markCurrent({ session: { buildDir, env, inputs }, request }: Run, byNinja: boolean): Promise<void> {
-  touch(join(buildDir, 'build.ninja'), inputs.outdatedSince(buildDir));
+async function markCurrent({ session: { buildDir, env }, request }: Run, time: Date, byNinja: boolean): Promise<void> {
+  touch(join(buildDir, 'build.ninja'), time);
   if (byNinja || !exists(join(buildDir, '.ninja_log'))) return;
   await runProgram([request.ninja, '-t', 'restat', 'build.ninja'], { cwd: buildDir, env });
 }
 
-async function produce(plan: Plan, invocation: Invocation, session: Session, probes: ProbeService): Promise<Run> {
+interface Produced {
+  readonly run: Run;
+  /** All that build.ninja has a rule for, if that file has changed. */
+  readonly newOutputs: ReadonlySet<string> | undefined;
+}
+
+/** These describe the run and not the configuration, so a failure keeps them. */
+function writeLogs({ buildDir, cwd, trace }: Session, lines: readonly string[], profile: string | undefined): void {
+  writeFile(join(buildDir, LOG), [...lines, ''].join('\n'));
+  writeFile(join(buildDir, TIMELINE), trace.toChromeTrace());
+  if (profile) writeFile(resolve(cwd, profile), trace.toChromeTrace());
+}
+
+async function produce(plan: Plan, invocation: Invocation, session: Session, probes: ProbeService): Promise<Produced> {
   const { args, typed, config } = plan;
   const { cwd, sourceDir } = invocation;
   const { trace, reporter } = session;
@@ -116,19 +135,20 @@ async function produce(plan: Plan, invocation: Invocation, session: Session, pro
     });
   await trace.during('complete the configure stage', () => stage.complete());
   const graph = await trace.during('collect the graph', () => collectGraph(run));
-  await trace.during('write the build files', () => writeBackend(graph, session));
+  const newOutputs = await trace.during('write the build files', () => writeBackend(graph, session));
   if (!session.isTrial) await trace.during('run scripts', () => runPostconfScripts(run));
   const summary = collectSummary(run);
-  await trace.during('store the results', () => {
+  await trace.during('store the results', async () => {
     storeDevenv(run, graph);
     storeResult({ run, graph, summary, config });
+    await takeTurn();
     storeRecord(run, graph, stage.reasons());
     storeProbes(session.outputs, probes.records());
   });
   const text = renderSummary(summary, reporter.paint);
   if (text) reporter.line(text);
   await stage.finish();
-  return run;
+  return { run, newOutputs };
 }
 
 export function runPlan(plan: Plan, surroundings: Surroundings): Promise<Configured> {
@@ -154,24 +174,32 @@ async function carryOut(plan: Plan, surroundings: Surroundings): Promise<Configu
   const invocation = { args, cwd, sourceDir, buildDir, env: preservedPart(session.env), configFile: plan.config.file };
   if (plan.config.file) session.inputs.register(plan.config.file);
 
-  await inTransaction(session, async () => {
+  const configured = { sourceDir, buildDir, trace: session.trace };
+  const work = async (): Promise<void> => {
     // First, so that Ninja can repeat a run that was killed just after it wrote build.ninja.
     storedInvocation.write(session.outputs, invocation);
     const probes = createProbes(session, { jobs, cache: !noCache });
-    let run: Run | undefined;
-    try {
-      run = await produce(plan, invocation, session, probes);
-    } finally {
+    const close = async (messages: readonly string[]): Promise<void> => {
       await session.trace.during('save the probes', () => probes.close());
-      // These two describe the run and not the configuration, so a failure keeps them.
-      writeFile(join(buildDir, LOG), [probes.log(), ...(run?.state.get(debugMessages) ?? []), ''].join('\n'));
-      writeFile(join(buildDir, TIMELINE), session.trace.toChromeTrace());
-      if (profile) writeFile(resolve(cwd, profile), session.trace.toChromeTrace());
-    }
+      writeLogs(session, [probes.log(), ...messages], profile);
+    };
+    const { run, newOutputs } = await produce(plan, invocation, session, probes).catch(async (error: unknown) => {
+      // On a full disk this fails too, which must not hide the first error.
+      await close([]).catch((second: unknown) => {
+        if (!systemErrorCode(second)) throw second;
+      });
+      throw error;
+    });
+    await close(run.state.get(debugMessages));
+    await hearSignals();
+    const currentUpTo = session.inputs.currentUpTo(buildDir);
+    surroundings.beforeCommit?.(configured);
     session.outputs.commit();
-    await markCurrent(run, byNinja);
-  });
-  return { sourceDir, buildDir, trace: session.trace };
+    if (newOutputs) removeStaleOutputs(session, newOutputs);
+    await markCurrent(run, currentUpTo, byNinja);
+  };
+  await inTransaction(session, work, surroundings.onUndone);
+  return configured;
 }
 
 export async function configure(words: readonly string[], surroundings: Surroundings): Promise<Configured> {

@@ -37,10 +37,10 @@ export class ArgumentList {
 
   add(group: readonly string[] | undefined): this {
     if (!group) return this;
-    const start = this.#search.length;
+    const search: string[] = [];
     for (const arg of group) {
       const treatment = treatmentOf(arg);
-      if (treatment === 'search') this.#search.splice(start, 0, arg);
+      if (treatment === 'search') search.push(arg);
       else if (treatment === 'plain') this.#others.push(arg);
       else {
         const earlier = this.#positions.get(arg);
@@ -49,6 +49,7 @@ export class ArgumentList {
         this.#positions.set(arg, this.#others.push(arg) - 1);
       }
     }
+    for (const arg of search.reverse()) this.#search.push(arg);
     return this;
   }
 

@@ -1,4 +1,4 @@
-import { isDirectory, makeDirectory, makeTemporaryDirectory, remove } from '../host/files.ts';
+import { isDirectory, makeDirectory, makeTemporaryDirectory, remove, removeOnInterrupt } from '../host/files.ts';
 import { join } from '../host/paths.ts';
 
 /** Where probes write. It is made at the first need. */
@@ -17,6 +17,7 @@ export class ScratchFolder {
       const parent = join(this.#buildDir, 'meson-private');
       this.#path = isDirectory(parent) ? join(parent, 'tsconfigure-probes') : makeTemporaryDirectory();
       makeDirectory(this.#path);
+      removeOnInterrupt(this.#path);
     }
     return this.#path;
   }

@@ -92,7 +92,9 @@ export class Workshops {
 
   async close(): Promise<void> {
     await this.scheduler.close();
-    for (const { cache } of this.#stores.values()) cache.save();
+    const fault = [...this.#stores.values()].map(({ cache }) => cache.save()).find(Boolean);
+    // No warning, which --fatal-meson-warnings would make an error.
+    if (fault) this.#session.reporter.line(`The probe cache was not saved: ${fault.message}`);
     this.scratch.remove();
   }
 

@@ -1,5 +1,6 @@
 /** `for`, `while` and `until`. */
 import type { For, While } from 'unbash';
+import { takeTurn } from '../host/signals.ts';
 import { isName } from './expansion/parameters.ts';
 import type { Interpreter } from './interpreter.ts';
 import type { Shell } from './shell.ts';
@@ -29,6 +30,8 @@ export async function runFor(interpreter: Interpreter, { name, wordlist, body, e
     shell.assign(variable, value, causes);
     await interpreter.list(body);
     if (endsLoop(shell)) break;
+    const turn = takeTurn();
+    if (turn) await turn;
   }
   shell.state.loops--;
 }
@@ -45,6 +48,8 @@ export async function runWhile(interpreter: Interpreter, { kind, clause, body }:
     if (!shell.jump) await interpreter.list(body);
     status = shell.status;
     if (endsLoop(shell)) break;
+    const turn = takeTurn();
+    if (turn) await turn;
   }
   shell.state.loops--;
   shell.status = status;

@@ -26,31 +26,31 @@ function configured() {
   };
 }
 
-function changeEverything(outputs) {
+async function changeEverything(outputs) {
   outputs.write('config.h', 'new header');
   outputs.write('deep/new.h', 'new');
-  outputs.stream('build.ninja', (emit) => emit('new rules'));
+  await outputs.stream('build.ninja', (emit) => emit('new rules'));
   outputs.link('Makefile', 'new-target');
 }
 
-test('a streamed file gets exactly the new content, wherever that departs from the old', () => {
+test('a streamed file gets exactly the new content, wherever that departs from the old', async () => {
   const { outputs, path, read } = configured();
   const piece = fc.tuple(fc.constantFrom('a', 'b', 'é€'), fc.constantFrom(0, 1, 40_000, 70_000));
   const pieces = fc.array(piece, { maxLength: 3 }).map((all) => all.map(([text, count]) => text.repeat(count)));
-  const property = fc.property(pieces, pieces, pieces, (common, oldEnd, newEnd) => {
+  const property = fc.asyncProperty(pieces, pieces, pieces, async (common, oldEnd, newEnd) => {
     const [before, after] = [oldEnd, newEnd].map((end) => [...common, ...end].join(''));
     writeFileSync(path('large'), before);
-    expect(outputs.stream('large', (emit) => [...common, ...newEnd].forEach(emit))).toBe(before !== after);
+    expect(await outputs.stream('large', (emit) => [...common, ...newEnd].forEach(emit))).toBe(before !== after);
     expect(read('large') === after).toBe(true);
     expect(existsSync(path('large~'))).toBe(false);
   });
-  fc.assert(property, { seed: 4, numRuns: 150 });
+  await fc.assert(property, { seed: 4, numRuns: 150 });
 });
 
 describe('an unchanged file keeps its modification time', () => {
-  test('when written, streamed, or changed and changed back', () => {
+  test('when written, streamed, or changed and changed back', async () => {
     const { outputs, untouched } = configured();
-    expect(outputs.stream('build.ninja', (emit) => ['old ', 'rules'].forEach(emit))).toBe(false);
+    expect(await outputs.stream('build.ninja', (emit) => ['old ', 'rules'].forEach(emit))).toBe(false);
     expect(outputs.write('config.h', 'old header')).toBe(false);
     outputs.write('config.h', 'draft');
     outputs.write('config.h', 'old header');
@@ -68,9 +68,9 @@ describe('an unchanged file keeps its modification time', () => {
 test.each([
   ['the run that failed', ({ outputs }) => outputs],
   ['the run after a killed one', ({ directory }) => new Outputs(directory)],
-])('%s puts the last configuration back', (_name, restorer) => {
+])('%s puts the last configuration back', async (_name, restorer) => {
   const build = configured();
-  changeEverything(build.outputs);
+  await changeEverything(build.outputs);
   expect(existsSync(build.path(CONSISTENCY_STAMP))).toBe(false);
   restorer(build).rollBack();
   expect([build.read('config.h'), build.read('build.ninja')]).toEqual(['old header', 'old rules']);
@@ -87,9 +87,9 @@ test('what another program overwrote in place is put back', async () => {
   expect(read('config.h')).toBe('old header');
 });
 
-test('a committed run is never undone', () => {
+test('a committed run is never undone', async () => {
   const { outputs, directory, read } = configured();
-  changeEverything(outputs);
+  await changeEverything(outputs);
   outputs.commit();
   new Outputs(directory).rollBack();
   expect([read('config.h'), read('build.ninja')]).toEqual(['new header', 'new rules']);

@@ -38,7 +38,7 @@ test('a run that cannot write changes nothing, and says why', (context) => {
   const { build } = numberedProject();
   const before = snapshot(build);
   const { status, stderr } = exec(['prlimit', '--fsize=1500', process.execPath, cli, `--build-dir=${build}`, '-Dn=1']);
-  expect(stderr).toMatch(/error: EFBIG/);
+  expect(stderr).toMatch(/error: cannot write \/.*: file too large/);
   expect(status).toBe(1);
   expect(snapshot(build)).toEqual(before);
   expect(builtNumber(build)).toBe(0);

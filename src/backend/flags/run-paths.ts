@@ -1,6 +1,6 @@
 /** Where the loader finds a target's shared libraries while it is still in the build directory. */
 import type { Dependency } from '../../graph/dependencies.ts';
-import { isAbsolutePath, isWithin, normalPath, parentPath, relativePath } from '../../graph/files.ts';
+import { isAbsolutePath, isWithin, parentPath, relativePath } from '../../graph/files.ts';
 import { reachableLibraries, runtimeLibraries } from '../../graph/linking.ts';
 import { fileKind, isStaticArchive } from '../../graph/suffixes.ts';
 import { type BuildTarget, isBuildTarget, outputPath } from '../../graph/targets.ts';
@@ -18,7 +18,7 @@ function sharedLibraryDirectories(dependency: Dependency): readonly string[] {
     directoriesByDependency.get(dependency) ??
     (dependency.kind === 'library' || dependency.kind === 'pkgconfig' ? dependency.linkArgs : [])
       .filter((arg) => isAbsolutePath(arg) && fileKind(arg) === 'library' && !isStaticArchive(arg))
-      .map((path) => normalPath(parentPath(path)));
+      .map(parentPath);
   directoriesByDependency.set(dependency, directories);
   return directories;
 }
@@ -31,7 +31,7 @@ function externalDirectories(layout: Layout, target: BuildTarget): string[] {
   );
   const directories = dependencies
     .flatMap(sharedLibraryDirectories)
-    .filter((directory) => !libraryDirs.includes(directory));
+    .filter((directory) => !libraryDirs.includes(layout.physical(directory)));
   if (directories.length === 0) return [];
   const named = namedRunPaths([
     ...listOption(target.settings.options, `${target.linkLanguage}_link_args`),
@@ -40,7 +40,9 @@ function externalDirectories(layout: Layout, target: BuildTarget): string[] {
   const { sourceDir, buildDir } = layout.graph;
   return directories
     .filter((directory) => !named.includes(directory))
-    .map((directory) => (isWithin(sourceDir, directory) ? relativePath(buildDir, directory) : directory));
+    .map((directory) =>
+      isWithin(sourceDir, directory) ? relativePath(buildDir, layout.physical(directory)) : directory,
+    );
 }
 
 /** Absolute, or relative to the build directory. Those of this build come first. */

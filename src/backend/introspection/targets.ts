@@ -1,4 +1,5 @@
 /** meson-info/intro-targets.json. */
+
 import { isAbsolutePath, joinPath } from '../../graph/files.ts';
 import {
   type BuildTarget,
@@ -9,6 +10,7 @@ import {
   producer,
   type Target,
 } from '../../graph/targets.ts';
+import { takingTurns } from '../../host/signals.ts';
 import type { CompileGroup } from '../compiles.ts';
 import { installedParts } from '../installed-outputs.ts';
 import { memo } from '../memo.ts';
@@ -76,7 +78,7 @@ function description(plan: Plan, target: Target) {
 }
 
 /** The file is large, so it is put together as text, in which equal lists of flags are encoded once. */
-export function writeTargetsIntrospection(plan: Plan): void {
+export async function writeTargetsIntrospection(plan: Plan): Promise<void> {
   const { layout, compiles, outputs } = plan;
   const { sourceDir, buildDir } = layout.graph;
   const encodeFlags = (flags: readonly string[]): string =>
@@ -103,16 +105,16 @@ export function writeTargetsIntrospection(plan: Plan): void {
     );
   };
 
-  outputs.stream('meson-info/intro-targets.json', (emit) => {
+  await outputs.stream('meson-info/intro-targets.json', async (emit) => {
     emit('[');
-    for (const [index, target] of layout.graph.targets.entries()) {
+    await takingTurns(layout.graph.targets, (target, index) => {
       const entries = compiles.of(target).groups.map((group) => compileEntry(target, group));
       if (isBuildTarget(target)) entries.push(json(linkerEntry(plan, target)));
       else if (target.type === 'custom_target' && !target.preprocessor) entries.push(json(commandEntry(plan, target)));
       emit(
         `${index > 0 ? ',\n' : ''}${json(description(plan, target)).slice(0, -1)},"target_sources":[${entries.join()}]}`,
       );
-    }
+    });
     emit(']\n');
   });
 }

@@ -13,6 +13,10 @@ export interface Invocation {
   readonly capture?: string | undefined;
   /** The file that is its standard input. */
   readonly feed?: string | undefined;
+  /** A shell would only say "not found", and tsconfigure says why. */
+  readonly mayNotStart?: boolean | undefined;
+  /** Runs if this one succeeds. It needs a shell. */
+  readonly next?: Invocation | undefined;
 }
 
 export const internalCommand = (...words: string[]): string[] => [...SELF_COMMAND, 'internal', ...words];
@@ -47,7 +51,8 @@ export class Commands {
     return hasLineBreak(text) ? `@${this.#store(responseFileText(flags), 'rsp')}` : text;
   }
 
-  line({ command, environment = [], capture, feed }: Invocation): string {
+  line({ command, environment = [], capture, feed, mayNotStart, next }: Invocation): string {
+    if (next) return `${this.line({ command, environment, capture, feed, mayNotStart })} && ${this.line(next)}`;
     const redirected = capture !== undefined || feed !== undefined;
     const assignable = !this.syntax.windows && environment.every(isAssignment);
     const options = [
@@ -59,7 +64,7 @@ export class Commands {
       it.action === 'set' ? `${it.name}=${this.words([it.values.join(it.separator)])} ` : [],
     );
     const text =
-      !redirected && (environment.length === 0 || assignable)
+      !redirected && !mayNotStart && (environment.length === 0 || assignable)
         ? assignments.join('') + this.words(command)
         : this.words(internalCommand('run', ...options, '--', ...command));
     if (text.length <= this.syntax.limit && !hasLineBreak(text)) return text;

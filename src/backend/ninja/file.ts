@@ -82,6 +82,10 @@ export class NinjaFile {
     return reference;
   }
 
+  get outputs(): ReadonlySet<string> {
+    return this.#outputs;
+  }
+
   produces(path: string): boolean {
     return this.#outputs.has(path);
   }

@@ -85,7 +85,7 @@ export class LinkWriter {
       description: 'Linking target $out',
       pool: pools.link,
     }));
-    const prebuilt = this.#externalLibraries(target, flags).map((path) => layout.local(path));
+    const prebuilt = this.#externalLibraries(target, flags).map((path) => layout.local(layout.physical(path)));
     for (const path of prebuilt) this.#prebuilt.add(path);
     const implicit = [
       ...prebuilt,

@@ -17,7 +17,30 @@ export interface Step extends Pick<Edge, 'outputs' | 'inputs' | 'implicit'>, Inv
   readonly console?: boolean | undefined;
 }
 
-export function writeStep({ ninja, commands, pools }: Writer, step: Step): void {
+/**
+ * Meson leaves the word `&&` to the shell, so the variables and redirections reach only the first program. Where it has
+ * to store the whole command in a file for its own wrapper to run, the word is an ordinary argument.
+ */
+function obeysAnd({ layout, commands }: Writer, { command, environment = [], capture, feed }: Step): boolean {
+  if (commands.syntax.windows || !command.includes('&&')) return false;
+  const redirected = capture !== undefined || feed !== undefined;
+  if (environment.length > 0 && (redirected || environment.some(({ action }) => action !== 'set'))) return false;
+  const { runsHere, exeWrapper } = layout.graph.toolchains.host;
+  const isWrapped = !runsHere && exeWrapper?.every((word, index) => command[index] === word);
+  return !isWrapped && !command.some((word) => word.includes('\n'));
+}
+
+function chained(layout: Layout, invocation: Invocation, splits: boolean): Invocation {
+  const { command } = invocation;
+  const end = splits ? command.indexOf('&&') : -1;
+  const mayNotStart = layout.mayNotStart(command[0] ?? '');
+  if (end < 0) return mayNotStart ? { ...invocation, mayNotStart } : invocation;
+  const next = chained(layout, { command: command.slice(end + 1) }, true);
+  return { ...invocation, command: command.slice(0, end), mayNotStart, next };
+}
+
+export function writeStep(writer: Writer, step: Step): void {
+  const { ninja, commands, pools, layout } = writer;
   const { outputs, inputs, depfile } = step;
   const rule = ninja.rule(depfile ? 'CUSTOM_COMMAND_DEP' : 'CUSTOM_COMMAND', () => ({
     command: '$COMMAND',
@@ -26,7 +49,7 @@ export function writeStep({ ninja, commands, pools }: Writer, step: Step): void 
     restat: '1',
   }));
   const variables = {
-    COMMAND: commands.line(step),
+    COMMAND: commands.line(chained(layout, step, obeysAnd(writer, step))),
     DESC: escapeText(step.description),
     DEPFILE: depfile && escapeValue(depfile),
     pool: step.console ? 'console' : pools.local,

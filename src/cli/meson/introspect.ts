@@ -1,3 +1,4 @@
+import { asPlainJson } from '../../host/ci-commands.ts';
 import { fail, failUsage } from '../../host/diagnostics.ts';
 import { isFile, readBytes } from '../../host/files.ts';
 import { basename, dirname, join, resolve } from '../../host/paths.ts';
@@ -75,7 +76,7 @@ export const main = defineCommand(
     );
     const bare = chosen.length === 1 && !flags['force-object-output'];
     const json = bare ? texts.join('') : `{${chosen.map((section, i) => `"${keyOf(section)}":${texts[i]}`).join(',')}}`;
-    print(flags.indent ? JSON.stringify(JSON.parse(json), undefined, 4) : json);
+    print(asPlainJson(flags.indent ? JSON.stringify(JSON.parse(json), undefined, 4) : json));
     return 0;
   },
 );

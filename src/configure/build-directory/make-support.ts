@@ -1,5 +1,6 @@
 /** What a tree's own Makefile expects in a build directory, beside config-host.mak. */
-import { exists, readText, stat, touch, writeFile } from '../../host/files.ts';
+import { exists, readText, stat, writeFile } from '../../host/files.ts';
+import { refuseFutureTimes } from '../../host/inputs.ts';
 import { join } from '../../host/paths.ts';
 import type { StageContext } from '../context.ts';
 import { UPSTREAM_MARKER } from './directories.ts';
@@ -10,7 +11,9 @@ export function freshenHostMakefile({ tree, session }: StageContext): void {
   const path = join(session.buildDir, 'config-host.mak');
   const time = (file: string): number => stat(file)?.mtimeMs ?? 0;
   const prerequisites = ['configure', 'scripts/meson-buildoptions.sh', 'pythondeps.toml', 'VERSION', 'pc-bios'];
-  if (prerequisites.some((name) => time(join(tree.sourceDir, name)) > time(path))) touch(path);
+  const times = new Map(prerequisites.map((name) => join(tree.sourceDir, name)).map((file) => [file, time(file)]));
+  if (tree.has('Makefile')) refuseFutureTimes(times);
+  if (Math.max(...times.values()) > time(path)) session.outputs.touch(path);
 }
 
 /** Lets `make` at the source root build in `build/`. A GNUmakefile of somebody else's is left alone. */

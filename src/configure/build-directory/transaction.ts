@@ -2,13 +2,7 @@
 import { lock } from '../../host/lock.ts';
 import { join } from '../../host/paths.ts';
 import type { Session } from '../../host/session.ts';
-
-const inProgress = new Set<() => void>();
-
-/** For a process that is about to end, as on Ctrl-C. What it does not get to undo, the next run does. */
-export function abandonTransactions(): void {
-  for (const abandon of inProgress) abandon();
-}
+import { onInterrupt } from '../../host/signals.ts';
 
 /** Returns the function that releases it. */
 export function lockBuildDirectory({ buildDir, reporter }: Session): Promise<() => void> {
@@ -17,24 +11,31 @@ export function lockBuildDirectory({ buildDir, reporter }: Session): Promise<() 
   );
 }
 
-export async function inTransaction<T>(session: Session, work: () => Promise<T>): Promise<T> {
+/** `onUndone` hears of a signal that comes before the commit. */
+export async function inTransaction<T>(session: Session, work: () => Promise<T>, onUndone?: () => void): Promise<T> {
   const { outputs } = session;
   const release = await lockBuildDirectory(session);
   const end = (): void => {
-    inProgress.delete(end);
     try {
       outputs.rollBack();
     } finally {
       release();
     }
   };
-  inProgress.add(end);
+  const withdraw = onInterrupt(() => {
+    end();
+    if (!outputs.isCommitted) onUndone?.();
+  });
   try {
     // A killed run may have left its changes behind.
     outputs.rollBack();
     return await work();
   } finally {
     // After a commit there is nothing left to undo.
-    end();
+    try {
+      end();
+    } finally {
+      withdraw();
+    }
   }
 }

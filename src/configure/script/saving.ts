@@ -1,7 +1,7 @@
 /** Puts a script's staged files on the disk, through the undo log. */
 import { OWN_PATHS, SCRATCH_FOLDER } from '../../../build-defs/script.ts';
 import { fail } from '../../host/diagnostics.ts';
-import { isDirectory, listDirectory, lstat, makeDirectory, readBytes, touch, writeFile } from '../../host/files.ts';
+import { isDirectory, listDirectory, lstat, makeDirectory, readBytes, writeFile } from '../../host/files.ts';
 import { basename, join, onWindows } from '../../host/paths.ts';
 import type { Session } from '../../host/session.ts';
 import type { Probes } from '../../probe/types.ts';
@@ -49,7 +49,7 @@ async function apply([path, file]: Change, { outputs }: Session): Promise<void> 
     const text = typeof file.content === 'object' ? await file.content.load() : (file.content ?? '');
     if (isDirectory(path)) outputs.remove(path);
     outputs.write(path, bytesOfText(basename(path).endsWith('.mak') ? plainMakefile(text) : text), file.mode);
-    if (file.touched) touch(path);
+    if (file.touched) outputs.touch(path);
   }
 }
 

@@ -68,7 +68,9 @@ function add(
     if (!LANGUAGE_OPTIONS.has(name) && !OTHER_LANGUAGES.has(name)) {
       fail(`there is no language "${name}"`, { remedy: didYouMean(name, LANGUAGE_OPTIONS.keys()) });
     }
-    lists[name] = [...(lists[name] ?? []), ...words];
+    const list = lists[name] ?? [];
+    for (const word of words) list.push(word);
+    lists[name] = list;
   }
 }
 

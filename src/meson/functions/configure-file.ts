@@ -3,7 +3,7 @@ import { builtFile, type File, joinPath } from '../../graph/files.ts';
 import { expandPaths, substitutePaths } from '../../graph/placeholders.ts';
 import { fail, type Place } from '../../host/diagnostics.ts';
 import { encodingNamed } from '../../host/encodings.ts';
-import { copyTimes, exists, makeDirectory, readBytes, readText, remove, stat } from '../../host/files.ts';
+import { copyTimes, exists, makeDirectory, readBytes, readText, stat } from '../../host/files.ts';
 import { basename, dirname, join, resolve } from '../../host/paths.ts';
 import type { Context } from '../interpreter/context.ts';
 import { type Arguments, type Builtin, defineFunction } from '../interpreter/declare.ts';
@@ -127,7 +127,7 @@ async function fromCommand(job: Job): Promise<void> {
   makeDirectory(dirname(output));
   if (depfile) {
     makeDirectory(dirname(depfile));
-    remove(depfile);
+    session.outputs.remove(depfile);
   }
   const start = () => execute(context, command, context.buildDir);
   const result = await (args.capture ? start() : session.outputs.writtenBy([output], start));

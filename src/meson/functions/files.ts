@@ -50,6 +50,8 @@ function listingOf(run: Run, directory: string): ReadonlySet<string> {
 }
 
 function fileExists(run: Run, path: string): boolean {
+  // Through `..`, one directory has a name for each of its subdirectories, and would be listed as often.
+  if (path.includes('/../')) return isFile(path);
   const slash = path.lastIndexOf('/');
   return listingOf(run, path.slice(0, slash) || '/').has(path.slice(slash + 1)) || isFile(path);
 }

@@ -18,7 +18,7 @@ import { PROGRAM, type ProgramValue, versionOf } from '../objects/program.ts';
 import { OPTION_SETTINGS, toSettings } from '../options/keyword.ts';
 import { optionsOf } from '../options/of-run.ts';
 import type { OptionSetting } from '../options/types.ts';
-import { configuredProgram, ownPython, programOf, searchProgram } from '../programs/search.ts';
+import { configuredProgram, notesOnUnusable, ownPython, programOf, searchProgram } from '../programs/search.ts';
 import { MESON_COMMAND, MESON_VERSION } from '../state.ts';
 import { EXECUTABLE } from '../targets/types.ts';
 import { programProvider } from '../wraps/providers.ts';
@@ -122,6 +122,7 @@ export async function findProgram(context: Context, names: readonly Name[], quer
     const [name] = names;
     const installable = typeof name === 'string' && basename(name) === name;
     fail(`the program "${title}" ${outcome}${outcome.endsWith('found') ? ' or is not executable' : ''}`, {
+      notes: notesOnUnusable(context, titleOf(run, names.slice(0, 1))),
       requirement: installable ? { kind: 'program', name } : undefined,
     });
   }

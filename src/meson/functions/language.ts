@@ -24,7 +24,7 @@ function range(first: number, second: number | undefined, step = 1): Range {
   if (step < 1) fail('the step of a range is at least 1');
   const length = Math.ceil((stop - start) / step);
   withinLimit(length);
-  return { type: 'range', items: Array.from({ length }, (_, count) => start + count * step) };
+  return { type: 'range', start, step, length };
 }
 
 const visitedDirectories = (): Set<string> => new Set();

@@ -10,7 +10,7 @@ import type { MesonObject } from '../interpreter/values.ts';
 import { ENVIRONMENT, toEnvironment } from '../objects/environment.ts';
 import { PROGRAM } from '../objects/program.ts';
 import { checkSuccess, execute } from '../programs/execute.ts';
-import { searchProgram } from '../programs/search.ts';
+import { notesOnUnusable, searchProgram } from '../programs/search.ts';
 import { isUtility } from '../programs/utilities.ts';
 import type { CommandOutput } from '../request.ts';
 import { EXECUTABLE } from '../targets/types.ts';
@@ -20,10 +20,11 @@ import { FILE, pathOf } from './files.ts';
 export const CONFIGURE_WORD = t.or(t.str, FILE, PROGRAM, COMPILER, EXECUTABLE);
 type Word = TypeOf<typeof CONFIGURE_WORD>;
 
-function present(program: Program): Program {
+function present(context: Context, program: Program): Program {
   if (program.found) return program;
   const { name } = program;
   return fail(`the program "${name}" was not found or is not executable`, {
+    notes: notesOnUnusable(context, name),
     requirement: basename(name) === name ? { kind: 'program', name } : undefined,
   });
 }
@@ -34,7 +35,7 @@ function textOf(context: Context, word: Word): string {
     case 'file':
       return pathOf(context.run, word);
     case 'program':
-      return present(word).path;
+      return present(context, word).path;
     case 'compiler':
       return word.compiler.path;
     case 'executable':
@@ -45,12 +46,12 @@ function textOf(context: Context, word: Word): string {
 }
 
 function startOf(context: Context, word: Word): readonly string[] {
-  if (typeof word !== 'string' && word.type === 'program') return present(word).command;
+  if (typeof word !== 'string' && word.type === 'program') return present(context, word).command;
   if (typeof word !== 'string' && word.type === 'compiler')
     return [word.compiler.path, ...word.compiler.command.slice(1)];
   const name = textOf(context, word);
   const program = searchProgram(context, name, [context.sourceDir]);
-  return !program.found && isUtility(name) ? [name] : present(program).command;
+  return !program.found && isUtility(name) ? [name] : present(context, program).command;
 }
 
 /** The first word is looked for as a program; files become absolute paths. */

@@ -4,7 +4,7 @@ import type { Diagnostic, Place } from '../../host/diagnostics.ts';
 import type { Probes } from '../../probe/types.ts';
 import type { Context, Project, Run } from './context.ts';
 import { warnIfDeprecated, warnIfNew } from './features.ts';
-import { bind, GLOBALS, type Guard, type Scope } from './scope.ts';
+import { bind, GLOBALS, type Guard, type Scope, shared } from './scope.ts';
 import type { Dict, Value } from './values.ts';
 
 /** The evaluator of the file that a call stands in. */
@@ -108,7 +108,7 @@ export class CallContext implements Context {
   variable(name: string): Value | undefined {
     const binding = GLOBALS.get(name) ?? this.#caller.scope.variables.get(name);
     this.dependsOn(binding?.cause);
-    return binding?.value;
+    return binding && shared(binding).value;
   }
 
   setVariable(name: string, value: Value | undefined): void {

@@ -4,9 +4,10 @@ import { didYouMean } from '../../host/suggest.ts';
 import type { Call, Expression } from '../syntax/ast.ts';
 import { bindArguments, type Callable } from './bind.ts';
 import { CallContext, type Caller } from './call-context.ts';
+import type { Binding } from './context.ts';
 import { ExpressionEvaluator, placed } from './expressions.ts';
 import { warnIfNew } from './features.ts';
-import { GLOBALS, type Guard } from './scope.ts';
+import { GLOBALS, type Guard, shared } from './scope.ts';
 import { DISABLER, type Dict, isArray, isDict, typeOf, UNKNOWN, type Value } from './values.ts';
 
 interface Finished {
@@ -16,6 +17,21 @@ interface Finished {
 
 const NO_KEYWORDS: Dict = new Map();
 const SUSPENDED = Symbol('suspended');
+
+/** Beyond this, searching a list of causes at each addition would take quadratic time. */
+const SHORT_LIST = 64;
+const indexes = new WeakMap<CauseId[], { readonly members: Set<CauseId>; length: number }>();
+
+function addOnce(causes: CauseId[], cause: CauseId): void {
+  if (causes.length < SHORT_LIST) {
+    if (!causes.includes(cause)) causes.push(cause);
+    return;
+  }
+  const index = indexes.get(causes) ?? { members: new Set<CauseId>(), length: 0 };
+  indexes.set(causes, index);
+  while (index.length < causes.length) index.members.add(causes[index.length++] as CauseId);
+  if (!index.members.has(cause)) causes.push(cause);
+}
 
 function holdsDisabler(values: readonly Value[]): boolean {
   for (let index = 0; index < values.length; index++) {
@@ -53,6 +69,7 @@ export class StatementEvaluator extends ExpressionEvaluator {
   evaluate(node: Expression, needed: boolean): Value | undefined | Promise<Value | undefined> {
     this.#root = node;
     this.#calls = 0;
+    this.depth = 0;
     this.reads = [];
     try {
       const value = needed ? this.value(node) : this.#forEffect(node);
@@ -73,18 +90,27 @@ export class StatementEvaluator extends ExpressionEvaluator {
     return typeof condition === 'boolean' ? this.#forEffect(condition ? node.whenTrue : node.whenFalse) : condition;
   }
 
-  read(name: string, place: Place): Value {
+  protected read(name: string, place: Place): Value {
+    return shared(this.binding(name, place)).value;
+  }
+
+  protected override inspected(node: Expression): Value {
+    return node.kind === 'variable' ? this.binding(node.name, node.place).value : this.value(node);
+  }
+
+  /** Counts as a read of the variable. */
+  binding(name: string, place: Place): Binding {
     const { variables } = this.#caller.scope;
     const binding = variables.get(name) ?? GLOBALS.get(name);
     if (!binding) {
-      if (this.#caller.scope.engine.guesswork) return UNKNOWN;
+      if (this.#caller.scope.engine.guesswork) return { value: UNKNOWN };
       fail(`there is no variable ${name}`, {
         place,
         remedy: didYouMean(name, [...variables.keys(), ...GLOBALS.keys()]),
       });
     }
-    if (binding.cause !== undefined && !this.reads.includes(binding.cause)) this.reads.push(binding.cause);
-    return binding.value;
+    if (binding.cause !== undefined) addOnce(this.reads, binding.cause);
+    return binding;
   }
 
   protected newIn(version: string, feature: string, place: Place): void {
@@ -106,17 +132,15 @@ export class StatementEvaluator extends ExpressionEvaluator {
       throw placed(error, node.place);
     } finally {
       const { reads } = this;
-      for (let index = 0; index < reads.length; index++) {
-        const cause = reads[index] as CauseId;
-        if (!outerReads.includes(cause)) outerReads.push(cause);
-      }
+      for (let index = 0; index < reads.length; index++) addOnce(outerReads, reads[index] as CauseId);
       this.reads = outerReads;
     }
   }
 
   #call(node: Call): Value | undefined {
     const { engine, variables } = this.#caller.scope;
-    const receiver = node.receiver && this.value(node.receiver);
+    // No method of an array or dictionary keeps or returns its receiver.
+    const receiver = node.receiver && this.inspected(node.receiver);
     const positional = this.values(node.positional);
     const keywords = node.keywords.length === 0 ? NO_KEYWORDS : this.#keywords(node);
     if (receiver === UNKNOWN) {
@@ -173,7 +197,9 @@ export class StatementEvaluator extends ExpressionEvaluator {
   ): Value | undefined {
     if (this.#calls++ < this.#finished.length) {
       const earlier = this.#finished[this.#calls - 1] as Finished;
-      reads.splice(0, reads.length, ...earlier.reads);
+      indexes.delete(reads);
+      reads.length = 0;
+      for (const cause of earlier.reads) reads.push(cause);
       return earlier.value;
     }
     const context = new CallContext(this.#caller, this.#guard, builtin.name, place, keywords, reads);

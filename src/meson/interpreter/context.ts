@@ -42,6 +42,8 @@ export interface Binding {
   readonly cause?: CauseId | undefined;
   /** In the look-ahead: the value is unknown because something required is missing, and will be found once it is there. */
   readonly awaited?: true;
+  /** Nothing else holds this array or dictionary, so `+=` may extend it in place. Whoever takes the value clears this. */
+  exclusive?: boolean | undefined;
 }
 
 /** The top-level project or one subproject. */

@@ -1,22 +1,32 @@
 import { DiagnosticError, diagnosticOf, FlagError, fail, type Place } from '../../host/diagnostics.ts';
+import { LIMITS } from '../../host/limits.ts';
 import type { Call, Expression } from '../syntax/ast.ts';
+import { previousLink } from '../syntax/walk.ts';
 import { stringify } from './format.ts';
-import { applyIndex, applyOperator } from './operators.ts';
+import { applyIndex, applyOperator, withinLimit } from './operators.ts';
 import { DISABLER, type Dict, integer, isArray, isInteger, typeOf, UNKNOWN, type Value } from './values.ts';
 
 type NodeOf<Kind extends Expression['kind']> = Expression & { readonly kind: Kind };
+type Compound = NodeOf<Exclude<Expression['kind'], 'literal' | 'variable'>>;
 
 /** Gives an expected error the place where it arose, unless it has one. */
 export function placed(error: unknown, place: Place): unknown {
   // A loop can build a value that is deeper or longer than any walk over it can follow.
   if (error instanceof RangeError && /call stack|(string|array) length/.test(error.message))
-    return new DiagnosticError({ message: 'a value here is too large, or nested too deep', place });
+    return new DiagnosticError({
+      message: 'a value here is too large, or nested too deep',
+      place,
+      remedy: `Keep it below ${LIMITS.valueLength} characters or items, and ${LIMITS.nesting} levels.`,
+    });
   const diagnostic = diagnosticOf(error);
   if (!diagnostic || diagnostic.place || error instanceof FlagError) return error;
   if (!(error instanceof DiagnosticError)) return new DiagnosticError({ ...diagnostic, place });
   error.diagnostic = { ...diagnostic, place };
   return error;
 }
+
+/** Beyond this, a chain is followed in a loop. */
+const DEEPEST_RECURSION = 64;
 
 /** A value that is the result of whatever is computed from it. */
 const absorbs = (value: Value | undefined): boolean => value === DISABLER || value === UNKNOWN;
@@ -32,6 +42,10 @@ export function truthOf(value: Value, place: Place): boolean {
 
 /** Evaluates expressions, without ever waiting. A subclass says what variables and calls are. */
 export abstract class ExpressionEvaluator {
+  protected depth = 0;
+  /** In a long chain: the link that has just been evaluated. */
+  #link: { readonly node: Expression; readonly value: Value } | undefined;
+
   protected abstract read(name: string, place: Place): Value;
   protected abstract call(node: Call): Value | undefined;
   protected abstract newIn(version: string, feature: string, place: Place): void;
@@ -40,12 +54,38 @@ export abstract class ExpressionEvaluator {
     return fail(`a value of type ${typeOf(container)} cannot be indexed`);
   }
 
+  /** As `value`, for a caller that only looks into an array or dictionary, and does not keep it. */
+  protected inspected(node: Expression): Value {
+    return this.value(node);
+  }
+
   value(node: Expression): Value {
+    if (node.kind === 'literal') return node.value;
+    if (node.kind === 'variable') return this.read(node.name, node.place);
+    if (node === this.#link?.node) return this.#link.value;
+    const value = ++this.depth > DEEPEST_RECURSION ? this.#chain(node) : this.#compound(node);
+    this.depth--;
+    return value;
+  }
+
+  #chain(last: Compound): Value {
+    const links: Compound[] = [];
+    let node: Expression | undefined = last;
+    for (; node && node.kind !== 'literal' && node.kind !== 'variable'; node = previousLink(node)) links.push(node);
+    let value = UNKNOWN as Value;
+    try {
+      for (const link of links.reverse()) {
+        value = this.#compound(link);
+        this.#link = { node: link, value };
+      }
+    } finally {
+      this.#link = undefined;
+    }
+    return value;
+  }
+
+  #compound(node: Compound): Value {
     switch (node.kind) {
-      case 'literal':
-        return node.value;
-      case 'variable':
-        return this.read(node.name, node.place);
       case 'call':
         return (
           this.call(node) ?? fail(`${node.name}() returns nothing, and a value is needed here`, { place: node.place })
@@ -93,7 +133,7 @@ export abstract class ExpressionEvaluator {
     if (node.kind === 'format') return this.#format(node);
     if (node.kind === 'binary') return this.#binary(node);
     if (node.kind === 'index') {
-      const container = this.value(node.container);
+      const container = this.inspected(node.container);
       if (absorbs(container)) return container;
       const index = this.value(node.index);
       return index === UNKNOWN
@@ -108,7 +148,7 @@ export abstract class ExpressionEvaluator {
   #binary({ operator, left: leftNode, right: rightNode, place }: NodeOf<'binary'>): Value {
     const left = this.value(leftNode);
     if (left === DISABLER) return left;
-    const right = this.value(rightNode);
+    const right = operator.endsWith('in') ? this.inspected(rightNode) : this.value(rightNode);
     if (left === UNKNOWN) return left;
     if (absorbs(right)) return right;
     if (operator === '/' && typeof left === 'string') this.newIn('0.49.0', '/ on strings', place);
@@ -127,6 +167,7 @@ export abstract class ExpressionEvaluator {
       known &&= value !== UNKNOWN;
       return known ? stringify(value) : '';
     });
+    withinLimit(text.length);
     return known ? text : UNKNOWN;
   }
 

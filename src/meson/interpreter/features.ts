@@ -1,7 +1,7 @@
 /** Warnings about features that do not fit a project's `meson_version`. Each is given once. */
 import type { Place } from '../../host/diagnostics.ts';
 import type { Expression } from '../syntax/ast.ts';
-import { children } from '../syntax/walk.ts';
+import { subexpressions } from '../syntax/walk.ts';
 import type { Guard, Scope } from './scope.ts';
 import { guarantees } from './version.ts';
 
@@ -44,10 +44,12 @@ const isMesonVersion = (node: Expression | undefined): boolean =>
   node.receiver.name === 'meson';
 
 /** The constraint of the last `meson.version().version_compare('...')` in a condition. */
-export function testedMesonVersion(node: Expression): string | undefined {
-  if (node.kind === 'call' && node.name === 'version_compare' && isMesonVersion(node.receiver)) {
+export function testedMesonVersion(condition: Expression): string | undefined {
+  let constraint: string | undefined;
+  for (const node of subexpressions(condition)) {
+    if (node.kind !== 'call' || node.name !== 'version_compare' || !isMesonVersion(node.receiver)) continue;
     const argument = node.positional[0];
-    if (argument?.kind === 'literal') return String(argument.value);
+    if (argument?.kind === 'literal') constraint = String(argument.value);
   }
-  return children(node).reduce<string | undefined>((found, child) => testedMesonVersion(child) ?? found, undefined);
+  return constraint;
 }

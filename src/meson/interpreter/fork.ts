@@ -1,6 +1,6 @@
 import type { Probes } from '../../probe/types.ts';
 import type { Binding, Project } from './context.ts';
-import type { Guesswork } from './scope.ts';
+import { type Guesswork, shared } from './scope.ts';
 import type { FileEvaluator } from './statements.ts';
 
 /** Copies of the files in progress, innermost first. */
@@ -10,6 +10,7 @@ export function forkAll(root: FileEvaluator, probes: Probes, guesswork: Guesswor
   const forks: FileEvaluator[] = [];
   for (let file: FileEvaluator | undefined = root; file; file = file.child) {
     const { project, variables } = file.scope;
+    if (!copies.has(project)) variables.forEach(shared);
     const copy = copies.get(project) ?? new Map(variables);
     copies.set(project, copy);
     forks.unshift(file.fork(engine, copy));

@@ -1,6 +1,8 @@
 import { fail } from '../../host/diagnostics.ts';
 import { isArray, isDict, typeOf, type Value } from './values.ts';
 
+const LONGEST_QUOTED = 1000;
+
 function render(value: Value, quoted: boolean): string {
   if (typeof value === 'string') return quoted ? `'${value}'` : value;
   if (typeof value !== 'object') return String(value);
@@ -26,6 +28,8 @@ export function brief(value: Value): string {
 
 /** What `why` says that a variable holds: a short value, a feature's state, or whether something was found. */
 export function verdict(value: Value): string | undefined {
+  // Looking at a string that `+=` has built copies all of it.
+  if (typeof value === 'string' && value.length > LONGEST_QUOTED) return `a string of ${value.length} characters`;
   if (typeof value !== 'object') return brief(value);
   if ('found' in value) return value.found ? 'found' : 'not found';
   return 'state' in value ? String(value.state) : undefined;

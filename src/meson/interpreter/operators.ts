@@ -31,7 +31,8 @@ function onIntegers(operator: Operator, a: bigint, b: bigint): Value | undefined
   if (operator === '+') return integer(a + b);
   if (operator === '-') return integer(a - b);
   if (operator === '*') {
-    withinLimit((a.toString(16).length + b.toString(16).length) * 64);
+    const bits = (a.toString(16).length + b.toString(16).length) * 4;
+    if (bits > LIMITS.integerBits) fail(`this product would have ${bits} bits, and the limit is ${LIMITS.integerBits}`);
     return integer(a * b);
   }
   if (operator !== '/' && operator !== '%') return ordered(operator, Number(a - b));
@@ -42,10 +43,9 @@ function onIntegers(operator: Operator, a: bigint, b: bigint): Value | undefined
 }
 
 function onStrings(operator: Operator, a: string, b: string): Value | undefined {
-  if (operator === '/') return joinVerbatim(a, b);
-  if (operator !== '+') return ordered(operator, compareStrings(a, b));
+  if (operator !== '+' && operator !== '/') return ordered(operator, compareStrings(a, b));
   withinLimit(a.length + b.length);
-  return a + b;
+  return operator === '+' ? a + b : joinVerbatim(a, b);
 }
 
 function contains(container: Value, item: Value): boolean | undefined {
@@ -80,8 +80,25 @@ export function applyOperator(operator: Operator, left: Value, right: Value): Va
   return compute(operator, left, right) ?? fail(`${operator} does not work on ${typeOf(left)} and ${typeOf(right)}`);
 }
 
+/** `left += right`, for a `left` that nothing else holds. */
+export function extend(left: Value, right: Value): Value {
+  if (isArray(left)) {
+    const added = isArray(right) ? right : [right];
+    withinLimit(left.length + added.length);
+    for (const item of added) (left as Value[]).push(item);
+    return left;
+  }
+  if (!isDict(left) || !isDict(right)) return applyOperator('+', left, right);
+  for (const [key, item] of right) (left as Map<string, Value>).set(key, item);
+  return left;
+}
+
+function outside(index: number, what: string, length: number): never {
+  fail(`index ${index} is outside this ${what} of length ${length}`);
+}
+
 export function itemAt<T>(items: readonly T[], index: number, what: string): T {
-  return items.at(index) ?? fail(`index ${index} is outside this ${what} of length ${items.length}`);
+  return items.at(index) ?? outside(index, what, items.length);
 }
 
 export function missingKey(key: string, keys: Iterable<string>): never {
@@ -96,9 +113,13 @@ export function applyIndex(container: Value, index: Value): Value | undefined {
     if (typeof index !== 'string') fail(`a dictionary's key is a str, not ${typeOf(index)}`);
     return container.get(index) ?? missingKey(index, container.keys());
   }
-  const sequence =
-    typeof container === 'string' ? characters(container) : isRange(container) ? container.items : container;
-  if (!isArray(sequence)) return undefined;
+  if (typeof container !== 'string' && !isArray(container) && !isRange(container)) return undefined;
   if (!isInteger(index) && typeof index !== 'boolean') fail(`an index is an int, not ${typeOf(index)}`);
-  return itemAt(sequence, Number(index), typeOf(container));
+  const position = Number(index);
+  if (isRange(container)) {
+    const { start, step, length } = container;
+    const count = position < 0 ? position + length : position;
+    return count >= 0 && count < length ? start + count * step : outside(position, 'range', length);
+  }
+  return itemAt(typeof container === 'string' ? characters(container) : container, position, typeOf(container));
 }

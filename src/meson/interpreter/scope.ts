@@ -54,7 +54,13 @@ export const GLOBALS: ReadonlyMap<string, Binding> = new Map([
   ['target_machine', machine('target')],
 ]);
 
-export function bind(scope: Scope, name: string, value: Value, cause: CauseId | undefined): void {
+export function bind(scope: Scope, name: string, value: Value, cause: CauseId | undefined, exclusive = false): void {
   if (GLOBALS.has(name)) fail(`${name} is built in, and cannot be assigned to`, { remedy: 'Choose another name.' });
-  scope.variables.set(name, { value, cause });
+  scope.variables.set(name, { value, cause, exclusive });
+}
+
+/** Call before keeping a variable's value anywhere else. */
+export function shared(binding: Binding): Binding {
+  if (binding.exclusive) binding.exclusive = false;
+  return binding;
 }

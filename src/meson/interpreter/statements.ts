@@ -3,6 +3,7 @@ import { diagnosticOf, fail } from '../../host/diagnostics.ts';
 import { readText } from '../../host/files.ts';
 import { LIMITS } from '../../host/limits.ts';
 import { join } from '../../host/paths.ts';
+import { takeTurn } from '../../host/signals.ts';
 import type { Assignment, Block, Branch, Expression, Foreach, If, Statement } from '../syntax/ast.ts';
 import { parse } from '../syntax/parser.ts';
 import { assignedNames } from '../syntax/walk.ts';
@@ -12,13 +13,16 @@ import type { Binding, Project } from './context.ts';
 import { placed, truthOf } from './expressions.ts';
 import { testedMesonVersion } from './features.ts';
 import { verdict } from './format.ts';
-import { applyOperator } from './operators.ts';
+import { applyOperator, extend } from './operators.ts';
 import { bind, type Engine, type Guard, type Scope } from './scope.ts';
 import { DISABLER, isArray, isDict, isRange, type MesonObject, typeOf, UNKNOWN, type Value } from './values.ts';
 
+/** The values of the loop's variables in a round; nothing after the last. */
+type Rounds = (round: number) => readonly Value[] | undefined;
+
 interface Loop {
   readonly names: readonly string[];
-  readonly rounds: readonly (readonly Value[])[];
+  readonly rounds: Rounds;
   readonly cause: CauseId | undefined;
   readonly round: number;
 }
@@ -35,20 +39,27 @@ interface Frame extends Guard {
 
 type Step = Promise<void> | undefined;
 
+/** Signals get their turn between the rounds of a loop, between files, and this often in a long block. */
+const STATEMENTS_PER_LOOK = 64;
+
 const NO_GUARD: Guard = { under: undefined, mesonVersion: undefined };
 
-function roundsOf(node: Foreach, items: Value): (readonly Value[])[] {
-  const sequence = isRange(items) ? items.items : items;
+function roundsOf(node: Foreach, items: Value): Rounds {
   const { place } = node;
-  if (!isArray(sequence) && !isDict(sequence))
+  if (!isArray(items) && !isDict(items) && !isRange(items))
     fail(`foreach needs an array, dict or range, not ${typeOf(items)}`, { place });
-  const wanted = isDict(sequence) ? 2 : 1;
+  const wanted = isDict(items) ? 2 : 1;
   if (node.names.length !== wanted) {
     fail(`foreach over ${typeOf(items)} takes ${wanted === 2 ? 'two variables, for key and value' : 'one variable'}`, {
       place,
     });
   }
-  return isDict(sequence) ? [...sequence] : sequence.map((item) => [item]);
+  if (isDict(items)) {
+    const entries = [...items];
+    return (round) => entries[round];
+  }
+  if (isArray(items)) return (round) => (round < items.length ? [items[round] as Value] : undefined);
+  return (round) => (round < items.length ? [items.start + round * items.step] : undefined);
 }
 
 /** Evaluates the statements of one meson.build. */
@@ -117,6 +128,8 @@ export class FileEvaluator implements Caller {
     const { guesswork } = this.scope.engine;
     for (let frame = this.#frames.at(-1); frame && !guesswork?.shouldStop(); frame = this.#frames.at(-1)) {
       const statement = frame.statements[frame.index];
+      const turn = (statement ? frame.index % STATEMENTS_PER_LOOK === 0 && frame.index > 0 : frame.loop) && takeTurn();
+      if (turn) await turn;
       if (!statement) {
         this.#startRound(frame);
         continue;
@@ -160,7 +173,7 @@ export class FileEvaluator implements Caller {
 
   async #enter(child: FileEvaluator): Promise<void> {
     this.child = child;
-    await this.scope.engine.probes.pause();
+    await (this.scope.engine.probes.pause() ?? takeTurn());
     await child.run();
     this.child = undefined;
   }
@@ -168,7 +181,7 @@ export class FileEvaluator implements Caller {
   /** Begins a loop's next round, or leaves the block. */
   #startRound(frame: Frame): void {
     const { loop } = frame;
-    const values = loop?.rounds[loop.round];
+    const values = loop?.rounds(loop.round);
     if (!loop || !values) {
       this.#frames.pop();
       return;
@@ -217,8 +230,10 @@ export class FileEvaluator implements Caller {
   #assign({ name, append, place }: Assignment, { under }: Guard, given: Value, evaluator: StatementEvaluator): Step {
     let value = (given as MesonObject).copy?.() ?? given;
     if (append) {
-      const old = evaluator.read(name, place);
-      value = old === UNKNOWN || given === UNKNOWN ? UNKNOWN : old === DISABLER ? old : applyOperator('+', old, given);
+      const { value: old, exclusive } = evaluator.binding(name, place);
+      if (old === UNKNOWN || given === UNKNOWN) value = UNKNOWN;
+      else if (old === DISABLER) value = old;
+      else value = exclusive ? extend(old, given) : applyOperator('+', old, given);
     }
     const detail = verdict(value);
     bind(
@@ -226,36 +241,43 @@ export class FileEvaluator implements Caller {
       name,
       value,
       this.#record({ kind: 'assignment', text: name, detail, place, because: evaluator.reads, under }),
+      append,
     );
     return undefined;
   }
 
-  #choose(node: If, index: number, frame: Frame, under: CauseId | undefined): Step {
-    const branch = node.branches[index];
-    if (!branch) return undefined;
-    const { condition, body } = branch;
-    const take = (cause: CauseId | undefined): Step => {
-      for (const later of node.branches.slice(index + 1)) this.#passOver(later, cause);
+  /** Tries the branches from `first` on. `under` is the condition that has ruled out the one before. */
+  #choose(node: If, first: number, frame: Frame, under: CauseId | undefined): Step {
+    let cause = under;
+    let index = first;
+    // Returns whether the next branch is to be tried.
+    const decide = (branch: Branch, value: Value, reads: readonly CauseId[]): boolean => {
+      const { condition, body } = branch;
+      if (value === UNKNOWN) this.#forget({ statements: [node] });
+      if (value === UNKNOWN || value === DISABLER) return false;
+      if (condition) {
+        const { place } = condition;
+        const text = String(truthOf(value, place));
+        cause = this.#record({ kind: 'condition', text, place, because: reads, under: cause });
+      }
+      for (const other of value ? node.branches.slice(index + 1) : [branch]) this.#passOver(other, cause);
+      if (!value) return true;
       const mesonVersion = (condition && testedMesonVersion(condition)) ?? frame.mesonVersion;
       this.#frames.push({ statements: body.statements, index: 0, under: cause, mesonVersion, condition });
-      return undefined;
+      return false;
     };
-    if (!condition) return take(under);
-    return this.#evaluate(condition, { under, mesonVersion: frame.mesonVersion }, (value, { reads }) => {
-      if (value === DISABLER) return undefined;
-      if (value === UNKNOWN) return this.#forget({ statements: [node] });
-      const holds = truthOf(value, condition.place);
-      const cause = this.#record({
-        kind: 'condition',
-        text: String(holds),
-        place: condition.place,
-        because: reads,
-        under,
-      });
-      if (holds) return take(cause);
-      this.#passOver(branch, cause);
-      return this.#choose(node, index + 1, frame, cause);
-    });
+    for (; index < node.branches.length; index++) {
+      const branch = node.branches[index] as Branch;
+      const evaluator = new StatementEvaluator(this, { under: cause, mesonVersion: frame.mesonVersion });
+      const outcome = branch.condition ? evaluator.evaluate(branch.condition, true) : true;
+      if (outcome instanceof Promise) {
+        return outcome.then((value) =>
+          decide(branch, value as Value, evaluator.reads) ? this.#choose(node, index + 1, frame, cause) : undefined,
+        );
+      }
+      if (!decide(branch, outcome as Value, evaluator.reads)) break;
+    }
+    return undefined;
   }
 
   /** A branch that does not run is part of why its variables keep their values. */
@@ -276,7 +298,7 @@ export class FileEvaluator implements Caller {
         because: [binding.cause],
         unless,
       });
-      variables.set(name, { value: binding.value, cause });
+      variables.set(name, { value: binding.value, cause, exclusive: binding.exclusive });
     }
   }
 

@@ -17,7 +17,9 @@ export const UNKNOWN: MesonObject = { type: 'unknown' };
 
 export interface Range extends MesonObject {
   readonly type: 'range';
-  readonly items: readonly number[];
+  readonly start: number;
+  readonly step: number;
+  readonly length: number;
 }
 
 export const isRange = (value: Value): value is Range => typeOf(value) === 'range';

@@ -10,6 +10,8 @@ import { splitAssignment } from '../options/keyword.ts';
 interface EnvironmentObject extends MesonObject {
   readonly type: 'environment';
   readonly changes: EnvironmentChange[];
+  /** For each variable that it changes, whether it removes it. */
+  readonly removes: Map<string, boolean>;
 }
 
 const ACTIONS = ['set', 'append', 'prepend'] as const;
@@ -38,15 +40,17 @@ export function toEnvironment(
 }
 
 function environmentObject(changes: EnvironmentChange[]): EnvironmentObject {
-  return { type: 'environment', changes, copy: () => environmentObject([...changes]) };
+  const removes = new Map(changes.map(({ name, action }) => [name, action === 'unset']));
+  return { type: 'environment', changes, removes, copy: () => environmentObject([...changes]) };
 }
 
-function add({ changes }: EnvironmentObject, change: EnvironmentChange): void {
+function add({ changes, removes }: EnvironmentObject, change: EnvironmentChange): void {
   const unsets = change.action === 'unset';
-  if (changes.some(({ name, action }) => name === change.name && (action === 'unset') !== unsets)) {
+  if (removes.get(change.name) === !unsets) {
     fail(`cannot ${change.action} ${change.name}: this environment has already ${unsets ? 'set' : 'unset'} it`);
   }
   changes.push(change);
+  removes.set(change.name, unsets);
 }
 
 const SUMMARIES = {

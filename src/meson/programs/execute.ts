@@ -6,6 +6,7 @@ import { isFile, realPath } from '../../host/files.ts';
 import { findOnPath } from '../../host/path-search.ts';
 import { basename, resolve } from '../../host/paths.ts';
 import { run as runProcess } from '../../host/process.ts';
+import { readShebang } from '../../host/shebang.ts';
 import { joinWords } from '../../host/shell-words.ts';
 import type { Context, Run } from '../interpreter/context.ts';
 import type { CommandCall, CommandOutput } from '../request.ts';
@@ -37,11 +38,9 @@ export async function startCommand(
   const result = await probes.changingFiles(() =>
     run.session.trace.during(title, () => runProcess(command, { cwd, env })),
   );
-  if (result.startError) {
-    fail(
-      `cannot run ${joinWords(command)}: ${result.startError === 'ENOENT' ? 'no such program or interpreter' : result.startError}`,
-    );
-  }
+  // Meson too lets a script start whose `env` then misses the interpreter.
+  if (result.startError || (result.obstacle && !readShebang(command[0] ?? '')))
+    fail(`cannot run ${joinWords(command)}: ${result.obstacle}`);
   const unix = (text: string): string => text.replaceAll('\r\n', '\n');
   return { status: result.status, stdout: unix(result.stdout), stderr: unix(result.stderr) };
 }

@@ -2,10 +2,12 @@
 
 import type { Program } from '../../graph/commands.ts';
 import type { Machine } from '../../graph/toolchains.ts';
+import type { Note } from '../../host/diagnostics.ts';
 import { isExecutable, isFile } from '../../host/files.ts';
 import { executableNames, splitSearchPath } from '../../host/path-search.ts';
 import { basename, isAbsolute, joinVerbatim, onWindows } from '../../host/paths.ts';
 import { readShebang } from '../../host/shebang.ts';
+import { obstacleTo } from '../../host/start-failure.ts';
 import type { Context } from '../interpreter/context.ts';
 import { binaryEntry } from '../machines/machines.ts';
 
@@ -65,4 +67,13 @@ export function configuredProgram(context: Context, machine: Machine, name: stri
   if (!entry || first === undefined) return undefined;
   const program = entry.length > 1 || isAbsolute(first) ? programOf(name, entry) : searchProgram(context, first, []);
   return program.found ? program : undefined;
+}
+
+/** For a program that was not found: what is wrong with a file of that name, in the source directory or on PATH. */
+export function notesOnUnusable({ run, sourceDir }: Context, name: string): Note[] {
+  for (const candidate of [joinVerbatim(sourceDir, name), ...(basename(name) === name ? [name] : [])]) {
+    const obstacle = obstacleTo(candidate, { env: run.session.env });
+    if (obstacle) return [{ message: `${candidate} cannot start: ${obstacle}` }];
+  }
+  return [];
 }

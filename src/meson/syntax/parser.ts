@@ -33,8 +33,8 @@ const TOKEN_NAMES: Readonly<Record<string, string>> = {
   format: 'a string',
   number: 'a number',
 };
-/** A chain such as `a + b + c` nests to the left without any bracket, and real ones are long. */
-const LINKS_PER_LEVEL = 10;
+/** The file's own block, and a statement's own expression. */
+const OUTERMOST_LEVELS = 2;
 
 interface Start {
   readonly line: number;
@@ -105,19 +105,25 @@ class Parser {
     return { file: lexer.file, line, column, endLine: lexer.previousLine, endColumn: lexer.previousColumn };
   }
 
-  #deepen(links: number): void {
-    this.#depth += links;
-    if (this.#depth > LIMITS.nesting * LINKS_PER_LEVEL) {
-      fail(`this is nested more than ${LIMITS.nesting} deep`, {
-        place: this.#lexer.place(),
-        remedy: 'Move parts of it into variables.',
-      });
-    }
+  #deepen(): void {
+    if (++this.#depth <= LIMITS.nesting + OUTERMOST_LEVELS) return;
+    fail(`this is nested more than ${LIMITS.nesting} deep`, {
+      place: this.#lexer.place(),
+      remedy: 'Move parts of it into variables.',
+    });
+  }
+
+  #checkChain(links: number, what: string): void {
+    if (links <= LIMITS.chain) return;
+    fail(`this chain has more than ${LIMITS.chain} ${what}`, {
+      place: this.#lexer.place(),
+      remedy: 'Move parts of it into variables.',
+    });
   }
 
   #block(): Block {
     const lexer = this.#lexer;
-    this.#deepen(LINKS_PER_LEVEL);
+    this.#deepen();
     const statements: Statement[] = [];
     for (;;) {
       while (lexer.kind === 'newline') lexer.advance();
@@ -125,7 +131,7 @@ class Parser {
       statements.push(this.#statement());
       if (lexer.kind !== 'newline' && !BLOCK_ENDS.has(lexer.kind)) this.#expect('newline');
     }
-    this.#depth -= LINKS_PER_LEVEL;
+    this.#depth--;
     return { statements };
   }
 
@@ -192,7 +198,7 @@ class Parser {
     const lexer = this.#lexer;
     const depth = this.#depth;
     const { line, column } = lexer;
-    this.#deepen(LINKS_PER_LEVEL);
+    this.#deepen();
     let expression = this.#operand();
     // Nine in ten expressions end here.
     if (
@@ -208,6 +214,8 @@ class Parser {
         fail('a ternary cannot stand inside another', { place: this.#lexer.place(), remedy: 'Use if and elif.' });
       this.#lexer.advance();
       this.#inTernary = true;
+      // Its branches stand in no bracket.
+      this.#depth = depth;
       const whenTrue = this.#expression();
       this.#expect(':');
       const whenFalse = this.#expression();
@@ -227,20 +235,18 @@ class Parser {
   /** Goes on from an operand that starts at `line` and `column`. */
   #operators(first: Expression, weakest: number, line: number, column: number): Expression {
     let left = first;
-    for (let compared = false; ; ) {
+    for (let compared = false, links = 1; ; links++) {
       const token = this.#lexer.kind;
       const precedence = PRECEDENCE.get(token) ?? 0;
       if (precedence < weakest) break;
       if (compared && precedence === COMPARISON)
         fail('comparisons do not chain', { place: this.#lexer.place(), remedy: 'Join them with and.' });
       compared = precedence === COMPARISON;
-      this.#deepen(1);
+      this.#checkChain(links, 'operators');
       this.#lexer.advance();
       if (token === 'not') this.#expect('in');
-      const depth = this.#depth;
       const start = this.#start();
       const right = this.#operators(this.#operand(), precedence + 1, start.line, start.column);
-      this.#depth = depth;
       const place = this.#since(line, column);
       const operator = (token === 'not' ? 'not in' : token) as ArithmeticOperator | ComparisonOperator;
       left =
@@ -263,7 +269,9 @@ class Parser {
     const lexer = this.#lexer;
     const { line, column } = lexer;
     let expression = this.#primary();
+    let links = 0;
     for (let { kind } = lexer; kind === '.' || kind === '['; kind = lexer.kind) {
+      this.#checkChain(++links, 'method calls and indexes');
       lexer.advance();
       if (kind === '.') {
         if (lexer.kind === 'number')
@@ -274,7 +282,6 @@ class Parser {
         this.#expect(']');
         expression = { kind: 'index', place: this.#since(line, column), container: expression, index };
       }
-      this.#deepen(1);
     }
     return expression;
   }

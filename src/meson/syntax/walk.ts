@@ -25,7 +25,7 @@ export function assignedNames(block: Block): readonly string[] {
   return names;
 }
 
-export function children(node: Expression): readonly Expression[] {
+function children(node: Expression): readonly Expression[] {
   switch (node.kind) {
     case 'literal':
     case 'format':
@@ -55,7 +55,21 @@ export function children(node: Expression): readonly Expression[] {
   }
 }
 
-/** An expression and all those inside it. */
-export function subexpressions(node: Expression): Expression[] {
-  return [node, ...children(node).flatMap(subexpressions)];
+/** The link before this one in a chain such as `a + b + c` or `a.b().c()`. It is the first part to be evaluated. */
+export function previousLink(node: Expression): Expression | undefined {
+  if (node.kind === 'call') return node.receiver;
+  if (node.kind === 'index') return node.container;
+  return 'left' in node ? node.left : undefined;
+}
+
+/** An expression and all those inside it, each before its parts. A chain may be deeper than the call stack. */
+export function subexpressions(root: Expression): Expression[] {
+  const all: Expression[] = [];
+  const waiting = [root];
+  for (let node = waiting.pop(); node; node = waiting.pop()) {
+    all.push(node);
+    const parts = children(node);
+    for (let index = parts.length - 1; index >= 0; index--) waiting.push(parts[index] as Expression);
+  }
+  return all;
 }

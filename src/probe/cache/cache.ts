@@ -1,4 +1,5 @@
 /** Answers shared between runs and build directories. One is used only while all its inputs are unchanged. */
+import { type Diagnostic, diagnosticOf, systemErrorCode } from '../../host/diagnostics.ts';
 import { VERSION } from '../../host/installation.ts';
 import { join } from '../../host/paths.ts';
 import type { Session } from '../../host/session.ts';
@@ -199,15 +200,16 @@ export class Cache {
     return entry.value as T;
   }
 
-  save(): void {
+  /** Returns what kept it from being saved. */
+  save(): Diagnostic | undefined {
     const directory = this.#directory;
-    if (directory === undefined) return;
+    if (directory === undefined) return undefined;
     const outdated = new Set([...this.#taken].filter((stamp) => !this.stamps.stillHolds(stamp)));
     const isCurrent = (set: StampSet): boolean => outdated.size === 0 || !set.some((stamp) => outdated.has(stamp));
-    ignoringSystemErrors(() => {
+    try {
       for (const [path, { label, used, dropped, changed }] of this.#shelves) {
         if (!changed) {
-          markUsed(path);
+          ignoringSystemErrors(() => markUsed(path));
           continue;
         }
         // Reading again keeps what another run has stored meanwhile. Losing that race only loses entries.
@@ -220,7 +222,11 @@ export class Cache {
         writeCacheFile(path, pack(label, entries));
       }
       if ([...this.#shelves.values()].some(({ changed }) => changed)) trimCache(directory, this.#limitBytes);
-    });
+      return undefined;
+    } catch (error) {
+      if (!systemErrorCode(error)) throw error;
+      return diagnosticOf(error);
+    }
   }
 
   #open(directory: string, { label, identity }: Shelf): OpenShelf {

@@ -1,8 +1,10 @@
 /** Finding out what a compiler command is, and which shortcuts its runs may take. */
+
 import { exists, realPath } from '../../host/files.ts';
 import { findOnPath } from '../../host/path-search.ts';
 import { basename, normalize } from '../../host/paths.ts';
 import { joinWords } from '../../host/shell-words.ts';
+import { obstacleTo } from '../../host/start-failure.ts';
 import type { Basis } from '../cache/cache.ts';
 import { LANGUAGE_NAMES } from '../languages.ts';
 import { Memo, type Ticket } from '../scheduler.ts';
@@ -79,6 +81,8 @@ export class Toolchains {
     const { env } = this.#workshop.session;
     const absent = [...launcher, command[0] ?? ''].find((name) => !findOnPath(name, env));
     if (absent !== undefined) {
+      const obstacle = obstacleTo(absent, { env });
+      if (obstacle) return refuse('broken', `${subject} does not work`, `cannot run ${absent}: ${obstacle}`);
       return refuse(
         'missing',
         absent === command[0] ? `${subject} was not found` : `"${absent}", of ${subject}, was not found`,

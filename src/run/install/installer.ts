@@ -2,7 +2,7 @@ import { join, normalize, parse, resolve } from 'node:path';
 import { applyEnvironment } from '../../graph/environment.ts';
 import type { InstalledOutput, InstalledTree } from '../../graph/install.ts';
 import type { InstallPlan, InstallStep, PlannedScript } from '../../graph/plans.ts';
-import { fail } from '../../host/diagnostics.ts';
+import { diagnosticOf, fail, systemErrorCode } from '../../host/diagnostics.ts';
 import type { Environment } from '../../host/environment.ts';
 import * as disk from '../../host/placement.ts';
 import { joinWords } from '../../host/shell-words.ts';
@@ -130,11 +130,12 @@ function isChosen({ subproject, tag }: InstallStep, { skippedSubprojects, tags }
 }
 
 function explainSystemError(error: unknown): never {
-  const { code, message, syscall } = error as NodeJS.ErrnoException;
-  if (syscall === undefined) throw error;
+  const code = systemErrorCode(error);
+  const found = diagnosticOf(error);
+  if (code === undefined || !found) throw error;
   const forbidden = code === 'EACCES' || code === 'EPERM' || code === 'EROFS';
   const remedy = 'Install as a user who may write there, set DESTDIR, or configure with another --prefix.';
-  return fail(`cannot install: ${message}`, forbidden ? { remedy } : {});
+  return fail(`cannot install: ${found.message}`, { remedy: forbidden ? remedy : found.remedy });
 }
 
 export async function install(plan: InstallPlan, request: InstallRequest): Promise<void> {

@@ -4,6 +4,7 @@ import { fail, failUsage } from '../../host/diagnostics.ts';
 import { copyEnvironment } from '../../host/environment.ts';
 import { copyFile, copyTimes, readBytes, remove, writeFileAtomically } from '../../host/files.ts';
 import { run, runInForeground } from '../../host/process.ts';
+import { writeTo } from '../../host/standard-streams.ts';
 
 export const readRequired = (path: string): Buffer => readBytes(path) ?? fail(`there is no file ${path}`);
 
@@ -28,8 +29,8 @@ export async function runStep(given: readonly string[]): Promise<number> {
   if (capture === undefined && feed === undefined) return runInForeground(command, { env });
 
   const result = await run(command, { env, input: feed === undefined ? undefined : readRequired(feed) });
-  process.stderr.write(result.stderr);
-  if (capture === undefined || result.status !== 0) process.stdout.write(result.stdoutBytes);
+  writeTo(process.stderr, result.stderr);
+  if (capture === undefined || result.status !== 0) writeTo(process.stdout, result.stdoutBytes);
   else writeIfChanged(capture, result.stdoutBytes);
   return result.status;
 }

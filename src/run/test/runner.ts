@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events';
-import { type Ending, supervise, whileCatchingSignals } from '../../host/supervise.ts';
-import { lineSplitter } from '../lines.ts';
+import { lineSplitter } from '../../host/lines.ts';
+import { whileCatchingSignals } from '../../host/signals.ts';
+import { type Ending, supervise } from '../../host/supervise.ts';
 import { isFailure, type Launch, type Outcome, type Subtest, type TestObserver, type Verdict } from './outcome.ts';
 import { createJudge } from './protocols.ts';
 
@@ -77,7 +78,7 @@ async function runOne(launch: Launch, observers: readonly TestObserver[], abort:
   if (launch.interactive && judge.readLine) return outcome('IGNORED', ending.status, [], ending.signal);
   const { verdict, remarks } = judge.conclude(ending.status, subtests);
   const final = (launch.test.shouldFail && WHEN_FAILURE_IS_EXPECTED[verdict]) || verdict;
-  return outcome(final, ending.status, remarks, ending.signal);
+  return outcome(final, ending.status, ending.error ? [ending.error] : remarks, ending.signal);
 }
 
 interface Schedule {
@@ -114,9 +115,10 @@ export async function runTests(
   };
   const onSignal = (signal: string) => {
     // In a debugger, Ctrl-C is for the debugger.
-    if (signal === 'SIGINT' && [...running.keys()].some((launch) => launch.interactive)) return;
+    if (signal === 'SIGINT' && [...running.keys()].some((launch) => launch.interactive)) return false;
     interrupted = true;
     stop.abort();
+    return true;
   };
 
   await whileCatchingSignals(onSignal, async () => {

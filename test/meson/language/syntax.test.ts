@@ -35,7 +35,7 @@ test.each([
   ['methods', `a = b${'.c()'.repeat(100_000)}`],
   ['blocks', 'if a\n'.repeat(100_000)],
 ])('endless nesting of %s meets the limit, not the stack', (_kind, source) => {
-  expect(refusal(source).message).toMatch(/nested more than/);
+  expect(refusal(source).message).toMatch(/nested more than 200 deep|chain has more than 2000/);
 });
 
 test('any input gives a tree or a diagnostic with a place', () => {
