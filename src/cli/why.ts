@@ -9,7 +9,6 @@ import { type Answer, KINDS, type Kind } from '../explain/steps.ts';
 import { harmless, type ShownAnswer, type ShownStep, showAnswer } from '../explain/text.ts';
 import { nothingNamed, why } from '../explain/why.ts';
 import { type Diagnostic, DiagnosticError, failUsage } from '../host/diagnostics.ts';
-import { endAllProcesses } from '../host/process.ts';
 import { defineCommand, JSON_FLAG, printJson } from './arguments.ts';
 import { BUILD_DIR_FLAGS, findBuildDir } from './build-directory.ts';
 import type { CommandMain } from './commands.ts';
@@ -45,17 +44,6 @@ function warnIfEdited(build: Build): void {
   const remedy = 'Run ninja or "tsconfigure build" first, for lines that match.';
   const message = `${edited} has changed since this directory was configured`;
   printError(formatDiagnostic({ message, remedy }, 'warning'));
-}
-
-/** The compilers of a trial lead process groups of their own, and do not get the terminal's signal. */
-function removeOnSignals(trials: Trials): void {
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
-    process.once(signal, () => {
-      endAllProcesses();
-      trials.remove();
-      process.kill(process.pid, signal);
-    });
-  }
 }
 
 /** The operands, each with its kind where `-device` or `-machine` stands before it. */
@@ -101,7 +89,6 @@ const command = defineCommand(
 
     const unknown: Diagnostic[] = [];
     const shown: ShownAnswer[] = [];
-    removeOnSignals(trials);
     try {
       for (const { word, kind } of thingsIn(operands, named)) {
         const answers = why(question, word, kind);

@@ -246,7 +246,10 @@ class Parser {
       this.#lexer.advance();
       if (token === 'not') this.#expect('in');
       const start = this.#start();
-      const right = this.#operators(this.#operand(), precedence + 1, start.line, start.column);
+      const isDangling = (token === 'and' || token === 'or') && this.#lexer.kind === 'newline';
+      const right = isDangling
+        ? this.#absentOperand(token)
+        : this.#operators(this.#operand(), precedence + 1, start.line, start.column);
       const place = this.#since(line, column);
       const operator = (token === 'not' ? 'not in' : token) as ArithmeticOperator | ComparisonOperator;
       left =
@@ -255,6 +258,14 @@ class Parser {
           : { kind: 'binary', place, operator, left, right };
     }
     return left;
+  }
+
+  /** Meson lets a line end in `and` or `or`, and fails only if it comes to need the other side. */
+  #absentOperand(operator: string): Expression {
+    const place = this.#lexer.place();
+    const value = `expected a value after ${operator}, found the end of the line`;
+    const message = { kind: 'literal', place, value } as const;
+    return { kind: 'call', place, receiver: undefined, name: 'error', positional: [message], keywords: [] };
   }
 
   #operand(): Expression {
