@@ -1,4 +1,4 @@
-/** Stands in for the tree's `mkvenv.py`. Nothing is installed: the tree's wheels and packages are imported where they are. */
+/** Stands in for the tree's `mkvenv.py`. Pip is not run: the tree's wheels and packages are put on Python's path. */
 import { NEEDLESS_PACKAGES } from '../../../../build-defs/script.ts';
 import { type Diagnostic, fail } from '../../../host/diagnostics.ts';
 import { listDirectory } from '../../../host/files.ts';
@@ -6,6 +6,7 @@ import { basename, dirname, join, resolve } from '../../../host/paths.ts';
 import { joinWords } from '../../../host/shell-words.ts';
 import { refuse } from '../../../shell/source.ts';
 import type { ProgramCall, Result } from '../../../shell/types.ts';
+import { belongsTo } from '../../tools/entry-points.ts';
 import { inspectPython, type Python } from '../../tools/python.ts';
 import { writeVirtualEnvironment } from '../../tools/pyvenv.ts';
 import { asOneWord } from '../escaping.ts';
@@ -18,8 +19,6 @@ interface Package {
   /** The folder of one that is part of the tree. */
   readonly folder?: string | undefined;
 }
-
-const canonical = (name: string): string => name.toLowerCase().replace(/[-_.]+/g, '_');
 
 async function requirePython({ command }: PythonCall, call: ProgramCall, caller: Caller): Promise<Python> {
   const python = await inspectPython(command, caller.probes);
@@ -66,18 +65,18 @@ function packagesOf({ args: [, action, ...rest] }: PythonCall, call: ProgramCall
 /** By its wheel in the tree, or its metadata on Python's path. */
 function isInstalled(name: string, python: Python, sourceDir: string): boolean {
   const entries = [join(sourceDir, 'python/wheels'), ...python.modulePath].flatMap(listDirectory);
-  return entries.some(
-    (entry) =>
-      /\.whl$|-info$/.test(entry.name) && canonical(entry.name.split(/-\d|\.egg-info/)[0] ?? '') === canonical(name),
-  );
+  return entries.some((entry) => /\.whl$|-info$/.test(entry.name) && belongsTo(name, entry.name));
 }
 
 async function ensure(given: PythonCall, call: ProgramCall, caller: Caller, tools: ScriptTools): Promise<Result> {
   if (caller.guessing) return { status: 0 };
-  const packages = packagesOf(given, call, caller).filter(({ name }) => !NEEDLESS_PACKAGES.includes(name));
+  const wanted = packagesOf(given, call, caller);
+  const packages = wanted.filter(({ name }) => !NEEDLESS_PACKAGES.includes(name));
   if (packages.some(({ name }) => name === 'sphinx')) return ensureSphinx(call, caller, tools);
-  const folders = packages.flatMap(({ folder }) => folder ?? []);
-  if (folders.length > 0) tools.virtualEnvironment?.addFolders(folders);
+  for (const { name, folder } of wanted) {
+    if (folder !== undefined) tools.virtualEnvironment?.addFolder(folder);
+    else if (name !== 'meson') tools.virtualEnvironment?.addPrograms(name);
+  }
   for (const { name } of packages.filter(({ folder }) => folder === undefined)) {
     const python = await requirePython(given, call, caller);
     if (isInstalled(name, python, tools.context.tree.sourceDir)) continue;
