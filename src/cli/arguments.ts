@@ -13,6 +13,8 @@ export interface Flag {
   readonly repeats?: true;
   /** The value when the flag is given without one. */
   readonly implied?: string;
+  /** Meson lacks it, so a start that also fits one of Meson's flags means that one. */
+  readonly extra?: true;
 }
 
 export type Flags = Readonly<Record<string, Flag>>;
@@ -24,6 +26,8 @@ export interface Usage<F extends Flags = Flags> {
   readonly flags: F;
   /** How many words that are not flags it takes. */
   readonly operands: 0 | 1 | 2 | 'any';
+  /** Whether the last of the operands so far names a program. Every word after that one is the program's. */
+  startsProgram?(operands: readonly string[]): boolean;
 }
 
 export type FlagValues<F extends Flags> = {
@@ -34,7 +38,10 @@ export type FlagValues<F extends Flags> = {
       : boolean;
 };
 
-export const JSON_FLAG = { json: { help: 'Print JSON' } } as const;
+/** The flags that were given a value, in the order of the command line. */
+type Sequence = readonly (readonly [name: string, value: string])[];
+
+export const JSON_FLAG = { json: { help: 'Print JSON', extra: true } } as const;
 
 /** Rows of two columns, the second aligned. */
 export function columns(rows: readonly (readonly [string, string])[], widest = 34): string {
@@ -54,7 +61,9 @@ function helpText({ synopsis, description, flags }: Usage): string {
 function flagNamed(word: string, { flags, synopsis }: Usage): [string, Flag] {
   const entries = Object.entries(flags);
   const exact = entries.find(([name, { short }]) => word === `--${name}` || (short && word === `-${short}`));
-  const [only, rival] = word.startsWith('--') ? entries.filter(([name]) => `--${name}`.startsWith(word)) : [];
+  const fitting = word.startsWith('--') ? entries.filter(([name]) => `--${name}`.startsWith(word)) : [];
+  const ofMeson = fitting.filter(([, { extra }]) => !extra);
+  const [only, rival] = ofMeson.length > 0 ? ofMeson : fitting;
   const found = exact ?? (rival ? undefined : only);
   if (found) return found;
   const command = synopsis.replace(/ [^a-z].*/, '');
@@ -64,17 +73,27 @@ function flagNamed(word: string, { flags, synopsis }: Usage): [string, Flag] {
   });
 }
 
+function asksForHelp(word: string, { flags }: Usage): boolean {
+  if (word === '-h' || word === '--help') return true;
+  return (
+    word.length > 2 && '--help'.startsWith(word) && !Object.keys(flags).some((name) => `--${name}`.startsWith(word))
+  );
+}
+
 function parse<F extends Flags>(usage: Usage<F>, args: readonly string[]) {
   const values: Record<string, string[] | string | boolean | undefined> = {};
   for (const [name, flag] of Object.entries(usage.flags))
     values[name] = flag.repeats ? [] : flag.value ? undefined : false;
   const operands: string[] = [];
+  const sequence: [string, string][] = [];
   const pending = [...args];
   for (let word = pending.shift(); word !== undefined; word = pending.shift()) {
     if (word === '--') operands.push(...pending.splice(0));
-    else if (word === '--help' || word === '-h') return undefined;
-    else if (!/^-./s.test(word)) operands.push(word);
-    else {
+    else if (asksForHelp(word, usage)) return undefined;
+    else if (!/^-./s.test(word)) {
+      operands.push(word);
+      if (usage.startsProgram?.(operands)) operands.push(...pending.splice(0));
+    } else {
       const long = word.startsWith('--');
       const [, head = word, attached] = (long ? /^([^=]+)=(.*)$/s : /^(-.)=?(.+)$/s).exec(word) ?? [];
       const [name, flag] = flagNamed(head, usage);
@@ -88,21 +107,22 @@ function parse<F extends Flags>(usage: Usage<F>, args: readonly string[]) {
       const value = attached ?? (bare ? flag.implied : pending.shift()) ?? failUsage(`${head} needs a ${flag.value}`);
       const earlier = values[name];
       values[name] = Array.isArray(earlier) ? [...earlier, value] : value;
+      sequence.push([name, value]);
     }
   }
   if (usage.operands !== 'any' && operands.length > usage.operands) {
     failUsage(`unexpected argument "${operands[usage.operands]}"`, { remedy: `Usage: tsconfigure ${usage.synopsis}` });
   }
-  return { flags: values as FlagValues<F>, operands };
+  return { flags: values as FlagValues<F>, operands, sequence };
 }
 
 export function defineCommand<const F extends Flags>(
   usage: Usage<F>,
-  action: (flags: FlagValues<F>, operands: readonly string[]) => number | Promise<number>,
+  action: (flags: FlagValues<F>, operands: readonly string[], sequence: Sequence) => number | Promise<number>,
 ): CommandMain & { readonly usage: Usage } {
   const main: CommandMain = (args) => {
     const parsed = parse(usage, args);
-    if (parsed) return action(parsed.flags, parsed.operands);
+    if (parsed) return action(parsed.flags, parsed.operands, parsed.sequence);
     print(helpText(usage));
     return 0;
   };

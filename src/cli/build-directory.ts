@@ -7,8 +7,8 @@ import { dirname, expandHome, join, resolve } from '../host/paths.ts';
 import type { FlagValues } from './arguments.ts';
 
 export const BUILD_DIR_FLAGS = {
-  'build-dir': { short: 'C', value: 'DIR', help: 'The build directory [the nearest one, or build/]' },
-  preset: { value: 'NAME', help: 'Take the build directory from this preset of the config file' },
+  'build-dir': { short: 'C', value: 'DIR', help: 'The build directory [the nearest one, or build/]', extra: true },
+  preset: { value: 'NAME', help: 'Take the build directory from this preset of the config file', extra: true },
 } as const;
 
 const isBuildDir = (directory: string): boolean => isFile(join(directory, 'meson-private/tsconfigure-result.json'));

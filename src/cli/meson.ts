@@ -1,5 +1,6 @@
 /** Meson's own commands and flags, for the Makefile of a QEMU tree, editors and scripts. */
 import { failUsage } from '../host/diagnostics.ts';
+import { readText } from '../host/files.ts';
 import { didYouMean } from '../host/suggest.ts';
 import { columns } from './arguments.ts';
 import type { Command, CommandMain } from './commands.ts';
@@ -13,10 +14,24 @@ export const MESON_COMMANDS: Readonly<Record<string, Command>> = {
   install: { summary: 'Install', load: () => import('./install.ts') },
   introspect: { summary: 'Describe a build directory as JSON', load: () => import('./meson/introspect.ts') },
   devenv: { summary: 'Run a command as if the build were installed', load: () => import('./meson/devenv.ts') },
-  subprojects: { summary: 'Download subprojects', load: () => import('./meson/subprojects.ts') },
+  subprojects: {
+    summary: 'Download subprojects, or run a command in each',
+    load: () => import('./meson/subprojects.ts'),
+  },
 };
 
+/** These hand words on to another program, which may have its own use for an `@`. */
+const STARTING_PROGRAMS = ['devenv', 'subprojects'];
+
 const NOT_IMPLEMENTED = ['dist', 'env2mfile', 'fmt', 'format', 'init', 'reprotest', 'rewrite', 'wrap'];
+
+/** `@FILE` stands for the words in that file. A word that names no file stays, since it may be a value. */
+function withArgumentFiles(words: readonly string[]): string[] {
+  return words.flatMap((word) => {
+    const text = word.startsWith('@') ? readText(word.slice(1)) : undefined;
+    return text?.split(/\s+/).filter(Boolean) ?? word;
+  });
+}
 
 export const main: CommandMain = async (args) => {
   const [name = '--help', ...rest] = args;
@@ -32,7 +47,7 @@ export const main: CommandMain = async (args) => {
     return 0;
   }
   const command = names.includes(name) ? MESON_COMMANDS[name] : undefined;
-  if (command) return (await command.load()).main(rest);
+  if (command) return (await command.load()).main(STARTING_PROGRAMS.includes(name) ? rest : withArgumentFiles(rest));
   if (NOT_IMPLEMENTED.includes(name)) {
     failUsage(`tsconfigure does not have "meson ${name}"`, { remedy: `It has ${names.join(', ')}.` });
   }

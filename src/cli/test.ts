@@ -39,7 +39,7 @@ const FLAGS = {
   'max-lines': { value: 'N', help: "Show the last N lines of a failed test's output [100]" },
   'no-stdsplit': { help: 'Keep stdout and stderr as one stream' },
   logbase: { value: 'NAME', help: 'Name the logs in meson-logs/ so [testlog]' },
-  junit: { value: 'FILE', help: 'Write the JUnit XML report here, not in meson-logs/' },
+  junit: { value: 'FILE', help: 'Write the JUnit XML report here, not in meson-logs/', extra: true },
   ...JSON_FLAG,
 } as const;
 

@@ -28,7 +28,7 @@ function inAnySuite(test: PlannedTest, wanted: readonly string[]): boolean {
   );
 }
 
-function wildcardMatcher(pattern: string): RegExp {
+export function wildcardMatcher(pattern: string): RegExp {
   const source = (pattern || '*').replace(/\[(!?)([^\]]+)\]|[^\w]/g, (match, negated, members?: string) => {
     if (members !== undefined) return `[${negated ? '^' : ''}${members.replace(/[\\^]/g, '\\$&')}]`;
     return match === '*' ? '.*' : match === '?' ? '.' : `\\${match}`;

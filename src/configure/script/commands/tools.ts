@@ -51,7 +51,8 @@ export class ScriptTools {
   constructor(context: StageContext, probes: Probes) {
     this.context = context;
     this.manuals = new Manuals(context, (view) => this.likelyPython(view), probes);
-    writeLauncher(context.session, 'pyvenv/bin', 'meson', [...SELF_COMMAND, 'meson']);
+    // Without the `--`, Node takes an `--env-file` for its own even from the command that `meson devenv` is to run.
+    writeLauncher(context.session, 'pyvenv/bin', 'meson', [...SELF_COMMAND.toSpliced(1, 0, '--'), 'meson']);
     this.mesonLauncher = asOneWord(join(context.session.buildDir, 'pyvenv/bin/meson'));
   }
 
