@@ -1,12 +1,25 @@
 import { storedResult } from '../configure/build-directory/stored-result.ts';
 import { storedInstallPlan } from '../graph/plans.ts';
+import { runInPlace } from '../host/in-place.ts';
+import { SELF_COMMAND } from '../host/installation.ts';
 import { install } from '../run/install/installer.ts';
+import { userBehindSudo } from '../run/install/sudo.ts';
 import { defineCommand } from './arguments.ts';
 import { BUILD_DIR_FLAGS, findUsableBuildDir } from './build-directory.ts';
 import { runNinja } from './ninja.ts';
 import { formatDiagnostic, print, printError } from './terminal.ts';
 
 const listOf = (text: string): string[] => text.split(',').map((item) => item.trim());
+
+/** Under sudo, a process of its own builds as the user, since this one still needs its privileges. */
+async function rebuild(buildDir: string): Promise<number> {
+  const user = await userBehindSudo(buildDir);
+  if (!user) return runNinja(buildDir, { aside: true });
+  printError(`Building as ${user.name}`);
+  const command = [...SELF_COMMAND, 'build', `--build-dir=${buildDir}`];
+  const { uid, gid, env } = user;
+  return runInPlace(command, { cwd: buildDir, env, uid, gid, stdio: ['inherit', 2, 'inherit'] });
+}
 
 export const main = defineCommand(
   {
@@ -29,7 +42,7 @@ export const main = defineCommand(
     const buildDir = await findUsableBuildDir(flags);
     storedResult.read(buildDir);
     const builds = !flags['no-rebuild'] && !flags['dry-run'];
-    const status = builds ? await runNinja(buildDir, { aside: true }) : 0;
+    const status = builds ? await rebuild(buildDir) : 0;
     if (status !== 0) return status;
     await install(storedInstallPlan.read(buildDir), {
       buildDir,

@@ -3,24 +3,28 @@ import { run } from '../../host/process.ts';
 
 type Database = 'passwd' | 'group';
 
-const known = new Map<string, number | undefined>();
+const known = new Map<string, readonly string[] | undefined>();
 
-function idIn(records: string, name: string): number | undefined {
-  const id = records
-    .split('\n')
-    .find((record) => record.startsWith(`${name}:`))
-    ?.split(':')[2];
-  return id === undefined ? undefined : Number(id);
+/** The fields of an account's line, by its name or number. */
+export async function accountRecord(database: Database, key: string | number): Promise<readonly string[] | undefined> {
+  const column = typeof key === 'string' ? 0 : 2;
+  const recordIn = (text: string): string[] | undefined =>
+    text
+      .split('\n')
+      .map((line) => line.split(':'))
+      .find((fields) => fields[column] === String(key));
+  const question = `${database}:${column}:${key}`;
+  if (!known.has(question)) {
+    // Node cannot ask the name service, so accounts from a directory server take a process.
+    const local = recordIn(readText(`/etc/${database}`) ?? '');
+    known.set(question, local ?? recordIn((await run(['getent', database, '--', String(key)])).stdout));
+  }
+  return known.get(question);
 }
 
 /** The number of a user or group; -1, which leaves it unchanged, when none is asked for. */
 export async function accountId(database: Database, name: string | number | undefined): Promise<number | undefined> {
   if (typeof name !== 'string') return name ?? -1;
-  const key = `${database}:${name}`;
-  if (!known.has(key)) {
-    // Node cannot ask the name service, so accounts from a directory server take a process.
-    const local = idIn(readText(`/etc/${database}`) ?? '', name);
-    known.set(key, local ?? idIn((await run(['getent', database, '--', name])).stdout, name));
-  }
-  return known.get(key);
+  const id = (await accountRecord(database, name))?.[2];
+  return id === undefined ? undefined : Number(id);
 }
