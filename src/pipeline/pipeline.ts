@@ -18,6 +18,7 @@ import {
   restoreEnvironment,
   storedInvocation,
 } from '../configure/build-directory/invocation.ts';
+import { withLastingMachineFiles } from '../configure/build-directory/piped-files.ts';
 import { inTransaction } from '../configure/build-directory/transaction.ts';
 import { anchorFlag } from '../configure/flags/added-flags.ts';
 import { parseCommandLine, type RunFlags } from '../configure/flags/command-line.ts';
@@ -61,6 +62,8 @@ export interface Surroundings {
   /** The config file of the run that this one repeats. */
   readonly formerConfigFile?: string | undefined;
   readonly isTrial?: boolean;
+  /** The flags that it keeps from that run. One that sets an option which no longer takes it is left out. */
+  readonly stored?: readonly string[] | undefined;
 }
 
 /** A command line, read together with the config file. */
@@ -111,14 +114,19 @@ function writeLogs({ buildDir, cwd, trace }: Session, lines: readonly string[], 
   if (profile) writeFile(resolve(cwd, profile), trace.toChromeTrace());
 }
 
-async function produce(plan: Plan, invocation: Invocation, session: Session, probes: ProbeService): Promise<Produced> {
-  const { args, typed, config } = plan;
+async function produce(
+  plan: Plan & Pick<Surroundings, 'stored'>,
+  invocation: Invocation,
+  session: Session,
+  probes: ProbeService,
+): Promise<Produced> {
+  const { args, typed, stored, config } = plan;
   const { cwd, sourceDir } = invocation;
   const { trace, reporter } = session;
   const placeOfChecks = config.root && placeAt(config.root, ['checks']);
   const stage = await trace.during('configure stage', () =>
     runStage(
-      { args, typed, cwd, sourceDir, fromConfigFile: config.origins, checks: config.checks, placeOfChecks },
+      { args, typed, stored, cwd, sourceDir, fromConfigFile: config.origins, checks: config.checks, placeOfChecks },
       session,
       probes,
     ),
@@ -170,7 +178,8 @@ async function carryOut(plan: Plan, surroundings: Surroundings): Promise<Configu
     });
   }
   const session = createSession({ buildDir, cwd, env, reporter, isTrial });
-  const args = noCache ? [...plan.typed, '--no-cache'] : plan.typed;
+  const lasting = { ...plan, ...withLastingMachineFiles(plan, session), stored: surroundings.stored };
+  const args = noCache ? [...lasting.typed, '--no-cache'] : lasting.typed;
   const invocation = { args, cwd, sourceDir, buildDir, env: preservedPart(session.env), configFile: plan.config.file };
   if (plan.config.file) session.inputs.register(plan.config.file);
 
@@ -183,7 +192,7 @@ async function carryOut(plan: Plan, surroundings: Surroundings): Promise<Configu
       await session.trace.during('save the probes', () => probes.close());
       writeLogs(session, [probes.log(), ...messages], profile);
     };
-    const { run, newOutputs } = await produce(plan, invocation, session, probes).catch(async (error: unknown) => {
+    const { run, newOutputs } = await produce(lasting, invocation, session, probes).catch(async (error: unknown) => {
       // On a full disk this fails too, which must not hide the first error.
       await close([]).catch((second: unknown) => {
         if (!systemErrorCode(second)) throw second;
@@ -211,8 +220,8 @@ export function repetitionOf(
   buildDir: string,
   extra: readonly string[],
   current: Environment,
+  invocation: Invocation = readInvocation(buildDir),
 ): { readonly words: readonly string[] } & Omit<Surroundings, 'reporter'> {
-  const invocation = readInvocation(buildDir);
   const { args, cwd, sourceDir } = invocation;
   if (!exists(sourceDir) && !extra.some((word) => word.startsWith('--source-path'))) {
     fail(`the source tree ${sourceDir} is gone`, {
@@ -229,5 +238,6 @@ export function repetitionOf(
     cwd: exists(cwd) || cwd !== invocation.buildDir ? cwd : buildDir,
     env: restoreEnvironment(invocation, current),
     formerConfigFile: invocation.configFile,
+    stored: kept,
   };
 }

@@ -19,6 +19,8 @@ export interface Words {
   readonly args: readonly string[];
   /** The user's share of them. The others came from the config file. */
   readonly typed: readonly string[];
+  /** Those of the user's that are kept from an earlier run. */
+  readonly stored?: readonly string[] | undefined;
   readonly fromConfigFile?: readonly ({ readonly word: string } & Pick<OptionOrigin, 'place' | 'meaning'>)[];
 }
 
@@ -60,14 +62,15 @@ function optionsOfFlag(flag: GivenFlag, options: OptionFlags, origin: OptionOrig
 }
 
 export function readSettings(
-  { args, typed, fromConfigFile = [] }: Words,
+  { args, typed, stored, fromConfigFile = [] }: Words,
   tree: Tree,
   vocabulary: Vocabulary,
 ): Settings {
   const fromFile = new Map(fromConfigFile.map((flag) => [flag.word, flag]));
   const originOf = (text: string): OptionOrigin => {
     const flag = fromFile.get(text);
-    if (!flag || typed.includes(text)) return { kind: 'command line', text };
+    if (!flag || typed.includes(text))
+      return { kind: 'command line', text, ...(stored?.includes(text) && { stored: true }) };
     return { kind: 'config file', text, place: flag.place, meaning: flag.meaning };
   };
   const given: GivenFlag[] = [];
@@ -81,14 +84,12 @@ export function readSettings(
       continue;
     }
     const flag = matchFlag(word, vocabulary.specs);
-    if (flag) {
-      checkChoice(flag);
-      given.push(flag);
-    }
+    if (flag) given.push(flag);
     if (tree.script && word.startsWith('-')) continue;
     if (flag) options.push(...optionsOfFlag(flag, vocabulary.options, origin));
     else options.push(settingOf(word, vocabulary.options, origin) ?? refuseFlag(word, tree, allSpellings(vocabulary)));
   }
+  for (const last of new Map(given.map((flag) => [flag.spec, flag])).values()) checkChoice(last);
   return { flags: new GivenFlags(given), options, originOf };
 }
 

@@ -79,7 +79,7 @@ export const optionsOf = oncePerRun((run): OptionStore => {
     defaults: { libdir: cross ? 'lib' : systemLibraryDirectory(), ...(onWindows && { prefix: 'c:/' }) },
     environment: machines.flatMap((machine) => environmentSettings(run, machine)),
     user: [...machines.flatMap((machine) => machineFileSettings(run, machine)), ...run.request.options],
-    warn: (message, place) => run.session.reporter.warning({ message, place }),
+    warn: (message, place, remedy) => run.session.reporter.warning({ message, place, ...(remedy && { remedy }) }),
   });
 });
 

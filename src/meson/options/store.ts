@@ -28,7 +28,7 @@ interface OptionSources {
   readonly environment?: readonly OptionSetting[];
   /** From machine files, then from the command line: a later one wins. */
   readonly user: readonly OptionSetting[];
-  readonly warn: (message: string, place: Place | undefined) => void;
+  readonly warn: (message: string, place: Place | undefined, remedy?: string) => void;
 }
 
 interface Held {
@@ -49,13 +49,15 @@ function impliersFirst(settings: readonly OptionSetting[]): OptionSetting[] {
   return [...settings].sort((a, b) => implies(b) - implies(a));
 }
 
-/** A project may ask for a standard that is not known here; the user can then choose another. */
-function withoutReplacedStandards(settings: readonly OptionSetting[]): OptionSetting[] {
-  const subject = ({ key }: OptionSetting): string => key.slice(key.indexOf(':') + 1);
-  return settings.filter(
-    (setting) =>
-      !setting.key.endsWith('_std') || setting === settings.findLast((it) => subject(it) === subject(setting)),
-  );
+/** Of one source's values for a key, only the last counts. It takes the place of the first, as in Meson. */
+function lastOfEachKey(settings: readonly OptionSetting[]): OptionSetting[] {
+  const sourceOf = ({ origin }: OptionSetting): string => (origin.kind === 'machine file' ? 'file' : 'flag');
+  return [...new Map(settings.map((setting) => [`${sourceOf(setting)} ${setting.key}`, setting])).values()];
+}
+
+function wayToForget({ key, origin }: OptionSetting): string {
+  const command = origin.text.startsWith('-D') ? `Run "tsconfigure meson configure -U${key}"` : 'Configure anew';
+  return `${command} to forget it, or give the option another value.`;
 }
 
 /** Every option of a build: its declaration, its value for each project and machine, and who set it. */
@@ -70,7 +72,7 @@ export class OptionStore {
   private readonly languages = new Map<string, (standard: string) => boolean>();
 
   constructor(sources: OptionSources) {
-    this.sources = sources;
+    this.sources = { ...sources, user: lastOfEachKey(sources.user) };
   }
 
   /** Declares the main project's options, and applies its `default_options` and then the user's settings. */
@@ -81,8 +83,10 @@ export class OptionStore {
     const settings = [...environment, ...defaults, ...impliersFirst(user)].filter((setting) => !projectOf(setting));
     const prefix = settings.findLast((setting) => setting.key === 'prefix');
     if (prefix) this.apply(prefix, undefined);
-    for (const setting of withoutReplacedStandards(settings))
-      if (setting.key !== 'prefix') this.apply(setting, undefined);
+    this.applyInOrder(
+      settings.filter((setting) => setting.key !== 'prefix'),
+      undefined,
+    );
   }
 
   /** The same for a subproject. `caller` is from `subproject(default_options:)`; `forced` wins even over the user. */
@@ -109,7 +113,7 @@ export class OptionStore {
       ...impliersFirst(this.sources.user.filter(addressed)),
       ...layers.forced,
     ];
-    for (const setting of withoutReplacedStandards(settings)) this.apply(setting, name);
+    this.applyInOrder(settings, name);
     this.deferred.push(...written.filter(projectOf));
   }
 
@@ -126,7 +130,7 @@ export class OptionStore {
   /** Checks a target's `override_options`, for use in an `OptionScope`. */
   checkOverrides(settings: Iterable<readonly [string, OptionValue]>, subproject: string): Map<string, OptionValue> {
     const overrides = new Map<string, OptionValue>();
-    for (const [key, value] of settings) {
+    for (const [key, value] of new Map(settings)) {
       const { name } = parseOptionKey(key);
       const declaration = this.declarationOf(name, subproject);
       if (declaration) overrides.set(name, checkOptionValue(declaration, value));
@@ -234,6 +238,31 @@ export class OptionStore {
         remedy: `Use a newer compiler, or choose another standard with -D${name}=...`,
       })
     );
+  }
+
+  /** Two settings with the same subject decide the same value. */
+  private subjectOf(setting: OptionSetting, project: string | undefined): string {
+    const key = parseOptionKey(setting.key);
+    // `:name` leaves the other projects the value of a built-in `name`. A standard is checked for each compiler anyway.
+    const isShared = project === undefined && SYSTEM_OPTIONS.has(key.name) && !key.name.endsWith('_std');
+    return formatOptionKey({ ...key, subproject: isShared ? key.subproject : undefined });
+  }
+
+  /** A value that a later one replaces need not be valid. A valid one is set, for the options that it implies. */
+  private applyInOrder(settings: readonly OptionSetting[], project: string | undefined): void {
+    const last = new Map(settings.map((setting) => [this.subjectOf(setting, project), setting]));
+    for (const setting of settings) {
+      const isReplaced = last.get(this.subjectOf(setting, project)) !== setting;
+      try {
+        this.apply(setting, project);
+      } catch (error) {
+        if (!(error instanceof DiagnosticError)) throw error;
+        if (isReplaced) continue;
+        if (!setting.origin.stored) throw error;
+        const { text } = setting.origin;
+        this.sources.warn(`${text} of an earlier run is left out: ${error.message}`, undefined, wayToForget(setting));
+      }
+    }
   }
 
   /** `project` is whose setting it is when its key does not say; undefined means all projects. */

@@ -39,6 +39,8 @@ export interface OptionOrigin {
   readonly place?: Place | undefined;
   /** What a config file's syntax takes the value for, if that is not text: 16 for `0x10`. */
   readonly meaning?: OptionValue | undefined;
+  /** An earlier run was given it, and the project may have changed since. */
+  readonly stored?: boolean;
 }
 
 /** A request to set an option, not yet checked. `key` is `[subproject:][build.]name`. */

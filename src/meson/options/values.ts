@@ -33,7 +33,7 @@ export function formatOptionValue(value: OptionValue): string {
 const QUOTED = /('''|"""|'|")((?:[^\\]|\\.)*?)\1/gs;
 
 /** Reads `a,b`, `['a', 'b']`, or command-line words. Undefined if the value is no list. */
-function toList(value: OptionValue, words: boolean): readonly string[] | undefined {
+export function toList(value: OptionValue, words: boolean): readonly string[] | undefined {
   if (typeof value === 'object') return value;
   if (typeof value !== 'string') return undefined;
   if (value === '') return [];
