@@ -1,6 +1,15 @@
 /** Finds the source and build directories, and makes sure that the build directory is ours to write in. */
 import { fail, failUsage } from '../../host/diagnostics.ts';
-import { exists, isDirectory, listDirectory, makeDirectory, readText, realPath, writeFile } from '../../host/files.ts';
+import {
+  exists,
+  isDirectory,
+  listDirectory,
+  makeDirectory,
+  readLink,
+  readText,
+  realPath,
+  writeFile,
+} from '../../host/files.ts';
 import { dirname, join, resolve } from '../../host/paths.ts';
 import type { Reporter } from '../../host/session.ts';
 import { quotePosix } from '../../host/shell-words.ts';
@@ -15,7 +24,7 @@ export interface Directories {
 }
 
 /** Names the source tree that a build directory belongs to. It outlives `make distclean` and a failed first run. */
-const OWNER_FILE = '.tsconfigure-source';
+export const OWNER_FILE = '.tsconfigure-source';
 
 /** What upstream's configure leaves in a `build/` of its own making. */
 export const UPSTREAM_MARKER = 'auto-created-by-configure';
@@ -80,7 +89,7 @@ export function warnOfPathsForDepfiles({ sourceDir, buildDir }: Directories, rep
 }
 
 /** The source tree of a directory that Meson configured. */
-function mesonSourceOf(buildDir: string): string | undefined {
+export function mesonSourceOf(buildDir: string): string | undefined {
   const info = readText(join(buildDir, 'meson-info/meson-info.json')) ?? '';
   const source = /"source": *("(?:[^"\\]|\\["\\])*")/.exec(info)?.[1];
   return source ? JSON.parse(source) : /^SRC_PATH=(.*)$/m.exec(readText(join(buildDir, 'config-host.mak')) ?? '')?.[1];
@@ -93,6 +102,10 @@ function mesonSourceOf(buildDir: string): string | undefined {
 export function claimBuildDirectory({ sourceDir, buildDir, implied }: Directories): void {
   const elsewhere = 'Choose another directory with --build-dir=DIR';
   if (exists(buildDir) && !isDirectory(buildDir)) fail(`${buildDir} is not a directory`, { remedy: `${elsewhere}.` });
+  const target = readLink(buildDir);
+  if (target !== undefined) {
+    fail(`${buildDir} is a link to ${target}, which does not exist`, { remedy: `${elsewhere}, or make that one.` });
+  }
   const marked = ownerOf(buildDir);
   if (marked === sourceDir) return;
   const owner = marked ?? mesonSourceOf(buildDir);
@@ -101,7 +114,10 @@ export function claimBuildDirectory({ sourceDir, buildDir, implied }: Directorie
       remedy: `${elsewhere}, or remove this one first.`,
     });
   }
-  const names = listDirectory(buildDir).map(({ name }) => name);
+  // The root of a file system is never quite empty.
+  const names = listDirectory(buildDir)
+    .map(({ name }) => name)
+    .filter((name) => name !== 'lost+found');
   if (owner === undefined && !names.includes(UPSTREAM_MARKER)) {
     if (implied && names.length > 0) {
       fail(`${buildDir} exists, and tsconfigure did not make it`, {

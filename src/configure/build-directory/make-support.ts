@@ -1,5 +1,5 @@
 /** What a tree's own Makefile expects in a build directory, beside config-host.mak. */
-import { exists, readText, stat, writeFile } from '../../host/files.ts';
+import { exists, readText, realPath, stat, writeFile } from '../../host/files.ts';
 import { refuseFutureTimes } from '../../host/inputs.ts';
 import { join } from '../../host/paths.ts';
 import type { StageContext } from '../context.ts';
@@ -19,7 +19,9 @@ export function freshenHostMakefile({ tree, session }: StageContext): void {
 /** Lets `make` at the source root build in `build/`. A GNUmakefile of somebody else's is left alone. */
 export function writeForwardingMakefile({ tree, session }: StageContext): void {
   const path = join(tree.sourceDir, 'GNUmakefile');
-  if (session.buildDir !== join(tree.sourceDir, 'build') || !exists(join(session.buildDir, UPSTREAM_MARKER))) return;
+  // build/ may be a link to another disk.
+  if (session.buildDir !== realPath(join(tree.sourceDir, 'build'))) return;
+  if (!exists(join(session.buildDir, UPSTREAM_MARKER))) return;
   if (!tree.has('Makefile') || readText(path) !== undefined) return;
   const lines = [
     GENERATED,
