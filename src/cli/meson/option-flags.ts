@@ -1,6 +1,8 @@
 /** Meson gives each built-in option a flag of its own: `--buildtype=release` is `-Dbuildtype=release`. */
+import type { Invocation } from '../../configure/build-directory/invocation.ts';
+import { storedResult } from '../../configure/build-directory/stored-result.ts';
 import { failUsage } from '../../host/diagnostics.ts';
-import { BUILTIN_OPTIONS } from '../../meson/options/builtin.ts';
+import { BUILD_TYPES, BUILTIN_OPTIONS } from '../../meson/options/builtin.ts';
 import type { Flag, Flags } from '../arguments.ts';
 
 const FLAGGED = BUILTIN_OPTIONS.filter(
@@ -10,7 +12,7 @@ const FLAGGED = BUILTIN_OPTIONS.filter(
 const flagName = (option: string): string => (option === 'warning_level' ? 'warnlevel' : option.replaceAll('_', '-'));
 
 export const OPTION_FLAGS = {
-  define: { short: 'D', value: 'NAME=VALUE', repeats: true, help: 'Set an option' },
+  define: { short: 'D', value: 'NAME=VALUE', repeats: true, help: 'Set an option', extra: true },
   ...(Object.fromEntries(
     FLAGGED.map(({ name, type, description }): [string, Flag] => [
       flagName(name),
@@ -30,4 +32,15 @@ export function optionWords(
   return [...flagged.map(({ name }) => `${name}=${flags[flagName(name)]}`), ...flags.define].map(
     (setting) => `-D${setting}`,
   );
+}
+
+/** As in Meson, a change of the build type replaces the options that it implies, even those that were set by hand. */
+export function withoutImplied(earlier: Invocation, given: readonly string[], buildDir: string): Invocation {
+  const wanted = given.findLast((word) => word.startsWith('-Dbuildtype='))?.slice('-Dbuildtype='.length);
+  const implied = wanted === undefined ? undefined : BUILD_TYPES[wanted];
+  if (!implied) return earlier;
+  const present = storedResult.readIfPresent(buildDir)?.options.find(({ name }) => name === 'buildtype');
+  if (present === undefined || present.value === wanted) return earlier;
+  const isImplied = (word: string): boolean => Object.keys(implied).some((name) => word.startsWith(`-D${name}=`));
+  return { ...earlier, args: earlier.args.filter((word) => !isImplied(word)) };
 }

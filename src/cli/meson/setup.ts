@@ -1,12 +1,15 @@
-import { storedInvocation } from '../../configure/build-directory/invocation.ts';
+import { type Invocation, storedInvocation } from '../../configure/build-directory/invocation.ts';
 import { DiagnosticError, fail, failUsage } from '../../host/diagnostics.ts';
-import { isFile, listDirectory, realPath, remove } from '../../host/files.ts';
-import { dirname, isInside, join, resolve } from '../../host/paths.ts';
-import { configure, repetitionOf } from '../../pipeline/pipeline.ts';
+import { exists, isFile, listDirectory, realPath } from '../../host/files.ts';
+import { dirname, join, resolve } from '../../host/paths.ts';
+import { MESON_VERSION } from '../../meson/state.ts';
+import { configure, repetitionOf, type Surroundings } from '../../pipeline/pipeline.ts';
 import { defineCommand } from '../arguments.ts';
 import { configureFromTerminal } from '../configure.ts';
+import { earlierRun } from '../repetition.ts';
 import { print, terminalReporter } from '../terminal.ts';
-import { OPTION_FLAGS, optionWords } from './option-flags.ts';
+import { OPTION_FLAGS, optionWords, withoutImplied } from './option-flags.ts';
+import { afterWipe, wipe } from './wipe.ts';
 
 const isSource = (directory: string): boolean => isFile(join(directory, 'meson.build'));
 
@@ -27,18 +30,33 @@ function directoriesOf([first, second]: readonly string[], cwd: string): { sourc
   return isSource(one) ? { sourceDir: one, buildDir: other } : { sourceDir: other, buildDir: one };
 }
 
-/** Keeps the record of the last run, and any file that its flags name, so that a failure loses no settings. */
-function wipe(directory: string, kept: readonly string[]): void {
-  for (const entry of listDirectory(directory)) {
-    const path = join(directory, entry.name);
-    if (!kept.some((file) => isInside(path, file))) remove(path);
-    else if (entry.isDirectory() && !kept.includes(path)) wipe(path, kept);
-  }
-}
-
 function refuseWarning(diagnostic: DiagnosticError['diagnostic']): never {
   const notes = [...(diagnostic.notes ?? []), { message: '--fatal-meson-warnings makes this warning an error.' }];
   throw new DiagnosticError({ ...diagnostic, notes });
+}
+
+async function configureStrictly(
+  words: readonly string[],
+  surroundings: Omit<Surroundings, 'reporter'>,
+): Promise<number> {
+  await configure(words, {
+    ...surroundings,
+    reporter: { ...terminalReporter(process.stdout), warning: refuseWarning },
+  });
+  return 0;
+}
+
+function runOf(
+  buildDir: string,
+  earlier: Invocation | undefined,
+  given: readonly string[],
+  wipes: boolean,
+): ReturnType<typeof repetitionOf> {
+  const { env } = process;
+  if (!earlier) return { words: ['--no-config', ...given], cwd: resolve('.'), env };
+  if (!wipes) return repetitionOf(buildDir, given, env, withoutImplied(earlier, given, buildDir));
+  // As in Meson, the stored flags count as if they had just been typed.
+  return { ...repetitionOf(buildDir, given, env, afterWipe(earlier, given, env)), stored: [] };
 }
 
 export const main = defineCommand(
@@ -52,44 +70,46 @@ export const main = defineCommand(
       'native-file': { value: 'FILE', repeats: true, help: 'A native file' },
       reconfigure: { help: 'Configure again, even with no new option' },
       clearcache: { help: 'The same: every run checks the machine anew' },
-      wipe: { help: 'Empty the build directory, then configure it as before' },
+      wipe: { help: "Empty the build directory, then configure it with the same flags and today's variables" },
+      version: { short: 'v', help: 'Print the Meson release that tsconfigure follows' },
       'fatal-meson-warnings': { help: 'Fail at the first warning' },
       ...OPTION_FLAGS,
     },
   },
   async (flags, operands) => {
-    const cwd = resolve('.');
-    const { sourceDir, buildDir } = directoriesOf(operands, cwd);
+    if (flags.version) {
+      print(MESON_VERSION);
+      return 0;
+    }
+    const { sourceDir, buildDir } = directoriesOf(operands, resolve('.'));
     // A bare name is looked up among the shared machine files.
     const machineFiles = (['cross-file', 'native-file'] as const).flatMap((flag) =>
-      flags[flag].map((file) => `--${flag}=${isFile(file) ? resolve(file) : file}`),
+      flags[flag].map((file) => `--${flag}=${exists(file) ? resolve(file) : file}`),
     );
     const given = [...machineFiles, ...optionWords(flags)];
-    const earlier = storedInvocation.readIfPresent(buildDir);
-    const configured = earlier !== undefined && isFile(join(buildDir, 'build.ninja'));
     const again = flags.reconfigure || flags.clearcache || flags.wipe;
-    if (configured && !again && given.length === 0) {
+    const configured = isFile(join(buildDir, 'build.ninja'));
+    if (configured && !again && given.length === 0 && storedInvocation.readIfPresent(buildDir)) {
       print('The directory is configured already, and Ninja keeps it current. --reconfigure configures it again.');
       return 0;
     }
     const place = [`--source-path=${sourceDir}`, `--build-dir=${buildDir}`];
-    const { words, ...surroundings } =
-      earlier && (configured || again)
-        ? repetitionOf(buildDir, given, process.env)
-        : { words: ['--no-config', ...given], cwd, env: process.env };
+    const earlier =
+      configured || again ? await earlierRun(buildDir, given, flags.wipe ? 'anew' : 'as before') : undefined;
+    const { words, ...surroundings } = runOf(buildDir, earlier && { ...earlier, sourceDir }, given, flags.wipe);
     if (flags.wipe && !earlier && listDirectory(buildDir).length > 0) {
-      fail(`tsconfigure did not configure ${buildDir}, so it does not wipe it`, { remedy: 'Leave out --wipe.' });
+      fail(`${buildDir} holds no configuration, so it is not wiped`, { remedy: 'Leave out --wipe.' });
     }
-    if (flags.wipe) {
-      const named = words.flatMap((word) => /^--(?:cross-file|native-file|config)=(.*)/s.exec(word)?.[1] ?? []);
-      const records = ['meson-private/tsconfigure-invocation.json', '.tsconfigure-source'].map((name) =>
-        join(buildDir, name),
+    const restore = flags.wipe ? wipe({ sourceDir, buildDir, cwd: surroundings.cwd, args: words }) : undefined;
+    let status = 1;
+    try {
+      status = await (flags['fatal-meson-warnings'] ? configureStrictly : configureFromTerminal)(
+        [...words, ...place],
+        surroundings,
       );
-      wipe(buildDir, [sourceDir, ...records, ...named.map((file) => resolve(surroundings.cwd, file))]);
+    } finally {
+      if (status !== 0) restore?.();
     }
-    if (!flags['fatal-meson-warnings']) return configureFromTerminal([...words, ...place], surroundings);
-    const reporter = { ...terminalReporter(process.stdout), warning: refuseWarning };
-    await configure([...words, ...place], { ...surroundings, reporter });
-    return 0;
+    return status;
   },
 );
