@@ -12,7 +12,11 @@ import { formatDiagnostic, printError } from './terminal.ts';
 function choose(args: readonly string[]): { command: Command; rest: readonly string[] } {
   // As with make and git, -C may stand before the command.
   const leading = args[0] === '-C' && /^\w/.test(args[2] ?? '');
-  const [first = '', ...rest] = leading ? [...args.slice(2), ...args.slice(0, 2)] : args;
+  // It goes right after the command's name, since `meson devenv` hands all later words on.
+  const nameEnd = args[2] === 'meson' ? 4 : 3;
+  const [first = '', ...rest] = leading
+    ? [...args.slice(2, nameEnd), ...args.slice(0, 2), ...args.slice(nameEnd)]
+    : args;
   const named = (name: string): Command | undefined => (Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined);
   const [name, words] = /^print-./.test(first)
     ? ['print', [first.slice('print-'.length), ...rest]]

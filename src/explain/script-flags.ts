@@ -3,7 +3,9 @@ import { flagsOfSite, type History } from '../configure/script/history/history.t
 import { meansOff, meansOn, meansOpen, type Named } from '../configure/script/history/links.ts';
 import { assignedBy, type Site } from '../shell/branches.ts';
 
-const switchesOf = (site: Site): string[] => flagsOfSite(site).filter((flag) => /^--[\w-]+$/.test(flag));
+/** `--skip-meson` never reaches a script. */
+const switchesOf = (site: Site): string[] =>
+  flagsOfSite(site).filter((flag) => /^--[\w-]+$/.test(flag) && flag !== '--skip-meson');
 
 const isNamedFor = (flag: string, variable: string): boolean => flag.endsWith(`-${variable.replaceAll('_', '-')}`);
 

@@ -5,6 +5,7 @@ import { fail, systemErrorCode } from './diagnostics.ts';
 import { onWindows } from './paths.ts';
 import { exitStatus, startProcess } from './process.ts';
 import { whileCatchingSignals } from './signals.ts';
+import { type Surroundings, whyNotStarted } from './start-failure.ts';
 
 /** A terminal sends these to the program as well. A debugger or a shell must get each once, and may live on. */
 const FROM_KEYBOARD: readonly NodeJS.Signals[] = ['SIGINT', 'SIGQUIT'];
@@ -20,7 +21,7 @@ type Ending = readonly [code: number | null, signal: NodeJS.Signals | null];
 /** Hands the program this process's signals, and returns its exit status. */
 export async function runInPlace(
   command: readonly string[],
-  options: Parameters<typeof startProcess>[1],
+  options: Parameters<typeof startProcess>[1] & Surroundings,
 ): Promise<number> {
   let child: ChildProcess | undefined;
   const hasTerminal = [0, 1, 2].some(isatty);
@@ -39,9 +40,8 @@ export async function runInPlace(
     if (signal && PASSED_UP.includes(signal)) process.kill(process.pid, signal);
     return exitStatus(code, signal);
   } catch (error) {
-    const reason = systemErrorCode(error);
-    if (reason === undefined) throw error;
-    return fail(`cannot run ${command[0]}: ${reason === 'ENOENT' ? 'no such program' : reason}`);
+    if (systemErrorCode(error) === undefined) throw error;
+    return fail(`cannot run ${command[0]}: ${whyNotStarted(command[0] ?? '', error as Error, options)}`);
   } finally {
     for (const signal of OTHER_SIGNALS) process.off(signal, forward);
   }

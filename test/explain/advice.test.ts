@@ -44,6 +44,7 @@ describe('a remedy does what it says', () => {
     ['a feature that only allows a device', [ANT], 'balloon', 'add beeel-softmmu to --target-list'],
     ['the library that takes its place', [ANT], 'weak', 'configure with --disable-strong'],
     ['two flags', [ANT, '--disable-weak'], 'weak', 'configure with --enable-weak --disable-strong'],
+    ['a feature that an error asks for', [ANT], 'gloss', 'configure with --enable-paint --enable-gloss'],
     ['over a -D', [ANT, '-Dstrong=disabled'], 'strong', 'configure with -Dstrong=enabled'],
     ['the choice that is named', [ANT], 'CONFIG_TRACE_RING', 'configure with -Dtracer=ring'],
     ['a machine', [ANT], 'comb-2.1', 'add beeel-softmmu to --target-list'],

@@ -15,6 +15,8 @@ option('fence', type: 'feature', value: 'disabled')
 option('iscsi', type: 'feature', value: 'disabled')
 option('plugin', type: 'feature', value: 'disabled')
 option('installer', type: 'feature', value: 'auto')
+option('paint', type: 'feature', value: 'disabled')
+option('gloss', type: 'feature', value: 'disabled')
 option('sanitize', type: 'boolean', value: false)
 option('tracer', type: 'combo', choices: ['none', 'log', 'ring', 'pipe', 'net'])
 `,
@@ -46,6 +48,8 @@ elif get_option('installer').enabled()
   error('installers need Haiku')
 endif
 have_balloon = get_option('balloon').allowed()
+have_paint = get_option('paint').allowed()
+have_gloss = get_option('gloss').require(have_paint, error_message: 'it needs Paint').allowed()
 accelerators = []
 if get_option('turbo').allowed()
   accelerators += 'CONFIG_TURBO'

@@ -7,6 +7,14 @@ import type { Build } from '../build.ts';
 export type Change =
   { readonly kind: 'with' | 'without'; readonly flag: string } | { readonly kind: 'target'; readonly name: string };
 
+export interface Candidate {
+  readonly changes: readonly Change[];
+  /** What to try in their place if the tree refuses their spelling. */
+  readonly respelt?: readonly Change[];
+  /** The Kconfig solver has had the very problem that a run with these changes would pose, so no trial is needed. */
+  readonly isProven?: boolean;
+}
+
 const TARGET_LIST = '--target-list=';
 const EXCLUSIONS = '--target-list-exclude=';
 const DEVICES = '--devices=';

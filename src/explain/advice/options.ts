@@ -1,7 +1,8 @@
 /** The flags that give an option of a chain another value. */
 import type { OptionReport } from '../../configure/build-directory/result-types.ts';
+import type { Build } from '../build.ts';
 
-export interface OptionFlag {
+interface OptionFlag {
   readonly flag: string;
   /** For a tree whose script has no such flag. */
   readonly plain: string;
@@ -10,6 +11,9 @@ export interface OptionFlag {
 }
 
 const MOST_CHOICES = 3;
+
+const isOff = ({ options }: Build, { value }: OptionReport): boolean =>
+  value === 'disabled' || (value === 'auto' && options.get('auto_features')?.value === 'disabled');
 
 function switched({ name, setBy }: OptionReport, verb: 'enable' | 'disable', isLongShot: boolean): OptionFlag {
   const plain = `-D${name}=${verb}d`;
@@ -32,13 +36,26 @@ function otherChoices(option: OptionReport, subject: string): OptionFlag[] {
   return others.length > MOST_CHOICES ? [] : others.map((choice) => setTo(option, choice, true));
 }
 
+/** The flags for the features that are off and that an error speaks of, as in "sdl-image required, but SDL was disabled". */
+export function flagsForMentioned(build: Build, message: string): string[] {
+  const words = (text: string): string => ` ${text.toLowerCase().replace(/[^a-z0-9]+/g, ' ')} `;
+  const said = words(message);
+  const isNamed = ({ name }: OptionReport): boolean => said.includes(words(name)) || said.includes(words(`lib${name}`));
+  const features = build.result.options.filter(({ type, section }) => type === 'feature' && section === 'user');
+  return features
+    .filter((option) => isOff(build, option) && isNamed(option))
+    .map((option) => switched(option, 'enable', false).flag);
+}
+
 /** `isInTheWay` tells that what the option has turned on is what keeps `subject` off. */
-export function flagsForOption(option: OptionReport, subject: string, isInTheWay: boolean): OptionFlag[] {
-  const { type, name, value } = option;
+export function flagsForOption(build: Build, name: string, subject: string, isInTheWay: boolean): OptionFlag[] {
+  const option = build.options.get(name);
+  if (!option) return [];
+  const { type, value } = option;
   if (type === 'boolean') return [setTo(option, String(!value), false)];
   if (name === 'auto_features') return [];
   if (type !== 'feature') return otherChoices(option, subject);
-  if (value === 'disabled') return [switched(option, 'enable', false)];
+  if (isOff(build, option)) return [switched(option, 'enable', false)];
   if (isInTheWay) return [switched(option, 'disable', true)];
   return value === 'auto' ? [switched(option, 'enable', true)] : [];
 }

@@ -1,40 +1,20 @@
 /** Looks for the flags that turn something on. Each lead of its chain is tried, and so are those of the chain that results. */
-import { OUTSIDE_FLAGS } from '../../../build-defs/script.ts';
-import { DiagnosticError } from '../../host/diagnostics.ts';
+import { type Diagnostic, DiagnosticError } from '../../host/diagnostics.ts';
 import type { Build } from '../build.ts';
 import type { Question } from '../question.ts';
 import type { PackageHost } from '../requirements.ts';
-import { type Answer, allSteps, type Lead, requirementsIn, type Step } from '../steps.ts';
+import type { Answer, Step } from '../steps.ts';
 import { why } from '../why.ts';
+import { candidatesFor } from './candidates.ts';
 import { type Change, changedArguments, withFlag } from './changes.ts';
-import { flagsForOption } from './options.ts';
-import { type Candidate, SymbolPlanner } from './symbols.ts';
-import { adding, likelyTargets } from './targets.ts';
+import { flagsForMentioned } from './options.ts';
+import { SymbolPlanner } from './symbols.ts';
 import type { Trial, Trials } from './trials.ts';
 import { type Advice, type Attempt, adviceFrom, type Findings } from './wording.ts';
 
 /** For one question. */
 const MOST_TRIALS = 8;
 const MOST_CHANGES = 4;
-
-interface Option extends Candidate {
-  /** What to try in its place if the tree refuses its spelling. */
-  readonly respelt?: readonly Change[];
-}
-
-interface PlacedLead {
-  readonly lead: Lead;
-  readonly step: Step;
-  /** Whether the nearest variable above it is true or found. */
-  readonly holds: boolean;
-}
-
-function leadsIn(steps: readonly Step[], holds = false): PlacedLead[] {
-  return steps.flatMap((step) => [
-    ...(step.lead ? [{ lead: step.lead, step, holds }] : []),
-    ...leadsIn(step.because, step.holds ?? holds),
-  ]);
-}
 
 const isRefused = (trial: Trial | undefined): boolean => trial?.ok === false && trial.isMisuse;
 
@@ -55,15 +35,16 @@ class Search {
 
   /** Depth first. `build` has been configured with `made`, and gives `steps` for the subject. */
   async from(made: readonly Change[], build: Build, steps: readonly Step[]): Promise<readonly Change[] | undefined> {
-    for await (const option of this.#options(build, steps)) {
-      if (option.isProven && made.length === 0 && this.#isAboutSubject(steps)) return option.changes;
+    const candidates = candidatesFor({ ...this.#question, build }, { ...this.#subject, steps }, this.#symbols);
+    for await (const candidate of candidates) {
+      if (candidate.isProven && made.length === 0) return candidate.changes;
       const known = new Set(made.map((change) => JSON.stringify(change)));
-      const fresh = option.changes.filter((change) => !known.has(JSON.stringify(change)));
+      const fresh = candidate.changes.filter((change) => !known.has(JSON.stringify(change)));
       if (fresh.length === 0 || made.length + fresh.length > MOST_CHANGES) continue;
       let changes = [...made, ...fresh];
       let trial = await this.#try(changes);
-      if (isRefused(trial) && option.respelt) {
-        const respelt = [...made, ...option.respelt];
+      if (isRefused(trial) && candidate.respelt) {
+        const respelt = [...made, ...candidate.respelt];
         const second = await this.#try(respelt);
         if (second && !isRefused(second)) [changes, trial] = [respelt, second];
       }
@@ -82,10 +63,6 @@ class Search {
       if (trial.ok && this.#answersIn(trial.build).some(({ on }) => on)) needed = rest;
     }
     return needed;
-  }
-
-  #isAboutSubject([first]: readonly Step[]): boolean {
-    return this.#subject.kind === 'symbol' && first?.lead?.kind === 'symbol' && first.lead.name === this.#subject.name;
   }
 
   #answersIn(build: Build): Answer[] {
@@ -110,7 +87,7 @@ class Search {
   async #follow(changes: readonly Change[], trial: Trial): Promise<readonly Change[] | undefined> {
     if (!trial.ok) {
       this.attempts.push({ changes, errors: trial.errors, steps: [] });
-      return undefined;
+      return this.#afterErrors(changes, trial.errors);
     }
     const answers = this.#answersIn(trial.build);
     if (answers.some(({ on }) => on)) return changes;
@@ -119,42 +96,18 @@ class Search {
     return this.from(changes, trial.build, steps);
   }
 
-  /** The likeliest first. Where a check has failed, only a flag that says no is worth the wait. */
-  async *#options(build: Build, steps: readonly Step[]): AsyncGenerator<Option> {
-    const leads = leadsIn(steps);
-    const all = allSteps(steps);
-    const mayAddTarget = this.#question.target === undefined;
-    const longShots: Option[] = [];
-    const settled = new Set<Step>();
-    let wantsOtherTarget = false;
-    for (const { lead, step, holds } of leads) {
-      if (lead.kind === 'symbol') {
-        yield* this.#symbols.candidates(build, lead, mayAddTarget);
-        const isSettled = this.#symbols.knowsAllTargets && requirementsIn([step]).length === 0;
-        if (isSettled) for (const inner of allSteps(step.because)) settled.add(inner);
-      } else if (lead.kind === 'option') {
-        const option = build.options.get(lead.name);
-        for (const { flag, plain, isLongShot } of option ? flagsForOption(option, this.#subject.name, holds) : []) {
-          const found = { changes: [withFlag(flag)], respelt: [withFlag(plain)] };
-          // With `auto_features` disabled, an option that is on auto does say no.
-          if (isLongShot && build.options.get('auto_features')?.value !== 'disabled') longShots.push(found);
-          else yield found;
-        }
-      } else if (lead.kind !== 'target') {
-        // Whoever has kept a configuration off the network has kept its trials off too.
-        if (!OUTSIDE_FLAGS.test(lead.flag)) yield { changes: [lead] };
-      } else if (settled.has(step)) {
-      } else if (lead.name === undefined) {
-        wantsOtherTarget ||= !holds;
-      } else if (mayAddTarget) {
-        yield { changes: adding(build, lead.name) };
-      }
-    }
-    if (wantsOtherTarget && mayAddTarget) {
-      const code = all.map((step) => step.code ?? '').join('\n');
-      for (const name of likelyTargets(build, code)) yield { changes: adding(build, name) };
-    }
-    if (!all.some(({ lookup }) => lookup?.found === false)) yield* longShots;
+  /** An error may name another feature that this one needs. */
+  async #afterErrors(
+    changes: readonly Change[],
+    errors: readonly Diagnostic[],
+  ): Promise<readonly Change[] | undefined> {
+    const { build } = this.#trials;
+    const given = changedArguments(build, changes);
+    const said = errors.map(({ message }) => message).join('\n');
+    const wanted = flagsForMentioned(build, said).filter((flag) => !given.includes(flag));
+    const more = [...wanted.map(withFlag), ...changes];
+    const trial = wanted.length > 0 && more.length <= MOST_CHANGES ? await this.#try(more) : undefined;
+    return trial && this.#follow(more, trial);
   }
 }
 

@@ -9,16 +9,10 @@ import { KconfigSources } from '../../kconfig/sources.ts';
 import type { Rule } from '../../kconfig/syntax.ts';
 import type { Build } from '../build.ts';
 import type { SymbolLead } from '../steps.ts';
-import { type Change, withFlag } from './changes.ts';
+import { type Candidate, type Change, withFlag } from './changes.ts';
 import { allDeviceConfigurations } from './other-targets.ts';
 import { byNearness } from './targets.ts';
 import type { Trials } from './trials.ts';
-
-export interface Candidate {
-  readonly changes: readonly Change[];
-  /** The solver has had the very problem that a run with these changes would pose, so no trial is needed. */
-  readonly isProven?: boolean;
-}
 
 export class SymbolPlanner {
   readonly #trials: Trials;

@@ -30,8 +30,8 @@ export function storeDevenv(run: Run, { targets, toolchains, buildDir, projects 
   ];
   storedDevenv.write(run.session.outputs, [
     ...toEnvironment(['MESON_DEVENV=1', `MESON_PROJECT_NAME=${projects[0]?.name}`]),
-    ...searched.flatMap((entry) => (entry[1].length > 0 ? toEnvironment(new Map([entry]), 'prepend') : [])),
     ...run.state.get(requested),
+    ...searched.flatMap((entry) => (entry[1].length > 0 ? toEnvironment(new Map([entry]), 'prepend') : [])),
   ]);
 }
 
