@@ -1,10 +1,12 @@
 /** Turns the words of a command line into the stage's own flags and settings of Meson options. */
+
 import { failUsage } from '../../host/diagnostics.ts';
 import { didYouMean } from '../../host/suggest.ts';
 import type { OptionOrigin, OptionSetting, OptionValue } from '../../meson/options/types.ts';
 import type { Tree } from '../tree.ts';
 import { type GivenFlag, GivenFlags, matchFlag, splitFlag } from './flag-table.ts';
 import type { OptionFlags } from './option-flags.ts';
+import { readHelp } from './script-help.ts';
 import { allSpellings, refuseFlag, type Vocabulary } from './vocabulary.ts';
 
 export interface Settings {
@@ -87,7 +89,11 @@ export function readSettings(
     if (flag) given.push(flag);
     if (tree.script && word.startsWith('-')) continue;
     if (flag) options.push(...optionsOfFlag(flag, vocabulary.options, origin));
-    else options.push(settingOf(word, vocabulary.options, origin) ?? refuseFlag(word, tree, allSpellings(vocabulary)));
+    else
+      options.push(
+        settingOf(word, vocabulary.options, origin) ??
+          refuseFlag(word, tree, allSpellings(vocabulary), readHelp(vocabulary.options.help().join('\n'))),
+      );
   }
   for (const last of new Map(given.map((flag) => [flag.spec, flag])).values()) checkChoice(last);
   return { flags: new GivenFlags(given), options, originOf };

@@ -1,10 +1,12 @@
 /** The flags that one tree accepts: those of the stage's table, and of its options. A script has its own beside them. */
+
 import { failUsage } from '../../host/diagnostics.ts';
 import type { Inputs } from '../../host/inputs.ts';
-import { didYouMean } from '../../host/suggest.ts';
 import { isEmulator, type Tree } from '../tree.ts';
 import { type FlagSpec, flagsOfScope, matchFlag, spellingsOf, splitFlag } from './flag-table.ts';
+import { hintFor } from './hints.ts';
 import { NO_OPTION_FLAGS, type OptionFlags, readOptionFlags } from './option-flags.ts';
+import type { HelpSection } from './script-help.ts';
 
 export interface Vocabulary {
   readonly specs: readonly FlagSpec[];
@@ -35,7 +37,7 @@ export function allSpellings({ specs, options }: Vocabulary): string[] {
 }
 
 /** `known` are the spellings that the tree takes. */
-export function refuseFlag(word: string, tree: Tree, known: readonly string[]): never {
+export function refuseFlag(word: string, tree: Tree, known: readonly string[], help: readonly HelpSection[]): never {
   const { head, value } = splitFlag(word);
   if (!word.startsWith('-')) {
     const remedy = /^[A-Z_][A-Z\d_]*=/.test(word) ? `Set ${head} in the environment, before the command.` : undefined;
@@ -49,6 +51,5 @@ export function refuseFlag(word: string, tree: Tree, known: readonly string[]): 
   if (!isEmulator(tree) && matchFlag(word, flagsOfScope('emulator'))) {
     failUsage(`${head} is for a tree that is laid out as QEMU is, and ${tree.sourceDir} has no target files`);
   }
-  const heads = known.map((flag) => splitFlag(flag).head);
-  return failUsage(`unknown flag ${head}`, { remedy: didYouMean(head, heads) ?? 'See "tsconfigure --help".' });
+  return failUsage(`unknown flag ${head}`, { remedy: hintFor(head, known, help) });
 }

@@ -53,9 +53,13 @@ function argumentsToRetry(
   return without((argument) => argument.word === word);
 }
 
-function refuseUnknown({ context, sources, declaredFlags }: Request, word: string): never {
+async function refuseUnknown({ context, sources, declaredFlags }: Request, word: string): Promise<never> {
+  const { tree, session } = context;
   const own = flagsOfScope('run', 'project', 'emulator').filter(({ byScript }) => !byScript);
-  return refuseFlag(word, context.tree, [...own.flatMap(spellingsOf), ...flagsOf(sources.all()), ...declaredFlags]);
+  const { inspectTree } = await import('../flags/inspection.ts');
+  const { script } = await inspectTree(tree.sourceDir, session.env);
+  const known = [...own.flatMap(spellingsOf), ...flagsOf(sources.all()), ...declaredFlags];
+  return refuseFlag(word, tree, known, script?.help ?? []);
 }
 
 /** In a stand-in's words, where one of them has more to say than the script. */
@@ -93,7 +97,7 @@ async function findOtherNeeds(request: Request, runner: Runner, first: Diagnosti
 async function reportFailure(request: Request, runner: Runner, failure: Failure): Promise<Reached> {
   const { context, tools, probes } = request;
   saveLog(runner.files, context.session);
-  if (failure.unknown) refuseUnknown(request, failure.unknown.typed ?? failure.unknown.word);
+  if (failure.unknown) await refuseUnknown(request, failure.unknown.typed ?? failure.unknown.word);
   const named = await nameFault(context, tools, failure.words, probes);
   if (named) throw named;
   const broken = failure.argument ? undefined : await compilerFault(context, tools, probes);
