@@ -92,6 +92,7 @@ const diagnostic = z.object({
     .object({
       kind: z.enum(['pkg-config', 'library', 'static-library', 'header', 'program', 'python-module']),
       name: text,
+      installed: text.optional(),
     })
     .optional(),
 });

@@ -13,14 +13,18 @@ function toolText({ works, path, says, purpose, essential }: ToolReport): string
   return `${state}${says ? ` (${harmless(says)})` : ''}; needed for ${purpose}`;
 }
 
-function needsText({ needs, packages }: AbsentFeature): string {
-  return `${needs.map(describeRequirement).join(', ')}${packages.length > 0 ? style.cyan(`  ${packages.join(' ')}`) : ''}`;
+function needsText({ needs, unusable, packages }: AbsentFeature): string {
+  const absent = needs.filter(({ installed }) => installed === undefined).map(describeRequirement);
+  const wanted = `${absent.join(', ')}${packages.length > 0 ? style.cyan(`  ${packages.join(' ')}`) : ''}`;
+  return [wanted, ...unusable.map((text) => harmless(text))].filter(Boolean).join('; ');
 }
 
 function checkupText({ tools, absentFeatures, command, distribution }: Checkup): string {
   const section = (title: string, rows: readonly (readonly [string, string])[]): string[] =>
     rows.length > 0 ? [`${style.bold(title)}\n${columns(rows)}`] : [];
-  const lacking = absentFeatures?.filter(({ needs }) => needs.length > 0) ?? [];
+  const needy = absentFeatures?.filter(({ needs }) => needs.length > 0) ?? [];
+  const lacking = needy.filter(({ needs }) => needs.some(({ installed }) => installed === undefined));
+  const unsuited = needy.filter((feature) => !lacking.includes(feature));
   const others = absentFeatures?.filter(({ needs }) => needs.length === 0) ?? [];
   return [
     ...section(
@@ -30,6 +34,10 @@ function checkupText({ tools, absentFeatures, command, distribution }: Checkup):
     ...section(
       'Features that are off for another reason',
       others.map(({ name, reason }) => [name, harmless(reason)]),
+    ),
+    ...section(
+      'Features for which what is installed will not do',
+      unsuited.map((feature) => [feature.name, needsText(feature)]),
     ),
     ...section(
       'Features that need something installed',

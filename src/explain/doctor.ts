@@ -1,13 +1,17 @@
 /** The tools of this machine, and what each absent feature of a configuration needs. */
+
 import { readInvocation, restoreEnvironment } from '../configure/build-directory/invocation.ts';
 import type { Requirement } from '../host/diagnostics.ts';
 import { findOnPath } from '../host/path-search.ts';
+import { basename } from '../host/paths.ts';
 import { run } from '../host/process.ts';
 import { splitWords } from '../host/shell-words.ts';
+import { LAUNCHER, ONLY_LAUNCHES } from '../probe/toolchain/toolchains.ts';
 import type { Build } from './build.ts';
 import { toolsOf } from './build-tools.ts';
 import { featuresOf } from './features.ts';
 import { installCommand, type PackageHost, packagesFor } from './requirements.ts';
+import { allSteps } from './steps.ts';
 
 const VERSION_TIMEOUT_MS = 10_000;
 
@@ -50,6 +54,8 @@ export interface AbsentFeature {
   readonly name: string;
   readonly reason: string;
   readonly needs: readonly Requirement[];
+  /** Why those of them that are installed will not do. */
+  readonly unusable: readonly string[];
   readonly packages: readonly string[];
 }
 
@@ -62,31 +68,31 @@ export interface Checkup {
   readonly command: string | undefined;
 }
 
-const requirementOf = ({ commands: [name] }: Tool): Requirement => ({ kind: 'program', name });
+interface Examined {
+  readonly report: ToolReport;
+  /** Only for a tool that is absent. One that is there and fails needs no package. */
+  readonly lacks: Requirement | undefined;
+}
 
 /** `chosen` is the command that a build directory uses. */
-async function examine(tool: Tool, host: PackageHost, chosen: readonly string[] | undefined): Promise<ToolReport> {
+async function examine(tool: Tool, host: PackageHost, chosen: readonly string[] | undefined): Promise<Examined> {
   const { name, purpose, commands, variable, essential = false } = tool;
   const setting = host.env[variable]?.trim();
   const usual = setting ? splitWords(setting) : commands.filter((command) => findOnPath(command, host.env)).slice(0, 1);
   const [program = '', ...args] = chosen ?? usual;
   const path = program ? findOnPath(program, host.env) : undefined;
-  const result = path
-    ? await run([path, ...args, '--version'], { env: host.env, timeoutMs: VERSION_TIMEOUT_MS })
-    : undefined;
-  const works = result?.status === 0;
-  const says = result
-    ? `${result.stdout}${result.stderr}`.trim().split('\n')[0]
-    : program && `there is no program ${program}`;
-  return {
-    name,
-    purpose,
-    essential,
-    works,
-    path,
-    says: says || undefined,
-    packages: works ? [] : packagesFor(requirementOf(tool), host),
-  };
+  const options = { env: host.env, timeoutMs: VERSION_TIMEOUT_MS };
+  // A launcher answers --version by itself, so it is given a question that only a compiler can answer.
+  const isLauncher = LAUNCHER.test(basename(program)) && args.every((word) => word.startsWith('-'));
+  const isBare = path && isLauncher && (await run([path, '-dumpmachine'], options)).status !== 0;
+  const result = path ? await run([path, ...args, '--version'], options) : undefined;
+  const works = result?.status === 0 && !isBare;
+  let says = program && `there is no program ${program}`;
+  if (isBare) says = `${program} ${ONLY_LAUNCHES}`;
+  else if (result) says = `${result.stdout}${result.stderr}`.trim().split('\n')[0] ?? '';
+  const lacks = path ? undefined : ({ kind: 'program', name: program || commands[0] } as const);
+  const packages = lacks ? packagesFor(lacks, host) : [];
+  return { report: { name, purpose, essential, works, path, says: says || undefined, packages }, lacks };
 }
 
 /** One name that this release lacks would fail the whole command. The list is the one already on disk. */
@@ -104,13 +110,16 @@ export async function checkUp(host: PackageHost, build: Build | undefined): Prom
   const examined = Promise.all(TOOLS.map((tool) => examine(tool, { ...host, env }, chosen?.get(tool.variable))));
   const absentFeatures =
     build &&
-    featuresOf(build).flatMap(({ name, enabled, reason, requirements: needs }) => {
+    featuresOf(build).flatMap(({ name, enabled, reason, steps, requirements: needs }) => {
       const packages = [...new Set(needs.flatMap((need) => packagesFor(need, host)))];
-      return enabled ? [] : [{ name, reason, needs, packages }];
+      if (enabled) return [];
+      const present = allSteps(steps).filter(({ requirement }) => requirement?.installed !== undefined);
+      return [{ name, reason, needs, unusable: present.map(({ text, obstacle }) => obstacle ?? text), packages }];
     });
-  const tools = await examined;
+  const findings = await examined;
+  const tools = findings.map(({ report }) => report);
   const wanted = [
-    ...TOOLS.filter((_, index) => !tools[index]?.works).map(requirementOf),
+    ...findings.flatMap(({ lacks }) => lacks ?? []),
     ...(absentFeatures ?? []).flatMap(({ needs }) => needs),
   ];
   const offered = installCommand(wanted, host) ? await offeredPackages(host) : undefined;

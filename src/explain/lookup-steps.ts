@@ -1,6 +1,6 @@
 /** A probe or a search as the end of a chain. */
-import type { Cause } from '../graph/causes.ts';
-import { type Lookup, lookupText, requirementOf } from '../graph/lookups.ts';
+import { type Cause, lackOf } from '../graph/causes.ts';
+import { type Lookup, lookupText } from '../graph/lookups.ts';
 import type { Step } from './steps.ts';
 
 const LONGEST_COMMAND = 70;
@@ -18,12 +18,19 @@ export function withComplaint(text: string, words = ''): string {
   return complaint ? `${text}: ${complaint.replace(/^.*error: /, '')}` : text;
 }
 
-export function lookupStep({ text: line, detail, place }: Cause, lookup: Lookup): Step {
+export function lookupStep(cause: Cause, lookup: Lookup): Step {
+  const { text: line, detail, place, because } = cause;
   const { kind, name, found } = lookup;
   const text = kind === 'command' ? lookupText(`Command ${shortCommand(name)}`, lookup) : line;
   const step: Step = { text, place, lookup, because: [] };
-  if (found) return step;
+  // The lookup that blocks this one has a step of its own.
+  if (found || because.length > 0) return step;
   if (kind === 'package' && name === 'appleframeworks') return { ...step, obstacle: 'it needs macOS' };
-  const requirement = requirementOf(lookup);
-  return { ...step, quote: detail, requirement, obstacle: withComplaint(text, detail) };
+  const requirement = lackOf(cause);
+  if (requirement?.installed === undefined || kind === 'header')
+    return { ...step, quote: detail, requirement, obstacle: withComplaint(text, detail) };
+  // A bare "no" would read as if it were absent.
+  const [reason, ...rest] = detail?.split('\n') ?? [];
+  const whole = reason ? `${text}: ${reason}` : text;
+  return { ...step, text: whole, quote: rest.join('\n') || undefined, requirement, obstacle: whole };
 }

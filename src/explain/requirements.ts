@@ -9,7 +9,7 @@ import {
   PROGRAMS,
   PYTHON_MODULES,
 } from '../../build-defs/packages.ts';
-import type { Diagnostic, Requirement } from '../host/diagnostics.ts';
+import { type Diagnostic, type Requirement, UNKNOWN_VERSION } from '../host/diagnostics.ts';
 import type { Environment } from '../host/environment.ts';
 import { readBytes } from '../host/files.ts';
 import { basename } from '../host/paths.ts';
@@ -82,10 +82,12 @@ function crossPackages(requirement: Requirement, distribution: Distribution, tri
   return cell ? [toolchain ? `${cell}-${triple.replace('_', '-')}` : `${cell}:${architecture}`] : [];
 }
 
-/** Empty when no package is known. */
+/** Empty when no package is known, or none would help. */
 export function packagesFor(requirement: Requirement, { distribution, env, cross }: PackageHost): string[] {
-  if (!distribution) return [];
-  const { kind, name } = requirement;
+  const { kind, name, installed } = requirement;
+  if (!distribution || installed !== undefined) return [];
+  // No package puts a program where the user has said that it is.
+  if (kind === 'program' && basename(name) !== name && !name.startsWith('/usr/bin/')) return [];
   const runsHere = kind === 'python-module' || (kind === 'program' && !basename(name).startsWith(`${cross}-`));
   if (cross && !runsHere) return crossPackages(requirement, distribution, cross);
   const prefix = `${env.MINGW_PACKAGE_PREFIX ?? 'mingw-w64-x86_64'}-`;
@@ -109,14 +111,24 @@ const KIND_WORDS: Readonly<Record<Requirement['kind'], string>> = {
 
 export const describeRequirement = ({ kind, name }: Requirement): string => `the ${KIND_WORDS[kind]} ${name}`;
 
+function whyLeftOut(requirement: Requirement): string {
+  const { installed } = requirement;
+  const state = installed === UNKNOWN_VERSION ? 'it is there' : `version ${installed} is installed`;
+  return `That leaves out ${describeRequirement(requirement)}: ${state}, and will not do.`;
+}
+
 /** The last words of a failed run: one command for all that it lacked. */
 export function installAdvice(diagnostics: readonly Diagnostic[], host: PackageHost): string | undefined {
-  const requirements = diagnostics.flatMap(({ requirement }) => requirement ?? []);
+  const named = diagnostics.flatMap((diagnostic) => [diagnostic, ...(diagnostic.notes ?? [])]);
+  const all = named.flatMap(({ requirement }) => requirement ?? []);
+  const requirements = [...new Map(all.map((each) => [describeRequirement(each), each])).values()];
   const command = installCommand(requirements, host);
   if (!command) return undefined;
-  const unknown = requirements.filter((requirement) => packagesFor(requirement, host).length === 0);
+  const present = requirements.filter(({ installed }) => installed !== undefined);
+  const unknown = requirements.filter((each) => !present.includes(each) && packagesFor(each, host).length === 0);
   const rest = `No ${host.distribution?.name} package is known for ${unknown.map(describeRequirement).join(' or ')}.`;
-  return ['To install what is missing:', `  ${command}`, ...(unknown.length > 0 ? [rest] : [])].join('\n');
+  const remarks = [...(unknown.length > 0 ? [rest] : []), ...present.map(whyLeftOut)];
+  return ['To install what is missing:', `  ${command}`, ...remarks].join('\n');
 }
 
 /** The pkg-config modules that stand for a library: `zlib` for `z`. */

@@ -1,5 +1,5 @@
-import type { Place } from '../host/diagnostics.ts';
-import type { Lookup } from './lookups.ts';
+import type { Place, Requirement } from '../host/diagnostics.ts';
+import { type Lookup, lookupText, requirementOf, searchFor } from './lookups.ts';
 
 /** An index into a run's causes. A cause only ever points to earlier ones. */
 export type CauseId = number;
@@ -23,7 +23,7 @@ export interface Cause {
   /** What a `lookup` asked and learnt. Its `text` is only for display. */
   readonly lookup?: Lookup | undefined;
   readonly place?: Place | undefined;
-  /** What was read to get here. */
+  /** What was read to get here. For a lookup: the other lookup whose failure made it fail. */
   readonly because: readonly CauseId[];
   /** The innermost condition that let this run. */
   readonly under?: CauseId | undefined;
@@ -37,6 +37,20 @@ export interface SkippedBranch {
   readonly cause: CauseId;
 }
 
+/** A lookup as it is recorded. */
+export interface Answered {
+  /** The question in words: `Header "zlib.h"`. */
+  readonly title: string;
+  readonly lookup: Lookup;
+  readonly detail?: string | undefined;
+  /** Another thing that stands in the way of what was sought, such as a package that it requires. */
+  readonly blocker?: Requirement | undefined;
+}
+
+/** What a failed lookup lacks. One that only follows from another lacks nothing of its own. */
+export const lackOf = ({ lookup, because }: Cause): Requirement | undefined =>
+  lookup?.found === false && because.length === 0 ? requirementOf(lookup) : undefined;
+
 export class Causes {
   readonly all: Cause[] = [];
   readonly skipped: SkippedBranch[] = [];
@@ -45,5 +59,13 @@ export class Causes {
 
   add(cause: Cause): CauseId {
     return this.all.push(cause) - 1;
+  }
+
+  /** A blocker becomes a lookup of its own, which comes first and has the detail. */
+  addLookup({ title, lookup, detail, blocker }: Answered, place: Place | undefined, under?: CauseId): CauseId[] {
+    const because = blocker ? this.addLookup({ ...searchFor(blocker), detail }, place, under) : [];
+    const text = lookupText(title, lookup);
+    const own = this.add({ kind: 'lookup', text, detail: blocker ? undefined : detail, lookup, place, because, under });
+    return [...because, own];
   }
 }

@@ -8,6 +8,7 @@ export type LookupKind =
   /** A library that a static link needs. */
   | 'archive'
   | 'program'
+  | 'python-module'
   | 'compiler'
   | 'command'
   | 'header'
@@ -33,7 +34,10 @@ export interface Sought {
 
 export interface Lookup extends Sought {
   readonly found: boolean;
-  /** A version, a macro's expansion, a number or an exit status. Always text, as JSON has no 64-bit integers. */
+  /**
+   * A version, a macro's expansion, a number or an exit status. Always text, as JSON has no 64-bit integers. Where a
+   * package or a program is not found, it is the version that is installed and will not do.
+   */
   readonly value?: string | undefined;
 }
 
@@ -43,12 +47,30 @@ const INSTALLABLE: Readonly<Partial<Record<LookupKind, Requirement['kind']>>> = 
   archive: 'static-library',
   header: 'header',
   program: 'program',
+  'python-module': 'python-module',
 };
 
 /** What a probe or search looked for, if it is something that can be installed. */
 export function requirementOf(lookup: Lookup | undefined): Requirement | undefined {
   const kind = lookup && INSTALLABLE[lookup.kind];
-  return kind && lookup.name ? { kind, name: lookup.name } : undefined;
+  if (!kind || !lookup.name) return undefined;
+  const { name, found, value } = lookup;
+  return found || value === undefined ? { kind, name } : { kind, name, installed: value };
+}
+
+const SEARCHES: Readonly<Record<Requirement['kind'], { readonly kind: LookupKind; readonly noun: string }>> = {
+  'pkg-config': { kind: 'package', noun: 'Dependency' },
+  library: { kind: 'library', noun: 'Library' },
+  'static-library': { kind: 'archive', noun: 'Static library' },
+  header: { kind: 'header', noun: 'Header' },
+  program: { kind: 'program', noun: 'Program' },
+  'python-module': { kind: 'python-module', noun: 'Python module' },
+};
+
+/** The failed search that a requirement stands for. */
+export function searchFor({ kind, name, installed }: Requirement): { readonly title: string; readonly lookup: Lookup } {
+  const search = SEARCHES[kind];
+  return { title: `${search.noun} "${name}"`, lookup: { kind: search.kind, name, found: false, value: installed } };
 }
 
 function answerText({ kind, found, value }: Lookup): string {

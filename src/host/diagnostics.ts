@@ -14,6 +14,8 @@ export interface Place {
 export interface Note {
   readonly message: string;
   readonly place?: Place;
+  /** What a failed check lacks. */
+  readonly requirement?: Requirement | undefined;
 }
 
 /** Something that the machine lacks, named so that a package can be found for it. */
@@ -23,6 +25,13 @@ export interface Requirement {
   /** The version that the machine has, where that will not do. To install its package would change nothing. */
   readonly installed?: string | undefined;
 }
+
+/** As `installed`, for something that is there and does not work. */
+export const UNKNOWN_VERSION = 'unknown';
+
+/** Why something that is installed will not do. `needed` is a constraint, such as `>=2.1`. */
+export const wrongVersion = (installed: string, needed: string): string =>
+  `version ${installed} is installed, but ${needed} is needed`;
 
 export interface Diagnostic {
   readonly message: string;

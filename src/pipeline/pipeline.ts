@@ -42,6 +42,7 @@ import { runPostconfScripts } from '../meson/functions/scripts.ts';
 import { collectSummary } from '../meson/functions/summary.ts';
 import { renderSummary } from '../meson/functions/summary-text.ts';
 import type { Run } from '../meson/interpreter/context.ts';
+import type { Explainer } from '../meson/interpreter/refusals.ts';
 import { createProbes } from '../probe/service.ts';
 import { storeProbes } from '../probe/stored-probes.ts';
 import type { ProbeService } from '../probe/types.ts';
@@ -114,6 +115,9 @@ function writeLogs({ buildDir, cwd, trace }: Session, lines: readonly string[], 
   if (profile) writeFile(resolve(cwd, profile), trace.toChromeTrace());
 }
 
+/** Only a run that fails loads this. */
+const explainRefusal: Explainer = async (...args) => (await import('../explain/refusals.ts')).withFailedChecks(...args);
+
 async function produce(
   plan: Plan & Pick<Surroundings, 'stored'>,
   invocation: Invocation,
@@ -137,7 +141,7 @@ async function produce(
   }
   probes.useEnvironment(env);
   const run = await trace
-    .during('evaluate', () => evaluateProject(stage.request, { ...session, env }, probes))
+    .during('evaluate', () => evaluateProject(stage.request, { ...session, env }, probes, explainRefusal))
     .catch(async (error: unknown) => {
       throw error instanceof DiagnosticError ? await stage.amend(error) : error;
     });

@@ -148,7 +148,7 @@ export class Prober {
       key: keyOf('package', request),
       title: `package ${request.name}`,
       run: (caller) => this.#packages.find(request, caller, (library) => this.#findLibrary(library, caller)),
-      report: ({ package: found, ...evidence }) => ({
+      report: ({ package: found, fault: _, ...evidence }) => ({
         ...evidence,
         result: found?.version ?? 'no',
         particulars: found && joinWords([...found.compileArgs, ...found.linkArgs]),

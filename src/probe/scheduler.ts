@@ -5,6 +5,9 @@ import { type RunOptions, type RunResult, run } from '../host/process.ts';
 import type { Session } from '../host/session.ts';
 import { joinWords } from '../host/shell-words.ts';
 
+/** A program raises these itself. Any other signal comes from outside. */
+const CRASHES: readonly string[] = ['SIGSEGV', 'SIGBUS', 'SIGILL', 'SIGFPE', 'SIGABRT'];
+
 /** A real caller waits for it, it may be needed soon, it is needed only at the end of the run, or nobody wants it. */
 export const Need = { now: 0, soon: 1, last: 2, never: 3 } as const;
 
@@ -176,7 +179,9 @@ export class Scheduler {
     if (result.signal && (result.signal === 'SIGKILL' || !request.mayCrash)) {
       fail(`the probe for ${request.title} was ended by ${result.signal}`, {
         notes,
-        remedy: 'Run configure again; if memory is short, with a lower --jobs.',
+        remedy: CRASHES.includes(result.signal)
+          ? `${command[0]} has crashed. Repair it, or use another.`
+          : 'Run configure again; if memory is short, with a lower --jobs.',
       });
     }
     // Windows programs end lines with CRLF, under Wine too.

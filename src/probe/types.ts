@@ -1,5 +1,6 @@
 /** What the rest of the program may ask about the machine. Requests and answers are plain data. */
 
+import type { Requirement } from '../host/diagnostics.ts';
 import type { Environment } from '../host/environment.ts';
 import type { Shortcut } from './shortcuts/table.ts';
 
@@ -91,8 +92,13 @@ export type Detected<T> =
   | { readonly found: true; readonly value: T }
   | {
       readonly found: false;
-      /** `missing`: no such program; `broken`: it fails to run; `unsupported`: it is neither GCC nor Clang. */
-      readonly problem: 'missing' | 'broken' | 'unsupported';
+      /**
+       * `missing`: no such program; `broken`: it fails to run; `unsupported`: it is neither GCC nor Clang; `launcher`: it
+       * only starts a compiler, and names none.
+       */
+      readonly problem: 'missing' | 'broken' | 'unsupported' | 'launcher';
+      /** The word of a compiler's command that is missing. */
+      readonly absent?: string | undefined;
       /** A whole sentence for an error message. */
       readonly reason: string;
       readonly evidence: Evidence;
@@ -121,6 +127,12 @@ export type Source = string | { readonly file: string };
 interface Common {
   readonly compiler: Compiler;
   readonly flags?: CheckFlags;
+}
+
+interface TestProgram extends Common {
+  readonly source: Source;
+  /** What the log calls the check. It has no part in the answer, or in its key. */
+  readonly title?: string;
 }
 
 interface Prefixed extends Common {
@@ -174,12 +186,11 @@ export type Check =
     })
   /** An empty program links with `library`, which is `-lname` or a path. Callers use `findLibrary`. */
   | (Common & { readonly kind: 'library'; readonly library: string })
-  | (Common & { readonly kind: 'compiles'; readonly source: Source })
-  | (Common & { readonly kind: 'links'; readonly source: Source })
+  | (TestProgram & { readonly kind: 'compiles' })
+  | (TestProgram & { readonly kind: 'links' })
   /** `ok`: it linked. `run` has the result. `wrapper` is the exe wrapper of a cross build. The run itself is never cached. */
-  | (Common & {
+  | (TestProgram & {
       readonly kind: 'runs';
-      readonly source: Source;
       readonly wrapper?: readonly string[];
     })
   /**
@@ -253,6 +264,8 @@ export interface PackageRequest {
   readonly tool: PkgConfigTool;
   readonly name: string;
   readonly static?: boolean;
+  /** It is probably absent, so its flags are asked for only once it has told its version. The answer is the same. */
+  readonly doubtful?: boolean;
   /** With a compiler, `-lfoo` is resolved to a file as Meson does, in `linkArgs`. */
   readonly compiler?: Compiler;
   readonly flags?: CheckFlags;
@@ -270,9 +283,20 @@ export interface Package {
   readonly missingArchives: readonly string[];
 }
 
+/** Why pkg-config gave no package. */
+export interface PackageFault {
+  /** A clause that names what is at fault. */
+  readonly message: string;
+  readonly remedy?: string | undefined;
+  /** The package itself, one that it requires, or pkg-config. */
+  readonly requirement: Requirement;
+}
+
 export interface PackageAnswer extends Evidence {
   /** Absent if the package, or one that it requires, is not installed. The caller compares versions. */
   readonly package?: Package;
+  /** Present whenever `package` is absent. */
+  readonly fault?: PackageFault;
 }
 
 export interface HelperRequest {

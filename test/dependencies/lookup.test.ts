@@ -105,8 +105,8 @@ dependency('qt5', modules: 'Core')`;
   const output = refused(body, {}, [], environment());
   expect(output).toContain('pkg-config has no package "absent"');
   expect(output).toContain('See the manual.');
-  expect(output).toContain('its version is 1.4.2, but >=2 is needed');
-  expect(output).toContain('it needs the package "lost-parent"');
+  expect(output).toContain('version 1.4.2 is installed, but >=2 is needed');
+  expect(output).toContain('orphan.pc needs the package "lost-parent"');
 });
 
 test("a cross build never asks the build machine's pkg-config for the host", (context) => {

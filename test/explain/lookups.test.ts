@@ -78,7 +78,7 @@ test.for([
 });
 
 test("a nameless test program is told with the compiler's words", () => {
-  expect(reasonOf('nameless')).toMatch(/^Test program compiles: no: .*refused/);
+  expect(reasonOf('nameless')).toMatch(/^Test program for NAMELESS \(meson.build:\d+\) compiles: no: .*refused/);
 });
 
 test('a header that fails check_header() is an obstacle', () => {
@@ -97,9 +97,13 @@ test('a record of format 1 gives the same lookups as a fresh one', () => {
 
 test('a record of format 1 gives the same answers as a fresh one', () => {
   const words = [...MACROS, ...listFeatures(fresh).map(({ name }) => name), 'lost-package', 'lost:tool', 'libm'];
-  // Compilers differ in their words.
+  // Compilers differ in their words, and a record keeps the titles that its release gave.
   const answers = (directory: string, ...flags: string[]): string =>
-    why(directory, ...flags, ...words).replace(/^[ │]*> .*\n/gm, '');
+    why(directory, ...flags, ...words)
+      .replace(/^[ │]*> .*\n/gm, '')
+      .replace(/Test program for \w+ \(\S+\)/g, 'Test program')
+      .replaceAll('The C compiler', 'The c compiler')
+      .replaceAll('tool or other-tool', 'tool other-tool');
   expect(answers(released)).toBe(answers(fresh));
   expect(answers(released, '--all')).toBe(answers(fresh, '--all'));
   expect(why(released, 'NAMED')).toContain('> probe.c:1:2: error: #error refused');

@@ -42,7 +42,7 @@ test('find_program() and run_command() answer as in Meson', (context) => {
 
 test.for([
   [`find_program('no-such-program')`, /"no-such-program" was not found/],
-  [`find_program('tool', version: '>3')`, /has version 2.4.1, but >3 is needed/],
+  [`find_program('tool', version: '>3')`, /version 2.4.1 is installed, but >3 is needed/],
   [`find_program('tool', dirs: 'bin')`, /takes absolute paths/],
   [`run_command('tool', env: 'STATUS=4', check: true)`, /failed with status 4.*oops/s],
   [`t = find_program('tool')\nmeson.override_find_program('tool', t)`, /already been found/],

@@ -7,13 +7,18 @@ import { ruleName, totalLength, type Writer } from './context.ts';
 import { writeStep } from './steps.ts';
 
 export function archiverOf(layout: Layout, target: StaticLibrary): Archiver {
-  return (
-    layout.graph.toolchains[target.machine].archiver ??
-    fail(`the static library "${target.name}" needs an archiver, and none was found`, {
-      remedy: 'Install binutils, or name one with AR.',
-      requirement: { kind: 'program', name: 'ar' },
-    })
-  );
+  const { archiver, binaries } = layout.graph.toolchains[target.machine];
+  if (archiver) return archiver;
+  const subject = `the static library "${target.name}" needs an archiver`;
+  if (binaries.ar) {
+    fail(`${subject}, and "${binaries.ar.join(' ')}" is missing or does not work`, {
+      remedy: 'Name another with AR, or in the machine file.',
+    });
+  }
+  return fail(`${subject}, and none was found`, {
+    remedy: 'Install binutils, or name one with AR.',
+    requirement: { kind: 'program', name: 'ar' },
+  });
 }
 
 /** An archive that stays in the build directory is thin: it only names its objects. */

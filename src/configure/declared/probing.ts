@@ -1,8 +1,10 @@
 /** Puts a check's questions to the machine, in the forms that share compiler runs. */
-import type { Requirement } from '../../host/diagnostics.ts';
+
+import { type Requirement, wrongVersion } from '../../host/diagnostics.ts';
 import { versionSatisfies } from '../../meson/interpreter/version.ts';
+import { unfoundFiles } from '../../probe/checks/messages.ts';
 import { printedFlags } from '../../probe/packages/pkg-config-output.ts';
-import type { Answer, CheckFlags } from '../../probe/types.ts';
+import type { Answer, CheckFlags, PackageAnswer, PackageFault } from '../../probe/types.ts';
 import { unescapeCharacters } from '../../shell/bytes.ts';
 import { asOneWord, asWords, wordsOf } from '../script/escaping.ts';
 import type { Bench } from './bench.ts';
@@ -39,11 +41,16 @@ async function findPackages(bench: Bench, wanted: readonly string[], linked: boo
   const common = { tool, static: isStatic, ...(needsArchives && { compiler: host.compiler }) };
   const answers = await Promise.all(names.map((name) => probes.findPackage({ ...common, name })));
   const [refusal, ...also] = requests.flatMap(([name = '', minimum], index): Refusal[] => {
-    const found = answers[index]?.package;
-    const requirement = { kind: 'pkg-config', name } as const;
-    if (!found) return [{ text: `pkg-config has no ${name}`, detail: answers[index]?.output, requirement }];
-    if (minimum && !versionSatisfies(found.version, `>=${minimum}`))
-      return [{ text: `${name} is version ${found.version}, and ${minimum} or later is needed`, requirement }];
+    const { package: found, fault, output } = answers[index] as PackageAnswer;
+    if (!found) {
+      const { message, remedy, requirement } = fault as PackageFault;
+      const isAbsent = requirement.name === name && requirement.installed === undefined;
+      return [{ text: isAbsent ? `pkg-config has no ${name}` : message, detail: remedy ?? output, requirement }];
+    }
+    if (minimum && !versionSatisfies(found.version, `>=${minimum}`)) {
+      const requirement = { kind: 'pkg-config', name, installed: found.version } as const;
+      return [{ text: `${name}: ${wrongVersion(found.version, `${minimum} or later`)}`, requirement }];
+    }
     return (needsArchives ? found.missingArchives : []).map((archive) => ({
       text: `a static link with ${name} needs lib${archive}.a, which is missing`,
       requirement: { kind: 'static-library', name: archive },
@@ -123,10 +130,11 @@ async function askCompiler(bench: Bench, probe: Probe, fields: Fields): Promise<
 
   const libs = wordsOf(fields.libs ?? '');
   const linking = { ...compiling, flags: { ...flags, dependencyLinkArgs: libs, optionLinkArgs: bench.linkArgs } };
-  const library = libs.find((word) => word.startsWith('-l'))?.slice(2);
   const kind = bench.isStatic ? 'static-library' : 'library';
-  const isLinked = (subject: string, answer: Promise<Answer>): Promise<Refusal | undefined> => {
+  const isLinked = async (subject: string, answer: Promise<Answer>): Promise<Refusal | undefined> => {
     const text = `${subject} does not link${libs.length > 0 ? ` with ${libs.join(' ')}` : ''}`;
+    // A library that is there and lacks the function is not to be installed.
+    const library = unfoundFiles((await answer).output).find((name) => libs.includes(`-l${name}`));
     return unless(answer, text, library ? { kind, name: library } : undefined);
   };
 

@@ -1,6 +1,5 @@
 /** Why a script stopped: its own words, and what is known of the checks and flags that led there. */
-import type { CauseId } from '../../graph/causes.ts';
-import { requirementOf } from '../../graph/lookups.ts';
+import { type CauseId, lackOf } from '../../graph/causes.ts';
 import type { Diagnostic, Note, Place } from '../../host/diagnostics.ts';
 import type { Ending } from '../../shell/run.ts';
 import type { Exit, Frame } from '../../shell/shell.ts';
@@ -86,7 +85,7 @@ function quotesValue(message: string, args: readonly ScriptArgument[]): boolean 
 function noteOf(history: History, id: CauseId): Note {
   const { text, detail } = history.at(id);
   const place = history.placeOf(id);
-  const quoted = detail?.split('\n').slice(0, LONGEST_QUOTE) ?? [];
+  const quoted = (detail?.split('\n').slice(0, LONGEST_QUOTE) ?? []).map((line) => `  ${line}`);
   return { message: [text, ...quoted].join('\n'), ...(place && { place }) };
 }
 
@@ -115,7 +114,7 @@ export function readFailure(runner: Runner, { status, exit }: Ending): Failure {
       ...(rest || status === 0 ? [{ message: status === 0 ? words.trim() : rest }] : []),
       ...lookups.slice(0, 2).map((id) => noteOf(history, id)),
     ].filter(({ message }) => message !== ''),
-    requirement: lookups.map((id) => requirementOf(history.at(id).lookup)).findLast(Boolean),
+    requirement: lookups.map((id) => lackOf(history.at(id))).findLast(Boolean),
   };
   const blamesWord = argument !== undefined || quotesValue(headline ?? '', args);
   const byFlags = status !== 0 && !exit?.message && (blamesWord ? lookups.length === 0 : restsOnFlags(links));

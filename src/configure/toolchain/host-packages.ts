@@ -70,7 +70,7 @@ export function requireHostPkgConfig(context: StageContext, host: Host): void {
   if (!findOnPath(name, session.env)) {
     const remedy = 'Install it, set PKG_CONFIG to one that knows the libraries of the host machine, or give --sysroot.';
     const message = `this cross build has no pkg-config: there is no program "${name}"`;
-    if (tree.script) fail(message, { remedy, requirement: { kind: 'program', name: basename(name) } });
+    if (tree.script) fail(message, { remedy, requirement: { kind: 'program', name } });
     session.reporter.warning({ message: `${message}, so no library is found through it`, remedy });
   }
   warnOfBuildMachinesFolders(context, host);

@@ -1,9 +1,11 @@
 /** The host machine, which is the one that the C compiler makes programs for. Its macros say what that is. */
+
 import { machine } from 'node:os';
 import { HOST_CPUS, HOST_SYSTEMS, type HostCpu, type HostSystem } from '../../../build-defs/hosts.ts';
-import { fail, type Note } from '../../host/diagnostics.ts';
-import { basename } from '../../host/paths.ts';
+import { type Diagnostic, fail, type Note } from '../../host/diagnostics.ts';
 import { joinWords } from '../../host/shell-words.ts';
+import { unfoundFiles } from '../../probe/checks/messages.ts';
+import { ONLY_LAUNCHES } from '../../probe/toolchain/toolchains.ts';
 import type { Answer, Compiler, Evidence, Probes } from '../../probe/types.ts';
 import type { StageContext } from '../context.ts';
 import type { Tools } from './tools.ts';
@@ -53,12 +55,10 @@ function cpuFlagsOf({ name, flags }: HostCpu, { settings }: StageContext): strin
   return settings.flags.has('--cpu') && flags ? flags.split(' ') : [];
 }
 
-function refuseCompiler({ cc, ccOrigin }: Tools, problem: string, notes: Note[], missing = false): never {
-  const program = cc[0] ?? 'cc';
+function refuseCompiler({ cc, ccOrigin }: Tools, problem: string, details: Omit<Diagnostic, 'message'>): never {
   return fail(`the C compiler "${joinWords(cc)}"${ccOrigin ? ` (from ${ccOrigin})` : ''} ${problem}`, {
-    notes,
-    remedy: `${missing ? 'Install it' : 'Repair it or its flags'}, or name another with --cc=COMMAND.`,
-    requirement: missing ? { kind: 'program', name: basename(program) } : undefined,
+    remedy: 'Repair it or its flags, or name another with --cc=COMMAND.',
+    ...details,
   });
 }
 
@@ -69,11 +69,21 @@ async function detectCompiler(tools: Tools, cpuFlags: readonly string[], probes:
     args: [...cpuFlags, ...tools.ambient.c, ...tools.extra.c],
     linkArgs: [...tools.ambient.link, ...tools.extra.link],
   });
-  if (!detected.found) {
-    const problem = { missing: 'was not found', broken: 'does not work', unsupported: 'is neither GCC nor Clang' };
-    refuseCompiler(tools, problem[detected.problem], quoted(detected.evidence), detected.problem === 'missing');
+  if (detected.found) return detected.value;
+  const { problem, absent, evidence } = detected;
+  const [first] = tools.cc;
+  if (absent !== undefined) {
+    refuseCompiler(tools, tools.cc.length > 1 ? `was not found: there is no program "${absent}"` : 'was not found', {
+      remedy: 'Install it, or name another with --cc=COMMAND.',
+      requirement: { kind: 'program', name: absent },
+    });
   }
-  return detected.value;
+  if (problem === 'launcher')
+    refuseCompiler(tools, ONLY_LAUNCHES, { remedy: `Name the compiler after it, as in --cc="${first} cc".` });
+  const notes = quoted(evidence);
+  if (problem === 'unsupported')
+    refuseCompiler(tools, 'is neither GCC nor Clang', { notes, remedy: 'Name one of them with --cc=COMMAND.' });
+  return refuseCompiler(tools, 'does not work', { notes });
 }
 
 export async function detectHost(context: StageContext, tools: Tools, probes: Probes): Promise<Host> {
@@ -104,9 +114,9 @@ export function looksNative(host: Host): boolean {
 /** Explains a failed link, if the compiler cannot make any program at all. */
 export async function requireWorkingCompiler(host: Host, probes: Probes): Promise<void> {
   const compiled = await tryProgram(host, probes, 'compile');
-  if (!compiled.ok) refuseCompiler(host.tools, 'cannot compile a program', quoted(compiled));
+  if (!compiled.ok) refuseCompiler(host.tools, 'cannot compile a program', { notes: quoted(compiled) });
   const linked = await tryProgram(host, probes, 'link');
-  if (!linked.ok) refuseCompiler(host.tools, 'cannot link a program', quoted(linked));
+  if (!linked.ok) refuseCompiler(host.tools, 'cannot link a program', { notes: quoted(linked) });
 }
 
 /** Refuses `--static` without a static C library now, not at the last link. */
@@ -114,6 +124,15 @@ export async function requireStaticLinking(host: Host, probes: Probes): Promise<
   const linked = await tryProgram(host, probes, 'link', ['-static']);
   if (linked.ok) return;
   await requireWorkingCompiler(host, probes);
+  const unfound = unfoundFiles(linked.output);
+  if (!unfound.some((name) => name === 'c' || name.endsWith('.o'))) {
+    const [library] = unfound;
+    refuseCompiler(host.tools, 'cannot link a program with -static', {
+      notes: quoted(linked),
+      remedy: 'Leave out --static, or the flag that does not go with it.',
+      requirement: library === undefined ? undefined : { kind: 'static-library', name: library },
+    });
+  }
   fail('--static needs the static C library, libc.a, and the compiler cannot link with it', {
     notes: quoted(linked),
     remedy:

@@ -54,5 +54,10 @@ export async function findNinja(
     faults.push(fault);
   }
   const notes = faults.map((message) => ({ message }));
-  return fail('there is no usable Ninja, on the system or from npm', { notes, requirement });
+  const hasOne = NAMES.some((name) => findOnPath(name, system));
+  const remedy = `Name Ninja ${OLDEST} or later with --ninja=PROGRAM.`;
+  return fail('there is no usable Ninja, on the system or from npm', {
+    notes,
+    ...(hasOne ? { remedy } : { requirement }),
+  });
 }

@@ -98,6 +98,6 @@ export async function findPython({ settings, session, cwd }: StageContext, probe
   return fail(`this tree's generators need Python ${OLDEST} or later, and ${faults[0] ?? absent}`, {
     notes: faults.slice(1).map((message) => ({ message })),
     remedy: 'Name a suitable one with --python=PROGRAM.',
-    requirement: named ? undefined : { kind: 'program', name: 'python3' },
+    requirement: named || faults.length > 0 ? undefined : { kind: 'program', name: 'python3' },
   });
 }

@@ -1,9 +1,12 @@
 /** Putting a question to the probes, and telling the user and `why` what came of it. */
+
 import { type Lookup, lookupText, type Sought } from '../../graph/lookups.ts';
-import { fail, type Note, type Requirement } from '../../host/diagnostics.ts';
+import { type Note, UNKNOWN_VERSION } from '../../host/diagnostics.ts';
 import { joinWords } from '../../host/shell-words.ts';
+import { missingHeader } from '../../probe/checks/messages.ts';
 import type { Answer, Check, Evidence } from '../../probe/types.ts';
 import type { Context } from '../interpreter/context.ts';
+import { Refusal } from '../interpreter/refusals.ts';
 import { kw, type TypeOf } from '../interpreter/types.ts';
 import { REQUIRED, requirednessOf } from '../objects/feature.ts';
 import { soughtBy } from './sought.ts';
@@ -27,7 +30,6 @@ export function evidenceNotes(evidence: Evidence): Note[] {
 }
 
 export function reportLookup(context: Context, title: string, answer: Answer, lookup: Lookup): void {
-  if (context.guessing) return;
   context.status(lookupText(title, lookup));
   context.lookedUp(title, lookup, answer.ok ? undefined : ownWords(answer) || undefined);
 }
@@ -51,16 +53,23 @@ export interface Question {
   readonly label?: string;
   /** The error, if a yes was required. */
   readonly refusal: string;
-  readonly requirement?: Requirement;
+}
+
+/** A header that is not usable may well be there. Then the compiler complains of something else. */
+function isFaultyHeader(check: Check, { ok, output }: Answer): boolean {
+  return !ok && check.kind === 'usable-header' && missingHeader(output) !== check.header;
 }
 
 function reportVerdict(context: Context, { title, check, label }: Question, answer: Answer): void {
   const { kind, name } = soughtBy(check, label);
-  reportLookup(context, title, answer, { kind, name, found: answer.ok });
+  const value = isFaultyHeader(check, answer) ? UNKNOWN_VERSION : undefined;
+  reportLookup(context, title, answer, { kind, name, found: answer.ok, value });
 }
 
-export function refuse({ refusal, requirement }: Question, answer: Answer): never {
-  return fail(refusal, { notes: evidenceNotes(answer), requirement });
+export function refuse({ refusal, check }: Question, answer: Answer): never {
+  const header = missingHeader(answer.output) ?? (check.kind === 'header' ? check.header : undefined);
+  const requirement = header === undefined ? undefined : ({ kind: 'header', name: header } as const);
+  throw new Refusal({ message: refusal, notes: evidenceNotes(answer), requirement });
 }
 
 /** A question with a yes or a no for its answer. A disabled feature says no without asking. */

@@ -24,7 +24,6 @@ export function headerQuestion(context: Context, self: CompilerValue, header: st
     title: `Header "${header}"`,
     check: { kind: 'header', header, ...checkFields(context, self, args) },
     refusal: `the header "${header}" was not found`,
-    requirement: { kind: 'header', name: header },
   };
 }
 
@@ -92,7 +91,6 @@ export const declarationChecks: readonly Builtin[] = [
         title: `Header "${header}" is usable`,
         check: { kind: 'usable-header', header, ...checkFields(context, self, args) },
         refusal: `the header "${header}" is not usable`,
-        requirement: { kind: 'header', name: header },
       };
       return decide(context, question, args.required);
     },
@@ -111,7 +109,6 @@ export const declarationChecks: readonly Builtin[] = [
         title: `Header "${header}" has "${symbol}"`,
         check: { kind: 'header-symbol', header, symbol, ...checkFields(context, self, args) },
         refusal: `the symbol "${symbol}" was not found in the header "${header}"`,
-        requirement: { kind: 'header', name: header },
       };
       return decide(context, question, args.required);
     },

@@ -11,7 +11,7 @@ import { kw, t } from '../interpreter/types.ts';
 import { compilersOf } from '../machines/compilers.ts';
 import { exeWrapper, runsHere } from '../machines/machines.ts';
 import { requirednessOf } from '../objects/feature.ts';
-import { decide, evidenceNotes, reportLookup, requiredSince } from './asking.ts';
+import { decide, refuse, reportLookup, requiredSince } from './asking.ts';
 import { COMPILER, type CompilerValue } from './compiler.ts';
 import { checkFlags, FLAG_KEYWORDS } from './flags.ts';
 
@@ -59,7 +59,25 @@ function subject(args: Given): string {
   return label ? `"${label}"` : 'the test program';
 }
 
-const title = (args: Given, verb: string): string => `${subject(args).replace(/^the t/, 'T')} ${verb}`;
+/** A program without a name goes by what it feeds, and by its place. */
+function purposeOf(context: Context): string {
+  const { place, run } = context;
+  const where = `${place.file.replace(`${run.request.sourceDir}/`, '')}:${place.line}`;
+  const fed = context.feeds();
+  return fed ? `for ${fed} (${where})` : `at ${where}`;
+}
+
+/** What progress, the log and `verify` call the program. */
+function nameOf(context: Context, args: Given): string {
+  return labelOf(args) ? subject(args) : `Test program ${purposeOf(context)}`;
+}
+
+function ask(context: Context, compiler: CompilerValue, args: Given, kind: 'compiles' | 'links') {
+  const title = `${nameOf(context, args)} ${kind}`;
+  const check: Check = { kind, title, ...planned(context, compiler, args, kind === 'links') };
+  const refusal = `${subject(args)} does not ${kind === 'links' ? 'link' : 'compile'}`;
+  return decide(context, { title, label: labelOf(args), check, refusal }, args.required);
+}
 
 /** A C++ compiler can be asked whether it links a C file, which must still be compiled as C. */
 function compilerOfFile(context: Context, self: CompilerValue, { code }: Given): CompilerValue {
@@ -78,33 +96,31 @@ async function tryRunning(self: CompilerValue, args: Given, context: Context): P
       remedy: 'Name an exe_wrapper in the cross file, or ask meson.can_run_host_binaries() first.',
     });
   }
-  const answer = await context.probes.check({ kind: 'runs', wrapper, ...planned(context, self, args, true) });
+  const title = `${nameOf(context, args)} runs`;
+  const check: Check = { kind: 'runs', title, wrapper, ...planned(context, self, args, true) };
+  const answer = await context.probes.check(check);
   const trial: Trial = answer.ok && answer.run ? { type: 'trial', compiled: true, ...answer.run } : NOT_COMPILED;
   const failure = trial.compiled ? `exits with ${trial.status}` : 'does not compile';
-  reportLookup(context, title(args, 'runs'), answer, {
+  const evidence = { ...answer, ok: trial.status === 0, output: trial.compiled ? trial.stderr : answer.output };
+  reportLookup(context, title, evidence, {
     kind: 'run',
     name: labelOf(args),
     found: trial.status === 0,
     value: trial.compiled ? String(trial.status) : undefined,
   });
   if (required && trial.status !== 0) {
-    const output = trial.compiled ? trial.stderr : answer.output;
-    fail(`${subject(args)} could not be run: it ${failure}`, { notes: evidenceNotes({ ...answer, output }) });
+    refuse({ title, check, refusal: `${subject(args)} could not be run: it ${failure}` }, evidence);
   }
   return trial;
 }
 
 export const programChecks: readonly Builtin[] = [
-  defineMethod(COMPILER, 'compiles', { ...SIGNATURE, summary: 'Whether code compiles.' }, (self, args, context) => {
-    const check: Check = { kind: 'compiles', ...planned(context, self, args, false) };
-    const refusal = `${subject(args)} does not compile`;
-    return decide(context, { title: title(args, 'compiles'), label: labelOf(args), check, refusal }, args.required);
-  }),
-  defineMethod(COMPILER, 'links', { ...SIGNATURE, summary: 'Whether a program links.' }, (self, args, context) => {
-    const check: Check = { kind: 'links', ...planned(context, compilerOfFile(context, self, args), args, true) };
-    const refusal = `${subject(args)} does not link`;
-    return decide(context, { title: title(args, 'links'), label: labelOf(args), check, refusal }, args.required);
-  }),
+  defineMethod(COMPILER, 'compiles', { ...SIGNATURE, summary: 'Whether code compiles.' }, (self, args, context) =>
+    ask(context, self, args, 'compiles'),
+  ),
+  defineMethod(COMPILER, 'links', { ...SIGNATURE, summary: 'Whether a program links.' }, (self, args, context) =>
+    ask(context, compilerOfFile(context, self, args), args, 'links'),
+  ),
   defineMethod(COMPILER, 'run', { ...SIGNATURE, summary: 'Builds a program and runs it.' }, tryRunning),
   defineMethod(TRIAL, 'compiled', { summary: 'Whether the program was built.', effect: 'none' }, (it) => it.compiled),
   defineMethod(TRIAL, 'returncode', { summary: 'Its exit status.', effect: 'none' }, (it) => it.status),

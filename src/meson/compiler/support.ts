@@ -1,7 +1,9 @@
 /** Checks of what the compiler and linker accept: flags and function attributes. */
+
 import { fail } from '../../host/diagnostics.ts';
 import { didYouMean } from '../../host/suggest.ts';
 import { functionAttributes } from '../../probe/attributes.ts';
+import { LANGUAGE_NAMES } from '../../probe/languages.ts';
 import type { Context } from '../interpreter/context.ts';
 import { type Builtin, defineMethod } from '../interpreter/declare.ts';
 import { kw, t } from '../interpreter/types.ts';
@@ -17,7 +19,7 @@ function flagQuestion(context: Context, self: CompilerValue, tool: Tool, tested:
   const { compiler } = self;
   const kind = tool === 'compiler' ? 'flag' : 'link-flag';
   return {
-    title: `The ${compiler.language} ${tool} accepts ${tested.join(' ')}`,
+    title: `The ${LANGUAGE_NAMES[compiler.language].title} ${tool} accepts ${tested.join(' ')}`,
     check: { kind, compiler, tested, flags: optionFlags(context, self) },
     refusal: `the ${compiler.language} ${tool} does not support "${tested.join(' ')}"`,
   };

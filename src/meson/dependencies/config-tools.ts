@@ -1,4 +1,5 @@
 /** Dependencies that a program of their own describes, such as `sdl2-config`. */
+import { UNKNOWN_VERSION } from '../../host/diagnostics.ts';
 import { splitWords } from '../../host/shell-words.ts';
 import { evidenceNotes } from '../compiler/asking.ts';
 import { binaryEntry, isCross } from '../machines/machines.ts';
@@ -41,6 +42,7 @@ async function askTool(search: Search, tool: ConfigTool, configTool: readonly st
   if (failed) {
     return miss(`${configTool[0]} fails`, {
       notes: evidenceNotes({ ...failed, output: failed.stderr || failed.stdout }),
+      requirement: { kind: 'program', name: tool.programs[0], installed: UNKNOWN_VERSION },
     });
   }
   const printed = version.status === 0 ? version.stdout.trim() : '';

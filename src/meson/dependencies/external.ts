@@ -1,6 +1,6 @@
 /** Looks for one dependency on the system, by each of its methods in turn. */
 
-import { fail } from '../../host/diagnostics.ts';
+import { fail, UNKNOWN_VERSION, wrongVersion } from '../../host/diagnostics.ts';
 import type { Language } from '../../probe/types.ts';
 import type { CompilerValue } from '../compiler/compiler.ts';
 import type { Context } from '../interpreter/context.ts';
@@ -26,12 +26,16 @@ const CURRENT_SPELLING: Readonly<Record<string, string>> = {
 };
 
 /** Undefined when the dependency meets every constraint. */
-export function versionMiss({ version, package: known }: DependencyValue, wanted: readonly string[]): Miss | undefined {
+export function versionMiss(dependency: DependencyValue, wanted: readonly string[]): Miss | undefined {
+  const { version, kind, name } = dependency;
   const unknown = version === 'unknown' || version === 'undefined';
-  const unmet = wanted.filter((constraint) => unknown || !versionSatisfies(version, constraint));
-  if (unmet.length === 0) return undefined;
-  const requirement = known && ({ kind: 'pkg-config', name: known.name } as const);
-  return miss(`its version is ${unknown ? 'unknown' : version}, but ${unmet.join(', ')} is needed`, { requirement });
+  const needed = wanted.filter((constraint) => unknown || !versionSatisfies(version, constraint)).join(', ');
+  if (needed === '') return undefined;
+  const installed = unknown ? UNKNOWN_VERSION : version;
+  const isOfSystem = kind !== 'internal' && !unknown;
+  return miss(isOfSystem ? wrongVersion(version, needed) : `its version is ${installed}, but ${needed} is needed`, {
+    requirement: { kind: 'pkg-config', name: dependency.package?.name ?? name, installed },
+  });
 }
 
 /** `wanted` is the language whose compiler is to be asked. */

@@ -106,8 +106,9 @@ async function find(lookup: Lookup): Promise<Finding | undefined> {
   if (fallback && loaded?.found && loaded.project) return takeFrom(lookup, loaded.project, fallback);
 
   if (!fallback || !isForced(lookup, fallback.subproject)) {
-    const external =
-      names.length > 0 ? await firstOf(names, (name) => findExternal(context, name, args)) : miss('it has no name');
+    const search = (name: string): Promise<Finding> => findExternal(context, name, args);
+    // The error and the lookup go by the first name, so the reason must be that name's.
+    const external = names.length > 0 ? await firstOf(names, search, () => true) : miss('it has no name');
     if (external.found || !fallback) return external;
     if (optionsOf(context.run).string('wrap_mode') === 'nofallback') {
       const note = {
@@ -150,7 +151,7 @@ export const lookupBuiltins: readonly Builtin[] = [
       return find({ context, names, args, variant, required }).then(
         (finding) =>
           finding
-            ? conclude(context, name, args, required, finding, (dependency) => {
+            ? conclude(context, names, args, required, finding, (dependency) => {
                 for (const alias of names) resolveDependency(context, alias, variant, dependency);
               })
             : UNKNOWN,

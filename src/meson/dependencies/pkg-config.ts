@@ -1,8 +1,9 @@
 /** Dependencies that pkg-config describes. */
 
 import type { Machine } from '../../graph/toolchains.ts';
+import { UNKNOWN_VERSION } from '../../host/diagnostics.ts';
 import { anchorSearchPath } from '../../host/working-directory.ts';
-import type { PkgConfigTool } from '../../probe/types.ts';
+import type { PackageFault, PkgConfigTool } from '../../probe/types.ts';
 import { evidenceNotes } from '../compiler/asking.ts';
 import { optionFlags } from '../compiler/flags.ts';
 import { programOverride } from '../functions/find-program.ts';
@@ -35,10 +36,11 @@ export async function findPackage(search: Search, name: string, morePaths: reado
   }
   const detected = await context.probes.detectPkgConfig(tool);
   if (!detected.found) {
-    return miss(detected.reason, {
-      notes: detected.problem === 'missing' ? [] : evidenceNotes(detected.evidence),
-      requirement: { kind: 'program', name: tool.command[0] ?? 'pkg-config' },
-    });
+    const isMissing = detected.problem === 'missing';
+    const program = { kind: 'program', name: tool.command[0] ?? 'pkg-config' } as const;
+    const requirement = isMissing ? program : { ...program, installed: UNKNOWN_VERSION };
+    const notes = isMissing ? [] : evidenceNotes(detected.evidence);
+    return { ...miss(detected.reason, { notes, requirement }), blocker: requirement };
   }
   const answer = await context.probes.findPackage({
     tool,
@@ -47,12 +49,9 @@ export async function findPackage(search: Search, name: string, morePaths: reado
     ...(compiler && { compiler: compiler.compiler, flags: optionFlags(context, compiler) }),
   });
   if (!answer.package) {
-    // The package may be there, and lack one that it requires.
-    const lacking = /Package '([^']+)', required by '[^']+', not found/.exec(answer.output)?.[1] ?? name;
-    return miss(lacking === name ? `pkg-config has no package "${name}"` : `it needs the package "${lacking}"`, {
-      notes: evidenceNotes(answer),
-      requirement: { kind: 'pkg-config', name: lacking },
-    });
+    const { message, remedy, requirement } = answer.fault as PackageFault;
+    const missed = miss(message, { notes: evidenceNotes(answer), remedy, requirement });
+    return requirement.name === name ? missed : { ...missed, blocker: requirement };
   }
   const { version, compileArgs, linkArgs } = answer.package;
   return hit({

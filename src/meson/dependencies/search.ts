@@ -1,7 +1,7 @@
 /** What the ways of finding an external dependency have in common. */
 import { type Dependency, makeDependency } from '../../graph/dependencies.ts';
 import type { Machine } from '../../graph/toolchains.ts';
-import type { Diagnostic } from '../../host/diagnostics.ts';
+import type { Diagnostic, Requirement } from '../../host/diagnostics.ts';
 import type { CompilerValue } from '../compiler/compiler.ts';
 import type { Context } from '../interpreter/context.ts';
 import type { DependencyValue } from './dependency.ts';
@@ -22,6 +22,8 @@ export interface Search {
 /** Why one way found nothing. Its message completes "the dependency was not found: ...". */
 export interface Miss extends Diagnostic {
   readonly found: false;
+  /** The requirement, where that is not the dependency itself but something that stands in its way. */
+  readonly blocker?: Requirement;
 }
 
 export type Finding = (DependencyValue & { readonly found: true }) | Miss;
@@ -43,13 +45,20 @@ export function hit(fields: Pick<Dependency, 'kind' | 'name'> & Partial<Dependen
   return { ...makeDependency(fields), found: true };
 }
 
-/** The first that finds something, else the first one's reason. */
-export async function firstOf<T>(candidates: readonly T[], find: (candidate: T) => Promise<Finding>): Promise<Finding> {
-  let first: Finding | undefined;
+/** It is on the machine, and will not do. */
+export const isInstalled = ({ requirement }: Miss): boolean => requirement?.installed !== undefined;
+
+/** The first that finds something. Else the first reason that is `telling`, or the very first. */
+export async function firstOf<T>(
+  candidates: readonly T[],
+  find: (candidate: T) => Promise<Finding>,
+  telling: (missed: Miss) => boolean = isInstalled,
+): Promise<Finding> {
+  const misses: Miss[] = [];
   for (const candidate of candidates) {
     const finding = await find(candidate);
     if (finding.found) return finding;
-    first ??= finding;
+    misses.push(finding);
   }
-  return first ?? miss('there is no way to look for it on this system');
+  return misses.find(telling) ?? misses[0] ?? miss('there is no way to look for it on this system');
 }

@@ -2,11 +2,12 @@
 
 import type { Program } from '../../graph/commands.ts';
 import type { File } from '../../graph/files.ts';
-import type { Lookup } from '../../graph/lookups.ts';
+import { type Lookup, lookupText } from '../../graph/lookups.ts';
 import type { Executable } from '../../graph/targets.ts';
 import type { Machine } from '../../graph/toolchains.ts';
-import { fail } from '../../host/diagnostics.ts';
+import { fail, UNKNOWN_VERSION, wrongVersion } from '../../host/diagnostics.ts';
 import { basename } from '../../host/paths.ts';
+import { evidenceNotes } from '../compiler/asking.ts';
 import type { Context, Run } from '../interpreter/context.ts';
 import { type Builtin, defineFunction, defineMethod } from '../interpreter/declare.ts';
 import { kw, t } from '../interpreter/types.ts';
@@ -14,7 +15,7 @@ import { DISABLER } from '../interpreter/values.ts';
 import { versionSatisfies } from '../interpreter/version.ts';
 import { NATIVE } from '../machines/machines.ts';
 import { REQUIRED, requirednessOf } from '../objects/feature.ts';
-import { PROGRAM, type ProgramValue, versionOf } from '../objects/program.ts';
+import { askVersion, PROGRAM, type ProgramValue, versionOf } from '../objects/program.ts';
 import { OPTION_SETTINGS, toSettings } from '../options/keyword.ts';
 import { optionsOf } from '../options/of-run.ts';
 import type { OptionSetting } from '../options/types.ts';
@@ -31,6 +32,8 @@ type Name = string | File;
 
 interface ProgramQuery {
   readonly required: boolean;
+  /** The answer is a step of progress. */
+  readonly announces?: true;
   /** Whose machine file may name it. */
   readonly machine?: Machine;
   readonly dirs?: readonly string[];
@@ -75,21 +78,41 @@ function installed(context: Context, names: readonly Name[], query: ProgramQuery
 const projectVersion = (run: Run, { subproject }: Executable): string =>
   allProjects(run).find((project) => project.subproject === subproject)?.version ?? 'undefined';
 
-/** The program if its version will do, and otherwise why it will not. */
-async function judge(context: Context, found: Found, wanted: readonly string[] = []): Promise<Found | string> {
-  if (wanted.length === 0) return found;
-  const version = found.type === 'executable' ? projectVersion(context.run, found) : await versionOf(context, found);
-  if (version === undefined)
-    fail(`the program "${found.name}" does not tell its version`, { remedy: 'Try version_argument.' });
-  const unmet = wanted.filter((constraint) => !versionSatisfies(version, constraint));
-  return unmet.length === 0 ? found : `has version ${version}, but ${unmet.join(' and ')} is needed`;
+/** Why there is no program that will do. */
+interface Absence {
+  readonly type: 'absence';
+  readonly reason?: string;
+  readonly installed?: string;
 }
 
-async function lookUp(context: Context, names: readonly Name[], query: ProgramQuery): Promise<Found | string> {
+const ABSENT: Absence = { type: 'absence' };
+
+async function refuseVersionless(context: Context, program: ProgramValue): Promise<never> {
+  const { command, status, stdout, stderr } = await askVersion(context, program);
+  return fail(`the program "${program.name}" does not tell its version`, {
+    notes: evidenceNotes({ command, output: stderr + stdout || `it exits with ${status}` }),
+    remedy: `If it has another flag for that, name it with version_argument.${status === 0 ? '' : ' Otherwise repair it.'}`,
+  });
+}
+
+async function judge(context: Context, found: Found, wanted: readonly string[] = []): Promise<Found | Absence> {
+  if (wanted.length === 0) return found;
+  const version =
+    found.type === 'executable'
+      ? projectVersion(context.run, found)
+      : ((await versionOf(context, found)) ?? (await refuseVersionless(context, found)));
+  const needed = wanted.filter((constraint) => !versionSatisfies(version, constraint)).join(' and ');
+  if (needed === '') return found;
+  const isBuilt = found.type === 'executable' || found.knownVersion !== undefined;
+  const reason = isBuilt ? `it has version ${version}, but ${needed} is needed` : wrongVersion(version, needed);
+  return { type: 'absence', reason, installed: version };
+}
+
+async function lookUp(context: Context, names: readonly Name[], query: ProgramQuery): Promise<Found | Absence> {
   const { run } = context;
   const words = names.filter(isText);
   const overridden = (): Found | undefined => firstOf(words, (name) => programOverride(run, name));
-  const judged = (found: Found | undefined) => (found ? judge(context, found, query.versions) : 'was not found');
+  const judged = (found: Found | undefined) => (found ? judge(context, found, query.versions) : ABSENT);
   const override = overridden();
   if (override) return judged(override);
   if (names[0] === 'meson') return judged({ ...programOf('meson', MESON_COMMAND), knownVersion: MESON_VERSION });
@@ -98,35 +121,42 @@ async function lookUp(context: Context, names: readonly Name[], query: ProgramQu
   const provider = mode === 'nofallback' ? undefined : firstOf(words, (name) => programProvider(context, name));
   if (provider === undefined || mode !== 'forcefallback') {
     const outcome = await judged(installed(context, names, query));
-    if (typeof outcome !== 'string' || provider === undefined || !query.required) return outcome;
+    if (outcome.type !== 'absence' || provider === undefined || !query.required) return outcome;
   }
   await loadSubproject(context, provider, { required: query.required, defaults: query.defaults ?? [] });
   return judged(overridden());
 }
 
 const titleOf = (run: Run, names: readonly Name[]): string =>
-  names.map((name) => (isText(name) ? name : pathOf(run, name))).join(' ');
+  names.map((name) => (isText(name) ? name : pathOf(run, name))).join(' or ');
 
 /** The first of the names that is overridden, in a machine file, in the source directory, in `dirs` or on PATH. */
 export async function findProgram(context: Context, names: readonly Name[], query: ProgramQuery): Promise<Found> {
   const { run } = context;
   const outcome = await lookUp(context, names, query);
   const title = titleOf(run, names);
-  const lookup: Lookup = { kind: 'program', name: titleOf(run, names.slice(0, 1)), found: typeof outcome !== 'string' };
-  if (typeof outcome !== 'string') {
-    context.lookedUp(`Program ${title}`, lookup, outcome.type === 'program' ? outcome.path : 'built by this project');
-    if (!context.guessing) for (const name of names.filter(isText)) run.state.get(answeredNames).add(name);
+  const name = titleOf(run, names.slice(0, 1));
+  if (outcome.type !== 'absence') {
+    const lookup: Lookup = { kind: 'program', name, found: true };
+    const shown = names.length > 1 && names.includes(outcome.name) ? outcome.name : title;
+    if (query.announces) context.status(lookupText(`Program ${shown}`, lookup));
+    context.lookedUp(`Program ${shown}`, lookup, outcome.type === 'program' ? outcome.path : 'built by this project');
+    if (!context.guessing) for (const word of names.filter(isText)) run.state.get(answeredNames).add(word);
     return outcome;
   }
+  const notes = outcome.reason ? [] : notesOnUnusable(context, name);
+  const installed = notes.length > 0 ? UNKNOWN_VERSION : outcome.installed;
+  const reason = outcome.reason ?? notes[0]?.message;
   if (query.required) {
-    const [name] = names;
-    const installable = typeof name === 'string' && basename(name) === name;
-    fail(`the program "${title}" ${outcome}${outcome.endsWith('found') ? ' or is not executable' : ''}`, {
-      notes: notesOnUnusable(context, titleOf(run, names.slice(0, 1))),
-      requirement: installable ? { kind: 'program', name } : undefined,
+    const problem = outcome.reason ? `cannot be used: ${outcome.reason}` : 'was not found or is not executable';
+    fail(`the program "${title}" ${problem}`, {
+      notes,
+      requirement: basename(name) === name ? { kind: 'program', name, ...(installed && { installed }) } : undefined,
     });
   }
-  context.lookedUp(`Program ${title}`, lookup, `it ${outcome}`);
+  const lookup: Lookup = { kind: 'program', name, found: false, value: installed };
+  if (query.announces) context.status(`${lookupText(`Program ${title}`, lookup)}${reason ? ` (${reason})` : ''}`);
+  context.lookedUp(`Program ${title}`, lookup, reason ?? 'it was not found');
   return programOf(title, []);
 }
 
@@ -150,13 +180,14 @@ export const findProgramBuiltins: readonly Builtin[] = [
       },
     },
     async (args, context) => {
-      const { required, disabled } = requirednessOf(args.required, context);
+      const { required, disabled, feature } = requirednessOf(args.required, context);
       const title = titleOf(context.run, args.rest);
       const dirs = args.dirs.map((directory) => searchDirectory(context.run, directory));
       const program = disabled
         ? programOf(title, [])
         : await findProgram(context, args.rest, {
             required,
+            announces: true,
             dirs,
             machine: args.native ? 'build' : 'host',
             versions: args.version,
@@ -164,7 +195,7 @@ export const findProgramBuiltins: readonly Builtin[] = [
             defaults: toSettings(args.default_options, context),
           });
       const found = program.type === 'executable' || program.found;
-      context.status(`Program ${title}: ${disabled ? 'skipped' : found ? 'yes' : 'no'}`);
+      if (disabled) context.status(`Program ${title}: not looked for, as the option ${feature} is disabled`);
       return args.disabler && !found ? DISABLER : program;
     },
   ),

@@ -7,7 +7,7 @@ import type { Context } from '../interpreter/context.ts';
 import { type Builtin, defineFunction, defineMethod } from '../interpreter/declare.ts';
 import { stringify } from '../interpreter/format.ts';
 import { withinLimit } from '../interpreter/operators.ts';
-import { Refusal } from '../interpreter/other-needs.ts';
+import { Refusal } from '../interpreter/refusals.ts';
 import { GLOBALS } from '../interpreter/scope.ts';
 import { kw, type Type, t } from '../interpreter/types.ts';
 import { DISABLER, flatten, type MesonObject, type Range, typeOf, type Value } from '../interpreter/values.ts';

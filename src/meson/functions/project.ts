@@ -100,7 +100,7 @@ const projectFunction = defineFunction(
     };
     run.state.get(projects).push(declared.info);
     loadWraps(context);
-    context.status(`Project ${name} ${declared.info.version}`);
+    context.status(`Project ${name}${args.version.length > 0 ? ` ${declared.info.version}` : ''}`);
     await addLanguages(context, args.rest, 'both', true);
     if (project.subproject === '') await loadStandardLibraries(context);
   },

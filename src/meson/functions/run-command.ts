@@ -88,7 +88,7 @@ export const runCommandBuiltins: readonly Builtin[] = [
       context.lookedUp(
         `Command ${name}`,
         { kind: 'command', name, found: output.status === 0, value: String(output.status) },
-        output.stderr.trim() || undefined,
+        output.stderr.trim() || (output.status !== 0 && output.stdout.trim()) || undefined,
       );
       return { type: 'run_result', ...output, stdout: capture ? output.stdout : '' };
     },

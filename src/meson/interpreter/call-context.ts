@@ -1,15 +1,19 @@
-import type { Cause, CauseId, LeafKind } from '../../graph/causes.ts';
-import { type Lookup, lookupText } from '../../graph/lookups.ts';
-import type { Diagnostic, Place } from '../../host/diagnostics.ts';
+import type { CauseId, LeafKind } from '../../graph/causes.ts';
+import type { Lookup } from '../../graph/lookups.ts';
+import type { Diagnostic, Place, Requirement } from '../../host/diagnostics.ts';
 import type { Probes } from '../../probe/types.ts';
+import type { Statement } from '../syntax/ast.ts';
 import type { Context, Project, Run } from './context.ts';
 import { warnIfDeprecated, warnIfNew } from './features.ts';
-import { bind, GLOBALS, type Guard, type Scope, shared } from './scope.ts';
+import { nameFedBy } from './fed-name.ts';
+import { bind, GLOBALS, type Guard, recordsCauses, type Scope, shared } from './scope.ts';
 import type { Dict, Value } from './values.ts';
 
 /** The evaluator of the file that a call stands in. */
 export interface Caller {
   readonly scope: Scope;
+  /** The one that is being evaluated. */
+  readonly statement: Statement | undefined;
   enterSubdir(subdir: string): Promise<void>;
   enterProject(project: Project): Promise<void>;
   leaveFile(): void;
@@ -28,6 +32,7 @@ export class CallContext implements Context {
   readonly reads: CauseId[];
 
   readonly #caller: Caller;
+  readonly #records: boolean;
   readonly #guard: Guard;
   readonly #name: string;
   readonly #keywords: Dict;
@@ -45,6 +50,7 @@ export class CallContext implements Context {
     this.probes = scope.engine.probes;
     this.reads = reads;
     this.#caller = caller;
+    this.#records = recordsCauses(scope.engine);
     this.#guard = guard;
     this.#name = name;
     this.#keywords = keywords;
@@ -70,8 +76,13 @@ export class CallContext implements Context {
     warnIfDeprecated(this.#caller.scope, version, feature, this.place, remedy);
   }
 
+  feeds(): string | undefined {
+    const { statement, scope } = this.#caller;
+    return this.#records && statement ? nameFedBy(this.place, statement, scope.variables) : undefined;
+  }
+
   cause(): CauseId {
-    if (this.guessing) return 0;
+    if (!this.#records) return 0;
     const { place, reads } = this;
     this.#cause ??= this.run.causes.add({
       kind: 'call',
@@ -84,19 +95,18 @@ export class CallContext implements Context {
   }
 
   because(kind: LeafKind, text: string, detail?: string): CauseId {
-    return this.#leaf(kind, text, detail);
-  }
-
-  lookedUp(title: string, lookup: Lookup, detail?: string): CauseId {
-    return this.#leaf('lookup', lookupText(title, lookup), detail, lookup);
-  }
-
-  #leaf(kind: Cause['kind'], text: string, detail: string | undefined, lookup?: Lookup): CauseId {
-    if (this.guessing) return 0;
+    if (!this.#records) return 0;
     const { place } = this;
-    const leaf = this.run.causes.add({ kind, text, detail, lookup, place, because: [], under: this.#guard.under });
+    const leaf = this.run.causes.add({ kind, text, detail, place, because: [], under: this.#guard.under });
     this.dependsOn(leaf);
     return leaf;
+  }
+
+  lookedUp(title: string, lookup: Lookup, detail?: string, blocker?: Requirement): CauseId {
+    if (!this.#records) return 0;
+    const causes = this.run.causes.addLookup({ title, lookup, detail, blocker }, this.place, this.#guard.under);
+    for (const cause of causes) this.dependsOn(cause);
+    return causes.at(-1) as CauseId;
   }
 
   dependsOn(cause: CauseId | undefined): void {

@@ -7,6 +7,7 @@ import { CallContext, type Caller } from './call-context.ts';
 import type { Binding } from './context.ts';
 import { ExpressionEvaluator, placed } from './expressions.ts';
 import { warnIfNew } from './features.ts';
+import { withCause } from './refusals.ts';
 import { GLOBALS, type Guard, shared } from './scope.ts';
 import { DISABLER, type Dict, isArray, isDict, typeOf, UNKNOWN, type Value } from './values.ts';
 
@@ -206,10 +207,12 @@ export class StatementEvaluator extends ExpressionEvaluator {
     }
     const context = new CallContext(this.#caller, this.#guard, builtin.name, place, keywords, reads);
     const args = bindArguments(builtin, positional, keywords, context);
-    const outcome = builtin.handler(receiver as never, args as never, context) as
-      | Value
-      | undefined
-      | Promise<Value | undefined>;
+    let outcome: Value | undefined | Promise<Value | undefined>;
+    try {
+      outcome = builtin.handler(receiver as never, args as never, context) as typeof outcome;
+    } catch (error) {
+      throw withCause(error, context);
+    }
     if (!(outcome instanceof Promise)) {
       this.#finished.push({ value: outcome, reads });
       return outcome;
@@ -219,7 +222,7 @@ export class StatementEvaluator extends ExpressionEvaluator {
     const settled = guesswork && builtin.name !== 'subdir' ? guesswork.settle(outcome) : outcome;
     this.#pending = settled.then(
       (value) => this.#finished.push({ value, reads }),
-      (error: unknown) => Promise.reject(placed(error, place)),
+      (error: unknown) => Promise.reject(placed(withCause(error, context), place)),
     );
     // Unwinding is slow, and after the outermost call nothing is left to skip.
     if (this.#root?.kind === 'call' && this.#root.place === place) return UNKNOWN;

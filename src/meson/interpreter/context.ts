@@ -1,6 +1,6 @@
 import type { CauseId, Causes, LeafKind } from '../../graph/causes.ts';
 import type { Lookup } from '../../graph/lookups.ts';
-import type { Diagnostic, Place } from '../../host/diagnostics.ts';
+import type { Diagnostic, Place, Requirement } from '../../host/diagnostics.ts';
 import type { Session } from '../../host/session.ts';
 import type { Probes } from '../../probe/types.ts';
 import type { ProjectRequest } from '../request.ts';
@@ -94,12 +94,14 @@ export interface Context {
   newIn(version: string, feature: string): void;
   deprecatedIn(version: string, feature: string, remedy?: string): void;
 
+  /** The macro or variable that this call's result goes into, as far as its statement shows. */
+  feeds(): string | undefined;
   /** Why this call runs, with these arguments. */
   cause(): CauseId;
   /** Adds an outside fact to the causes of this call's result, and returns its id. */
   because(kind: LeafKind, text: string, detail?: string): CauseId;
-  /** As `because`, for the answer of a probe or a search. `title` is the question in words: `Header "zlib.h"`. */
-  lookedUp(title: string, lookup: Lookup, detail?: string): CauseId;
+  /** As `because`, for the answer of a probe or a search. The arguments are those of `Answered`. */
+  lookedUp(title: string, lookup: Lookup, detail?: string, blocker?: Requirement): CauseId;
   /** Adds a cause that was stored earlier, as when a value is read back from an object. */
   dependsOn(cause: CauseId | undefined): void;
 

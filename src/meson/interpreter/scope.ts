@@ -14,6 +14,8 @@ export interface Guesswork {
   failed(error: unknown): void;
   /** Asked before each statement. */
   shouldStop(): boolean;
+  /** Its answers are real, so it records causes, which explain the errors that it meets. */
+  readonly recordsCauses?: true;
 }
 
 /** What all files of one evaluation share. The look-ahead has one of its own. */
@@ -25,6 +27,8 @@ export interface Engine {
   readonly parsed: Map<string, Block>;
   readonly guesswork?: Guesswork;
 }
+
+export const recordsCauses = ({ guesswork }: Engine): boolean => !guesswork || guesswork.recordsCauses === true;
 
 /** The surroundings of one meson.build. */
 export interface Scope {

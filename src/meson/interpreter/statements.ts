@@ -14,7 +14,7 @@ import { placed, truthOf } from './expressions.ts';
 import { testedMesonVersion } from './features.ts';
 import { verdict } from './format.ts';
 import { applyOperator, extend } from './operators.ts';
-import { bind, type Engine, type Guard, type Scope } from './scope.ts';
+import { bind, type Engine, type Guard, recordsCauses, type Scope } from './scope.ts';
 import { DISABLER, isArray, isDict, isRange, type MesonObject, typeOf, UNKNOWN, type Value } from './values.ts';
 
 /** The values of the loop's variables in a round; nothing after the last. */
@@ -117,6 +117,11 @@ export class FileEvaluator implements Caller {
       this.#frames.map((frame) => ({ ...frame })),
       this.#depth,
     );
+  }
+
+  get statement(): Statement | undefined {
+    const frame = this.#frames.at(-1);
+    return frame?.statements[frame.index];
   }
 
   /** The condition of the innermost block around the current statement. */
@@ -224,7 +229,7 @@ export class FileEvaluator implements Caller {
 
   #record(cause: Parameters<Engine['run']['causes']['add']>[0]): CauseId | undefined {
     const { engine } = this.scope;
-    return engine.guesswork ? undefined : engine.run.causes.add(cause);
+    return recordsCauses(engine) ? engine.run.causes.add(cause) : undefined;
   }
 
   #assign({ name, append, place }: Assignment, { under }: Guard, given: Value, evaluator: StatementEvaluator): Step {

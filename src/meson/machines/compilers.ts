@@ -121,12 +121,23 @@ async function detect({ run, probes }: Context, machine: Machine, language: Lang
     failures.push(detected);
   }
   const telling = failures.find(({ problem }) => problem !== 'missing') ?? (named && failures[0]);
-  return {
-    message: telling ? telling.reason : `no ${title} compiler was found (tried ${usual.join(', ')})`,
-    notes: telling ? quote(telling.evidence) : [],
-    remedy: `Install one, or name it with ${COMPILER_VARIABLES[language]}${machine === 'build' ? '_FOR_BUILD' : ''}.`,
-    requirement: { kind: 'program', name: named?.[0] ?? usual[0] ?? '' },
+  const variable = `${COMPILER_VARIABLES[language]}${machine === 'build' ? '_FOR_BUILD' : ''}`;
+  if (!telling) {
+    return {
+      message: `no ${title} compiler was found (tried ${usual.join(', ')})`,
+      remedy: `Install one, or name it with ${variable}.`,
+      requirement: { kind: 'program', name: usual[0] ?? '' },
+    };
+  }
+  const { problem, reason, evidence, absent } = telling;
+  const remedies = {
+    missing: `Install it, or name another with ${variable}.`,
+    broken: `Repair it, or name another with ${variable}.`,
+    unsupported: `Name GCC or Clang with ${variable}.`,
+    launcher: `Name the compiler after it, as in ${variable}="${named?.[0]} ${usual[0]}".`,
   };
+  const requirement = absent === undefined ? undefined : ({ kind: 'program', name: absent } as const);
+  return { message: reason, notes: quote(evidence), remedy: remedies[problem], requirement };
 }
 
 async function tryOut({ run, probes }: Context, machine: Machine, compiler: Compiler): Promise<Finding> {
@@ -222,9 +233,9 @@ export async function addLanguages(
     context.lookedUp(
       `Compiler for ${name}`,
       { kind: 'compiler', name, found: !missing },
-      missing ? finding.message : finding.banner,
+      missing ? [finding, ...(finding.notes ?? [])].map(({ message }) => message).join('\n') : finding.banner,
     );
-    if (missing) context.status(`Compiler for ${name} on the ${machine} machine: no`);
+    if (missing) context.status(`Compiler for ${name} on the ${machine} machine: no (${finding.message})`);
     else if (!context.guessing) await accept(context, machine, finding);
   }
   return findings.every((finding) => !('message' in finding));

@@ -2,7 +2,7 @@
 
 import type { Context } from '../interpreter/context.ts';
 import { type Builtin, defineMethod } from '../interpreter/declare.ts';
-import { Refusal } from '../interpreter/other-needs.ts';
+import { Refusal } from '../interpreter/refusals.ts';
 import { kw, t } from '../interpreter/types.ts';
 import type { MesonObject } from '../interpreter/values.ts';
 
@@ -35,7 +35,7 @@ function force(self: Feature, state: 'enabled' | 'disabled', reason: string | un
   if (self.state === 'auto' || self.state === state) return { ...self, state };
   throw new Refusal({
     message: `the feature ${self.name} cannot be ${self.state}${reason ? `: ${reason}` : ''}`,
-    remedy: `Configure without ${self.state === 'enabled' ? 'enabling' : 'disabling'} ${self.name}.`,
+    remedy: `To go on, set the option ${self.name} to ${state}.`,
   });
 }
 

@@ -3,6 +3,7 @@
 import type { Program } from '../../graph/commands.ts';
 import { fail } from '../../host/diagnostics.ts';
 import { readShebang } from '../../host/shebang.ts';
+import type { RunResult } from '../../probe/types.ts';
 import type { Context } from '../interpreter/context.ts';
 import { type Builtin, defineMethod } from '../interpreter/declare.ts';
 import { t } from '../interpreter/types.ts';
@@ -16,16 +17,21 @@ export interface ProgramValue extends Program {
 
 export const PROGRAM = t.object<ProgramValue>('program');
 
-/** Nothing when the program does not tell. */
-export async function versionOf(context: Context, program: ProgramValue): Promise<string | undefined> {
-  if (program.knownVersion !== undefined) return program.knownVersion;
+export async function askVersion(context: Context, program: ProgramValue): Promise<RunResult & { command: string[] }> {
   const { buildDir: cwd, env } = context.run.session;
   const command = [...program.command, program.versionArgument ?? '--version'];
   // What a script prints may depend on any file, so only a known binary's answer is kept for later runs.
   const cacheable = program.command.length === 1 && !readShebang(program.path);
-  const { status, stdout, stderr } =
+  const result =
     (await askStandIns(context, { command, cwd, env })) ??
     (await context.probes.runHelper(cacheable ? { command, inputs: {} } : { command, cwd }));
+  return { ...result, command };
+}
+
+/** Nothing when the program does not tell. */
+export async function versionOf(context: Context, program: ProgramValue): Promise<string | undefined> {
+  if (program.knownVersion !== undefined) return program.knownVersion;
+  const { status, stdout, stderr } = await askVersion(context, program);
   const text = stdout.trim() || stderr;
   return status === 0 ? (/\d+(\.\d+)+/.exec(text) ?? /\d[\d.]+/.exec(text))?.[0] : undefined;
 }

@@ -25,7 +25,7 @@ export function assignedNames(block: Block): readonly string[] {
   return names;
 }
 
-function children(node: Expression): readonly Expression[] {
+export function children(node: Expression): readonly Expression[] {
   switch (node.kind) {
     case 'literal':
     case 'format':

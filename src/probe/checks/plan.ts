@@ -172,11 +172,11 @@ function jobOf(check: Check): Job {
         ...allowUndefinedInLibraries(compiler),
       ]);
     case 'compiles':
-      return job(programTitle(check.source, 'compile'), 'compile', check.source);
+      return job(check.title ?? programTitle(check.source, 'compile'), 'compile', check.source);
     case 'links':
-      return job(programTitle(check.source, 'link'), 'link', check.source);
+      return job(check.title ?? programTitle(check.source, 'link'), 'link', check.source);
     case 'runs':
-      return job(programTitle(check.source, 'run'), 'link', check.source);
+      return job(check.title ?? programTitle(check.source, 'run'), 'link', check.source);
   }
 }
 

@@ -1,4 +1,5 @@
 /** Finding packages, with the pkg-config of each machine. */
+
 import type { Caller } from '../prober.ts';
 import type {
   Declined,
@@ -11,6 +12,7 @@ import type {
 import type { Workshop } from '../workshop.ts';
 import { resolvePackage } from './link-line.ts';
 import { PkgConfig } from './pkg-config.ts';
+import { withoutPathAdvice } from './pkg-config-output.ts';
 
 export class Packages {
   readonly #workshop: Workshop;
@@ -36,9 +38,12 @@ export class Packages {
     const { tool, name, static: isStatic = false } = request;
     const command = [...tool.command, ...(isStatic ? ['--static'] : []), '--cflags', '--libs', name];
     const pkgConfig = this.toolFor(tool, early);
-    const description = await pkgConfig.describe(name, isStatic, ticket);
+    const description = await pkgConfig.describe(name, isStatic, ticket, request.doubtful);
     let declined: readonly Declined[] | undefined = await pkgConfig.declined();
-    if ('error' in description) return { command, output: description.error, declined };
+    if ('error' in description) {
+      const { error } = description;
+      return { command, output: withoutPathAdvice(error), fault: await pkgConfig.faultOf(name, error), declined };
+    }
     const found = await resolvePackage(request, description, this.#workshop.session.buildDir, async (library) => {
       const answer = await findLibrary(library);
       declined ??= answer.declined;

@@ -27,6 +27,24 @@ export function packagesNotFound(stderr: string): string[] {
   return Array.from(lines, ([, name = '']) => name);
 }
 
-/** In pkgconf's words, or pkg-config's. */
-export const isVersionMismatch = (stderr: string): boolean =>
-  /has version '.*', required version is|' but version of \S+ is /.test(stderr);
+/** The package whose `Requires` names one that was not found. */
+export function requirerOf(missing: string, stderr: string): string | undefined {
+  const lines = [...stderr.matchAll(/^Package '([^']+)', required by '([^']+)', not found/gm)];
+  return lines.find(([, name]) => name === missing)?.[2];
+}
+
+/** In pkgconf's words, and in pkg-config's. */
+const MISMATCHES = [
+  /'(?<name>[^']+)' has version '(?<installed>.*)', required version is '(?<needed>.*)'/,
+  /'(?<name>[^' ]+) (?<needed>[^']+)' but version of .+ is (?<installed>\S+)/,
+];
+
+export function versionMismatchIn(stderr: string): Record<'name' | 'installed' | 'needed', string> | undefined {
+  const groups = MISMATCHES.map((pattern) => pattern.exec(stderr)?.groups).find(Boolean);
+  const { name = '', installed = '', needed = '' } = groups ?? {};
+  return groups && { name, installed, needed };
+}
+
+/** Its advice on the search path is the same whatever the cause. */
+export const withoutPathAdvice = (stderr: string): string =>
+  stderr.replace(/^Perhaps you should add the directory .*\n.*PKG_CONFIG_PATH.*\n?/gm, '').trim();

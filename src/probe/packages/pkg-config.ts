@@ -11,10 +11,11 @@ import { anchorPath, anchorVariables } from '../../host/working-directory.ts';
 import type { Basis, Founded, Shelf } from '../cache/cache.ts';
 import { content } from '../cache/stamps.ts';
 import { Memo, type Ticket, URGENT } from '../scheduler.ts';
-import type { Declined, Detected, PkgConfigTool, RunResult } from '../types.ts';
+import type { Declined, Detected, PackageFault, PkgConfigTool, RunResult } from '../types.ts';
 import type { Workshop } from '../workshop.ts';
+import { absenceOf, faultOfPackage } from './faults.ts';
 import { namesFile, PcFiles } from './pc-files.ts';
-import { decodePrinted, isVersionMismatch, packagesNotFound } from './pkg-config-output.ts';
+import { decodePrinted, packagesNotFound, versionMismatchIn } from './pkg-config-output.ts';
 import { readTest } from './pkg-config-query.ts';
 import { identifyTool, isRedirected, type Layout, readLayout, variablesOfTool } from './pkg-config-tool.ts';
 
@@ -62,7 +63,7 @@ function environmentFor(tool: PkgConfigTool, ambient: Environment, cwd: string):
 function isLasting({ status, stderr }: RunResult, files: PcFiles | undefined): boolean {
   if (status !== 1) return status === 0;
   const missing = packagesNotFound(stderr);
-  return missing.length > 0 ? missing.every((name) => files?.lacks(name)) : isVersionMismatch(stderr);
+  return missing.length > 0 ? missing.every((name) => files?.lacks(name)) : versionMismatchIn(stderr) !== undefined;
 }
 
 /** Whether a word of a question leads to a file outside the search path. */
@@ -70,7 +71,8 @@ const leadsOutside = (word: unknown): boolean =>
   typeof word === 'string' &&
   (word.startsWith('-') ? /^--(with-path|personality|log-file)/.test(word) : namesFile(word));
 
-const notFound = (name: string): Description => ({
+/** Said only where the files agree. */
+const notFound = (name: string): { readonly error: string } => ({
   error: `Package '${name}' was not found in the pkg-config search path`,
 });
 
@@ -151,7 +153,7 @@ export class PkgConfig {
     return test?.hasVersionOption === true && (await this.query(['--exists', ...test.packages], ticket)).status === 0;
   }
 
-  describe(name: string, isStatic: boolean, asker: Ticket): Promise<Description> {
+  describe(name: string, isStatic: boolean, asker: Ticket, doubtful = false): Promise<Description> {
     return this.#remember([name, isStatic], asker, async (ticket, files, layout): Promise<Outcome<Description>> => {
       if (this.#shortcuts && files?.lacks(name)) return { value: notFound(name), lasting: true };
       const known = this.#shortcuts ? files?.versionOf(name) : undefined;
@@ -161,8 +163,10 @@ export class PkgConfig {
         const absent = files?.lacks(name) && packagesNotFound(result.stderr).includes(name);
         return { value: absent ? notFound(name) : { error: result.stderr.trim() }, lasting: isLasting(result, files) };
       };
+      const asked = known === undefined ? this.#run(['--modversion', name], ticket) : printed(known);
+      if (doubtful && (await asked).status !== 0) return failure(await asked);
       const [version, cflags, all] = await Promise.all([
-        known === undefined ? this.#run(['--modversion', name], ticket) : printed(known),
+        asked,
         this.#run(['--cflags', name], ticket),
         this.#run(libsArgs, ticket, { PKG_CONFIG_ALLOW_SYSTEM_LIBS: '1' }),
       ]);
@@ -179,6 +183,14 @@ export class PkgConfig {
       };
       return { value, lasting: true };
     });
+  }
+
+  /** `error` is from `describe`. A package that is plainly absent costs no look at the system's folders. */
+  async faultOf(name: string, error: string): Promise<PackageFault> {
+    const { layout } = (await this.#readDefaults()).value;
+    const path = { directories: this.#searchDirs(layout?.searchDirs ?? []), named: this.#searchDirs([]) };
+    if (error === notFound(name).error) return absenceOf(name, path);
+    return faultOfPackage(name, error, this.#command[0] ?? '', path);
   }
 
   #remember<T>(

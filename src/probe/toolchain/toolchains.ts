@@ -17,6 +17,8 @@ import { targetOf } from './target.ts';
 
 export const LAUNCHER = /^(?:ccache|sccache|distcc|pump|icecc|icerun|buildcache)(?:\.exe)?$/i;
 
+export const ONLY_LAUNCHES = 'is only a launcher, and no compiler follows it';
+
 /** A compiler command, with the flags of a check that change its programs or directories. */
 export interface Toolchain extends Driver {
   /** With those that do not exist, since a file could appear there. */
@@ -66,16 +68,19 @@ export class Toolchains {
     ticket: Ticket,
   ): Promise<Detected<Compiler>> {
     const start = given.findIndex((word) => !LAUNCHER.test(basename(word)));
-    const [launcher, command] = [given.slice(0, Math.max(start, 0)), given.slice(Math.max(start, 0))];
+    // Some launchers fall back on `cc` when no compiler follows them.
+    const isBare = start < 0 || (start > 0 && given[start]?.startsWith('-'));
+    const [launcher, command] = isBare ? [[], given] : [given.slice(0, start), given.slice(start)];
     const subject = `the ${LANGUAGE_NAMES[language].title} compiler "${joinWords(given)}"`;
     const refuse = (
-      problem: 'missing' | 'broken' | 'unsupported',
+      problem: 'missing' | 'broken' | 'unsupported' | 'launcher',
       reason: string,
       output = '',
     ): Detected<Compiler> => ({
       found: false,
       problem,
       reason,
+      absent: problem === 'missing' ? absent : undefined,
       evidence: { command: [...command, ...args, ...preprocessQuery(language)], output },
     });
     const { env } = this.#workshop.session;
@@ -93,6 +98,7 @@ export class Toolchains {
     const driver = await this.#drivers.of(command, language, link, ticket);
     const described = await this.#descriptions.of(driver, { language, preprocess: args, search, link }, ticket);
     const { report, complaint, linker, libraryDirs } = described.value;
+    if (complaint !== undefined && isBare) return refuse('launcher', `${subject} ${ONLY_LAUNCHES}`);
     if (complaint !== undefined) return refuse('broken', `${subject} does not work`, complaint);
     const { macros, banner, triple, includeDirs, frameworkDirs } = report;
     if (!('__GNUC__' in macros || '__clang__' in macros))

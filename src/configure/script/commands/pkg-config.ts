@@ -1,18 +1,19 @@
 /** A script's questions to pkg-config, as probes. */
+
 import type { CauseId } from '../../../graph/causes.ts';
+import { type Requirement, UNKNOWN_VERSION, wrongVersion } from '../../../host/diagnostics.ts';
 import type { Environment } from '../../../host/environment.ts';
 import { splitSearchPath } from '../../../host/path-search.ts';
 import { basename, isAbsolute } from '../../../host/paths.ts';
+import { joinWords } from '../../../host/shell-words.ts';
 import { namesFile } from '../../../probe/packages/pc-files.ts';
-import { packagesNotFound } from '../../../probe/packages/pkg-config-output.ts';
-import { packagesOf } from '../../../probe/packages/pkg-config-query.ts';
-import type { RunResult } from '../../../probe/types.ts';
+import { constraintsOf, packagesOf } from '../../../probe/packages/pkg-config-query.ts';
+import type { PackageFault, PkgConfigTool, Probes, RunResult } from '../../../probe/types.ts';
 import { hasEscapes, unescapeCharacters } from '../../../shell/bytes.ts';
 import { plainEnvironment } from '../../../shell/real-programs.ts';
-import type { Tracer } from '../../../shell/tracer.ts';
 import type { ProgramCall } from '../../../shell/types.ts';
 import { recordLookup } from './lookups.ts';
-import type { CommandStandIn } from './types.ts';
+import type { Caller, CommandStandIn } from './types.ts';
 import { areOnDisk, printedResult, programFor } from './visibility.ts';
 
 const TOOL_NAME = /(?:^|-)(?:pkg-config|pkgconf)(?:\.exe)?$/;
@@ -33,29 +34,44 @@ function searchesDisk(call: ProgramCall, env: Environment): boolean {
   return folders.every((folder) => isAbsolute(folder)) && areOnDisk(call, folders);
 }
 
-function recordAnswer(call: ProgramCall, tracer: Tracer, args: readonly string[], result: RunResult): CauseId[] {
-  const { status, stdout, stderr } = result;
-  const packages = packagesOf(args) ?? [];
-  const name = packagesNotFound(stderr).find((missing) => packages.includes(missing)) ?? packages[0];
-  if (name === undefined) return [];
-  const found = status === 0;
-  const value = found && args.includes('--modversion') ? stdout.split('\n')[0] : undefined;
-  const question = `${basename(call.words[0] ?? '')} ${args.join(' ')} exits with ${status}`;
-  const words = found ? '' : stderr || question;
-  return recordLookup(call, tracer, `Dependency "${name}"`, { kind: 'package', name, found, value }, words);
+/** A mere test fails without a word. These questions are cached, and that for an absent package starts no process. */
+async function culpritOf(
+  args: readonly string[],
+  tool: PkgConfigTool,
+  probes: Probes,
+): Promise<{ name: string; fault: PackageFault } | undefined> {
+  const constraints = constraintsOf(args);
+  for (const { name, needed } of constraints) {
+    const request = { tool, name, static: args.includes('--static'), doubtful: true };
+    const { package: found, fault } = await probes.findPackage(request);
+    if (fault) return { name, fault };
+    if (!found || needed === undefined) continue;
+    if (constraints.length > 1 && (await probes.pkgConfig(tool, ['--exists', `${name} ${needed}`])).status === 0)
+      continue;
+    const requirement = { kind: 'pkg-config', name, installed: found.version } as const;
+    return { name, fault: { message: wrongVersion(found.version, needed), requirement } };
+  }
+  return undefined;
 }
 
-/** A mere test fails without a word. These questions are cached, and that for an absent package starts no process. */
-async function reasonOfFailure(
+async function recordAnswer(
+  call: ProgramCall,
+  { tracer, probes }: Pick<Caller, 'tracer' | 'probes'>,
+  tool: PkgConfigTool,
   args: readonly string[],
-  ask: (words: readonly string[]) => Promise<RunResult>,
-): Promise<string> {
-  const versions: string[] = [];
-  for (const name of packagesOf(args) ?? []) {
-    if ((await ask(['--exists', name])).status !== 0) return `Package '${name}' was not found, or one that it requires`;
-    versions.push(`${name} is version ${(await ask(['--modversion', name])).stdout.trim()}`);
-  }
-  return versions.length > 0 ? `${versions.join(', ')}, which does not meet ${args.join(' ')}` : '';
+  { status, stdout, stderr }: RunResult,
+): Promise<CauseId[]> {
+  const found = status === 0;
+  const culprit = found ? undefined : await culpritOf(args, tool, probes);
+  const name = culprit?.name ?? packagesOf(args)?.[0];
+  if (name === undefined) return [];
+  const record = (value: string | undefined, words?: string, blocker?: Requirement): CauseId[] =>
+    recordLookup(call, tracer, `Dependency "${name}"`, { kind: 'package', name, found, value }, words, blocker);
+  if (found) return record(args.includes('--modversion') ? stdout.split('\n')[0] : undefined);
+  if (!culprit) return record(UNKNOWN_VERSION, stderr || `${joinWords(call.words)} exits with ${status}`);
+  const { message, remedy, requirement } = culprit.fault;
+  const words = remedy ? `${message}\n${remedy}` : message;
+  return requirement.name === name ? record(requirement.installed, words) : record(undefined, words, requirement);
 }
 
 export const askPkgConfig: CommandStandIn = async (call, caller) => {
@@ -67,10 +83,10 @@ export const askPkgConfig: CommandStandIn = async (call, caller) => {
   const probes = caller.probes.inEnvironment(env);
   const program = programFor(call, env);
   if (program === undefined) return undefined;
-  const ask = (words: readonly string[]): Promise<RunResult> => probes.pkgConfig({ command: [program] }, words);
-  const answer = await ask(args);
+  const tool = { command: [program] };
+  const answer = await probes.pkgConfig(tool, args);
   const result = printedResult(call, answer);
-  const isSilent = answer.status !== 0 && answer.stderr === '';
-  const stderr = isSilent ? await reasonOfFailure(args, ask) : answer.stderr;
-  return result && { ...result, causes: recordAnswer(call, caller.tracer, args, { ...answer, stderr }) };
+  return (
+    result && { ...result, causes: await recordAnswer(call, { tracer: caller.tracer, probes }, tool, args, answer) }
+  );
 };

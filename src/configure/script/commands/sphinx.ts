@@ -1,4 +1,6 @@
 /** Sphinx is sought and tried in one way, whether a script asks for its package, tries it, or leaves that to Meson. */
+import type { Lookup } from '../../../graph/lookups.ts';
+import { type Diagnostic, UNKNOWN_VERSION } from '../../../host/diagnostics.ts';
 import { join } from '../../../host/paths.ts';
 import type { OptionSetting } from '../../../meson/options/types.ts';
 import { unescapeCharacters } from '../../../shell/bytes.ts';
@@ -11,14 +13,18 @@ import { HOST_MAKEFILE, rewrite } from '../hand-over.ts';
 import type { ScriptTools, ToolStandIn } from './tools.ts';
 import type { Caller } from './types.ts';
 
-const lookupOf = (found: boolean) => ({ kind: 'program', name: 'sphinx-build', found }) as const;
+/** A fault with nothing to install is in a Sphinx that is there. */
+function lookupOf(fault: Diagnostic | undefined): Lookup {
+  const value = fault && !fault.requirement ? UNKNOWN_VERSION : undefined;
+  return { kind: 'program', name: 'sphinx-build', found: !fault, value };
+}
 
 /** Only says whether it is there. The trial is slow, and goes on beside the evaluation. */
 export async function ensureSphinx(call: ProgramCall, caller: Caller, tools: ScriptTools): Promise<Result> {
   tools.sphinxSearch = 'package';
   const sphinx = await tools.manuals.findSphinx();
   const fault = 'message' in sphinx ? sphinx : undefined;
-  const causes = tools.answered('Sphinx', lookupOf(!fault), call, caller, fault);
+  const causes = tools.answered('Sphinx', lookupOf(fault), call, caller, fault);
   // If it is required, its absence is reported later, beside all else that is missing.
   const isRequired = askedOfDocumentation(tools.context.settings).wanted === 'enabled';
   return { status: fault && !isRequired ? 1 : 0, causes };
@@ -31,7 +37,7 @@ export const trySphinx: ToolStandIn = async (call, caller, tools) => {
   if (caller.guessing) return { status: 0 };
   tools.sphinxSearch = 'trial';
   const { fault } = await tools.manuals.trial(call.words.includes('-W'));
-  const causes = tools.answered('Sphinx', lookupOf(!fault), call, caller, fault);
+  const causes = tools.answered('Sphinx', lookupOf(fault), call, caller, fault);
   return { status: fault ? 1 : 0, stderr: fault && `${fault.message}\n`, causes };
 };
 

@@ -96,7 +96,9 @@ export class ScriptTools {
 
   /** Records an answer as a cause. `fault` says why it is no. */
   answered(title: string, lookup: Lookup, call: ProgramCall, { tracer }: Caller, fault?: Diagnostic): CauseId[] {
-    const causes = recordLookup(call, tracer, title, lookup, fault?.message);
+    const { requirement } = fault ?? {};
+    const blocker = requirement?.name === lookup.name ? undefined : requirement;
+    const causes = recordLookup(call, tracer, title, lookup, fault?.message, blocker);
     if (fault) for (const cause of causes) this.diagnoses.set(cause, fault);
     return causes;
   }

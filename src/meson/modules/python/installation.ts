@@ -1,7 +1,7 @@
 /** `python.find_installation()`, and what the installation tells about itself. */
 import type { Program } from '../../../graph/commands.ts';
 import { type Lookup, lookupText } from '../../../graph/lookups.ts';
-import { fail } from '../../../host/diagnostics.ts';
+import { fail, UNKNOWN_VERSION } from '../../../host/diagnostics.ts';
 import { conclude, skipped } from '../../dependencies/conclusion.ts';
 import { describeSearch, tryFinders } from '../../dependencies/external.ts';
 import { DEPENDENCY_KEYWORDS } from '../../dependencies/keywords.ts';
@@ -91,23 +91,25 @@ const findInstallation = defineMethod(
     const problem = module
       ? `${name} is missing the modules ${lacking.join(', ')}`
       : `${name} was not found, or does not work`;
+    const blocker = module ? ({ kind: 'python-module', name: module } as const) : undefined;
+    const isBroken = !disabled && !python && context.probes.findProgram(name) !== undefined;
+    const installed = isBroken ? UNKNOWN_VERSION : undefined;
     if (!disabled) {
       const title = `Program "${name}"`;
       const lookup: Lookup = {
         kind: 'program',
         name,
         found: Boolean(usable),
-        value: usable ? python.version : undefined,
+        value: usable ? python.version : installed,
       };
-      context.status(lookupText(title, lookup));
-      context.lookedUp(title, lookup, usable ? python.path : problem);
+      context.status(`${lookupText(title, lookup)}${blocker ? ` (${problem})` : ''}`);
+      context.lookedUp(title, lookup, usable ? python.path : problem, blocker);
     }
     if (usable) {
       const { command, path, version } = python;
       return { ...absent, found: true, command, path, python: { version, pure: args.pure } } as Installation;
     }
-    if (required)
-      fail(problem, { requirement: module ? { kind: 'python-module', name: module } : { kind: 'program', name } });
+    if (required) fail(problem, { requirement: blocker ?? { kind: 'program', name, ...(installed && { installed }) } });
     return args.disabler ? DISABLER : absent;
   },
 );
@@ -169,7 +171,7 @@ export const pythonBuiltins: readonly Builtin[] = [
         pythonFinders(self, args.embed),
         args.method,
       );
-      return conclude(context, 'python', args, required, finding);
+      return conclude(context, ['python'], args, required, finding);
     },
   ),
 ];
