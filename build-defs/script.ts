@@ -44,6 +44,14 @@ export const CONTAINER_ENGINES: readonly { readonly engine: string; readonly com
   { engine: 'docker', command: ['docker'] },
 ];
 
+/** The `--enable-` flags that stand for a kind of target, each with the end of those targets' names. */
+export const TARGET_SWITCHES: ReadonlyMap<string, string> = new Map([
+  ['system', '-softmmu'],
+  ['user', '-user'],
+  ['linux-user', '-linux-user'],
+  ['bsd-user', '-bsd-user'],
+]);
+
 /** The flags that say whether a run may reach the network or a container engine. */
 export const OUTSIDE_FLAGS = /^--(en|dis)able-(download|containers|git-update)$/;
 

@@ -1,5 +1,7 @@
 /** Whether each feature option ended up on, and why. An option on `auto` does not say so by itself. */
+import { TARGET_SWITCHES } from '../../build-defs/script.ts';
 import type { OptionReport } from '../configure/build-directory/result-types.ts';
+import { configuredTargets } from '../configure/build-directory/variables.ts';
 import type { Lookup, LookupKind } from '../graph/lookups.ts';
 import type { Requirement } from '../host/diagnostics.ts';
 import { join } from '../host/paths.ts';
@@ -12,6 +14,7 @@ import { outcomeOf, stem } from './outcomes.ts';
 import type { Question } from './question.ts';
 import { reasonInScript, scriptFeatures } from './script-features.ts';
 import { type Answer, allSteps, requirementsIn, type Step } from './steps.ts';
+import { targetListStep } from './variables.ts';
 
 export interface Feature {
   readonly name: string;
@@ -85,10 +88,20 @@ function featureOf(question: Question, { name, value, description }: OptionRepor
   return { name, description, enabled: on, reason, steps, requirements: on ? [] : requirementsIn(steps) };
 }
 
+/** A flag such as `--enable-system` only allows targets, and a list may name none of them. */
+function withItsTargets(build: Build, feature: Feature): Feature {
+  const ending = TARGET_SWITCHES.get(feature.name);
+  if (!feature.enabled || ending === undefined) return feature;
+  if (configuredTargets(build.directory).some((target) => target.endsWith(ending))) return feature;
+  const listed = targetListStep(build);
+  const steps = [{ text: 'no target is of this kind:', code: `*${ending}`, because: [listed] }];
+  return { ...feature, enabled: false, reason: listed.text, steps };
+}
+
 /** In older trees the configure stage decides most features, and Meson has no option for them. */
 function stageFeatures({ build, all = false }: Question): Feature[] {
   const options = new Set(build.result.options.map(({ name }) => name.replaceAll('_', '-')));
-  if (build.script) return scriptFeatures(build.script, options, all);
+  if (build.script) return scriptFeatures(build.script, options, all).map((feature) => withItsTargets(build, feature));
   const script = build.code.text(join(build.result.sourceDir, 'configure'));
   const hasFlag = (name: string): boolean =>
     script.includes(`--enable-${name})`) || script.includes(`--disable-${name})`);

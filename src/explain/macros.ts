@@ -4,7 +4,7 @@ import { someOf } from '../kconfig/reasons.ts';
 import type { Expression } from '../meson/syntax/ast.ts';
 import { mentionStep, passage } from './branches.ts';
 import type { Build } from './build.ts';
-import { type Mention, stringOf } from './code.ts';
+import { type Mention, type Site, stringOf } from './code.ts';
 import { oncePer } from './indexes.ts';
 import { nameSteps, tracerFor } from './names.ts';
 import type { Question } from './question.ts';
@@ -26,6 +26,11 @@ export const macrosOf = oncePer(({ record }: Build): readonly Macro[] =>
     macros.map(([name, value, cause]) => ({ name, header: path, value, cause })),
   ),
 );
+
+const entriesIn = oncePer(({ nodes }: Site) => {
+  const entries = nodes.flatMap((node) => (node.kind === 'dict' ? node.entries : []));
+  return new Map(entries.map(({ key, value }) => [stringOf(key), value]));
+});
 
 const SETTERS = ['set', 'set_quoted', 'set10'];
 
@@ -58,13 +63,27 @@ function entrySteps(tracer: Tracer, call: CauseId, name: string): Step[] | undef
   return undefined;
 }
 
+/** Of a dictionary that a call is given, in place or through a variable: the entry of this name alone. */
+function rowSteps(tracer: Tracer, call: CauseId, name: string): Step[] | undefined {
+  const { causes, code } = tracer.build;
+  for (const id of [call, ...(causes[call]?.because ?? [])]) {
+    const { kind, place } = causes[id] ?? {};
+    const site = place && (id === call || kind === 'assignment') ? code.siteAround(place) : undefined;
+    const value = site && entriesIn(site).get(name);
+    if (value) return tracer.partOrGuard(id, value);
+  }
+  return undefined;
+}
+
 export function macroSteps(tracer: Tracer, question: Question, { name, value, cause, header }: Macro): Step[] {
   const { build } = tracer;
   const place = cause === null ? undefined : build.causes[cause]?.place;
   if (cause === null || !place) return [];
   const call = build.code.siteAround(place)?.root;
   const step = (because: Step[]): Step[] => [{ text: '', place, code: build.code.excerpt(place), because }];
-  if (call?.kind !== 'call' || !SETTERS.includes(call.name)) return step(tracer.partOrGuard(cause, call));
+  if (call?.kind !== 'call' || !SETTERS.includes(call.name)) {
+    return step(rowSteps(tracer, cause, name) ?? tracer.partOrGuard(cause, call));
+  }
   const [key, given] = call.positional;
   const truth = typeof value === 'boolean' ? value : undefined;
   if (stringOf(key) !== undefined) {

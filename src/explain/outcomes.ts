@@ -9,7 +9,7 @@ import { keySteps } from './names.ts';
 import type { Question } from './question.ts';
 import { assignmentsIn, truthOfState } from './reading.ts';
 import type { Step } from './steps.ts';
-import { explainSymbol } from './symbols.ts';
+import { explainSymbol, symbolsOf } from './symbols.ts';
 import type { Tracer } from './tracer.ts';
 import { Uses } from './uses.ts';
 import { targetListStep } from './variables.ts';
@@ -103,8 +103,7 @@ function byVariable(tracer: Tracer, name: string, uses: Uses): Outcome | undefin
 function byDevice(question: Question, name: string): Outcome | undefined {
   const { build } = question;
   const symbol = configName(name).replace(/^CONFIG_/, '');
-  const [first] = build.systemTargets;
-  const entry = first === undefined ? undefined : build.devices(first).model.symbols.get(symbol);
+  const entry = symbolsOf(build)?.get(symbol);
   if (!entry?.demands.some(({ kind }) => kind === 'depends')) return undefined;
   const [answer] = explainSymbol(question, symbol);
   return answer?.on === false ? { on: false, steps: answer.steps } : undefined;

@@ -5,7 +5,9 @@ import { buildModel, type Model } from '../kconfig/model.ts';
 import { someOf } from '../kconfig/reasons.ts';
 import { BUNDLES } from '../kconfig/selection.ts';
 import { KconfigSources } from '../kconfig/sources.ts';
+import type { Build } from './build.ts';
 import { otherSelectors, symbolStep } from './devices.ts';
+import { oncePer } from './indexes.ts';
 import { tracerFor } from './names.ts';
 import { type Question, targetsAsked } from './question.ts';
 import type { Answer, Step } from './steps.ts';
@@ -18,10 +20,18 @@ export function unconfiguredModel(sourceDir: string): Model | undefined {
   return buildModel({ defaults: 'written', files: [root], given: [], layer: BUNDLES }, new KconfigSources(readText));
 }
 
+const modelOfTree = oncePer(({ result }: Build) => unconfiguredModel(result.sourceDir));
+
+/** The symbols that a build knows, with or without a system target. */
+export function symbolsOf(build: Build): Model['symbols'] | undefined {
+  const [first] = build.systemTargets;
+  if (first !== undefined) return build.devices(first).model.symbols;
+  return isFile(join(build.directory, 'config-host.mak')) ? modelOfTree(build)?.symbols : undefined;
+}
+
 /** For a device, when there is no system target to have it. */
 export function withoutSystemTarget({ build }: Question, name: string): Step | undefined {
-  if (build.systemTargets.length > 0 || !isFile(join(build.directory, 'config-host.mak'))) return undefined;
-  const place = unconfiguredModel(build.result.sourceDir)?.symbols.get(name)?.place;
+  const place = build.systemTargets.length > 0 ? undefined : symbolsOf(build)?.get(name)?.place;
   return (
     place && {
       text: `${name} is a Kconfig symbol, and only system targets have those`,

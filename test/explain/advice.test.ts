@@ -81,6 +81,11 @@ test('a flag that needs a package is given with it', async () => {
   ]);
 });
 
+test("a macro's chain has only its own entry of a dictionary", async () => {
+  const { steps } = await ask(ant.build, 'CONFIG_PAINT');
+  expect(JSON.stringify(steps[0].because)).toMatch(/^(?!.*iscsi).*the option paint is disabled/);
+});
+
 test('a feature is on only if something is built from it', () => {
   const { build } = configure([ANT, '--enable-weak', '--enable-turbo', '--enable-balloon']);
   const on = (directory) => listFeatures(directory).flatMap(({ name, enabled }) => (enabled ? name : []));

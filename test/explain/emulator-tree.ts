@@ -56,6 +56,8 @@ if get_option('turbo').allowed()
 endif
 configure_file(output: 'config-host.h', configuration: {
   'CONFIG_STRONG': strong.found(),
+  'CONFIG_ISCSI': iscsi.found(),
+  'CONFIG_PAINT': have_paint,
 })
 host_data = configuration_data()
 host_data.set('CONFIG_WEAK', weak.found())

@@ -84,6 +84,7 @@ test("the script's flags are features", () => {
     ['lost', false, 1],
     ['sums', true, 0],
     ['tracing', false, 0],
+    ['user', false, 0],
   ]);
 });
 

@@ -13,6 +13,7 @@ tracing=no
 sealed=no
 addons=yes
 rio=no
+user=yes
 download=no
 sums= disks= lost=
 for word; do
@@ -23,6 +24,7 @@ for word; do
     --disable-sums) sums=no ;;
     --enable-disks) disks=yes ;;
     --enable-lost) lost=yes ;;
+    --disable-user) user=no ;;
     --enable-download) download=yes ;;
     --enable-tracing) tracing=yes; warnings="$warnings -g"; pass -Doptimization=0 ;;
     *) stop "unknown flag $word" ;;

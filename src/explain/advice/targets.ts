@@ -7,9 +7,14 @@ import type { Change } from './changes.ts';
 const archOf = (target: string): string => target.split('-')[0] ?? '';
 const kindOf = (target: string): string => target.slice(archOf(target).length + 1);
 
-/** First those of the host's architecture, which alone have accelerators, then those of one that is configured. */
+const nearArchitectures = ({ directory, result }: Build): string[] => [
+  ...configuredTargets(directory).slice(0, 1).map(archOf),
+  result.host.cpuFamily,
+];
+
+/** First those of an architecture that is configured, then those of the host's, which alone have accelerators. */
 export function byNearness<T>(build: Build, items: readonly T[], targetOf: (item: T) => string): T[] {
-  const near = [build.result.host.cpuFamily, ...configuredTargets(build.directory).map(archOf)];
+  const near = nearArchitectures(build);
   const rank = (item: T): number => {
     const index = near.indexOf(archOf(targetOf(item)));
     return index < 0 ? near.length : index;
@@ -27,7 +32,7 @@ export function adding(build: Build, name: string): Change[] {
   return isListed || given.length === 0 ? [...dropped, { kind: 'target', name }] : dropped;
 }
 
-/** The nearest target of each kind that is not configured. A kind that `code` speaks of comes first. */
+/** The nearest targets of each kind that are not configured. A kind that `code` speaks of comes first. */
 export function likelyTargets(build: Build, code: string): string[] {
   const configured = configuredTargets(build.directory);
   const absent = emulatorTargets(build).filter((target) => !configured.includes(target));
@@ -35,5 +40,8 @@ export function likelyTargets(build: Build, code: string): string[] {
   const isNamed = (kind: string): boolean => code.replaceAll('_', '-').includes(kind);
   const named = ['linux-user', 'bsd-user'].filter(isNamed);
   const kinds = new Set([...named, 'softmmu', ...(isNamed('user') ? ['linux-user'] : [])]);
-  return [...kinds].flatMap((kind) => sorted.find((target) => kindOf(target) === kind) ?? []);
+  return [...kinds].flatMap((kind) => {
+    const ofKind = sorted.filter((target) => kindOf(target) === kind);
+    return ofKind.filter((target, index) => index === 0 || nearArchitectures(build).includes(archOf(target)));
+  });
 }
