@@ -68,6 +68,15 @@ test('a failed run names all that is missing, and nothing that only follows', ()
   expect(stderr).toContain(installCommand([need('pkg-config', 'libiscsi')], thisPackageHost()) ?? '');
 });
 
+test('a fallback that cannot be had names the package, and does not hide what else is missing', () => {
+  const files = {
+    'meson.build': "project('p', 'c')\ndependency('libiscsi', fallback: 'disks')\ndependency('libzstd')\n",
+    'subprojects/disks.wrap': '[wrap-git]\nurl = ../none\nrevision = main\n',
+  };
+  const { stdout } = configureProject(files, ['--disable-download', '--json'], NO_PACKAGES);
+  expect(JSON.parse(stdout).errors.map(({ requirement }) => requirement.name)).toEqual(['libiscsi', 'libzstd']);
+});
+
 test('doctor lists the tools, and what each absent feature needs', () => {
   const { build } = configureProject(PROJECT, [], NO_PACKAGES);
   const { status, stdout } = tsconfigure(['doctor'], { cwd: build });

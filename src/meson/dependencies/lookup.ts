@@ -1,5 +1,5 @@
 /** `dependency()`: overrides first, then the system, then a subproject. */
-import { fail } from '../../host/diagnostics.ts';
+import { DiagnosticError, fail } from '../../host/diagnostics.ts';
 import { loadedSubproject, loadSubproject } from '../functions/subproject.ts';
 import type { Context, Project } from '../interpreter/context.ts';
 import { type Builtin, defineFunction } from '../interpreter/declare.ts';
@@ -15,7 +15,7 @@ import { type DependencyValue, dependencyType } from './dependency.ts';
 import { findExternal, versionMiss } from './external.ts';
 import { DEPENDENCY_KEYWORDS, type DependencyArguments, steeringOf } from './keywords.ts';
 import { resolveDependency, resolvedDependency, type Variant } from './overrides.ts';
-import { type Finding, firstOf, miss } from './search.ts';
+import { type Finding, firstOf, type Miss, miss } from './search.ts';
 
 interface Lookup {
   readonly context: Context;
@@ -96,6 +96,15 @@ function takeFrom(lookup: Lookup, project: Project, { subproject, variable }: Fa
   return miss(`the subproject "${subproject}" ${problem}`);
 }
 
+/** A fallback is needed only for want of the system's package, so its failure says why that one did not do. */
+function withMiss(error: unknown, missed: Miss | undefined): unknown {
+  if (!(error instanceof DiagnosticError) || !missed) return error;
+  const { notes = [], requirement = missed.requirement } = error.diagnostic;
+  const note = { message: `the subproject is a fallback, needed because ${missed.message}` };
+  error.diagnostic = { ...error.diagnostic, notes: [...notes, note], requirement };
+  return error;
+}
+
 /** Undefined in the look-ahead when a subproject would have to be evaluated. */
 async function find(lookup: Lookup): Promise<Finding | undefined> {
   const { context, names, args, required } = lookup;
@@ -105,11 +114,13 @@ async function find(lookup: Lookup): Promise<Finding | undefined> {
   const loaded = fallback && loadedSubproject(context.run, fallback.subproject);
   if (fallback && loaded?.found && loaded.project) return takeFrom(lookup, loaded.project, fallback);
 
+  let missed: Miss | undefined;
   if (!fallback || !isForced(lookup, fallback.subproject)) {
     const search = (name: string): Promise<Finding> => findExternal(context, name, args);
     // The error and the lookup go by the first name, so the reason must be that name's.
     const external = names.length > 0 ? await firstOf(names, search, () => true) : miss('it has no name');
     if (external.found || !fallback) return external;
+    missed = external;
     if (optionsOf(context.run).string('wrap_mode') === 'nofallback') {
       const note = {
         message: `the fallback to the subproject "${fallback.subproject}" is off: wrap_mode is nofallback`,
@@ -123,6 +134,8 @@ async function find(lookup: Lookup): Promise<Finding | undefined> {
     required,
     defaults: toSettings(args.default_options, context),
     forced: toSettings(linkage, context),
+  }).catch((error: unknown) => {
+    throw withMiss(error, missed);
   });
   return found && project
     ? takeFrom(lookup, project, fallback)
