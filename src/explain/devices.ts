@@ -1,9 +1,10 @@
 /** Steps for a Kconfig symbol: the solver's chain, carried on into meson.build where it ends in a fact passed in. */
 import { join } from '../host/paths.ts';
-import { type Reason, Reasons, someOf } from '../kconfig/reasons.ts';
+import { flatten, type Reason, Reasons, someOf } from '../kconfig/reasons.ts';
 import type { Solution } from '../kconfig/solver.ts';
 import type { Rule } from '../kconfig/syntax.ts';
 import { mentionStep, passage } from './branches.ts';
+import type { Build } from './build.ts';
 import { allSteps, type Step } from './steps.ts';
 import type { Tracer } from './tracer.ts';
 import { emulatorTargets, targetListStep, variableSteps } from './variables.ts';
@@ -61,6 +62,8 @@ export function symbolStep(tracer: Tracer, target: string, name: string): Step {
   /** The subject and what it depends on, as far as they are off. */
   const wanted: { readonly symbol: string; readonly isFact: boolean }[] = [];
   const reasons = new Reasons(solution, tracer.symbolsTold);
+  /** A symbol that nothing sets may be a board, which another target's device file names. */
+  let endsUnset = false;
   const convert = (reason: Reason, isWanted: boolean): Step => {
     const { symbol, rule, text, place } = reason;
     const [entry, on] = [solution.model.symbols.get(symbol), solution.isOn(symbol)];
@@ -68,6 +71,7 @@ export function symbolStep(tracer: Tracer, target: string, name: string): Step {
     const mayBeFact = isGiven || (!rule && entry?.defaults.length === 0);
     const facts = mayBeFact ? factSteps(tracer, target, symbol, on) : [];
     const isFact = isGiven || facts.length > 0;
+    endsUnset ||= !on && !rule && !isFact && reason.because.length === 0;
     const byDefault = rule && (solution.overrides(rule) || (rule.kind === 'default' && rule.value && !rule.condition));
     const grounds =
       facts.length > 0 ? facts : reason.because.map((ground) => convert(ground, isWanted && rule?.kind === 'depends'));
@@ -88,8 +92,18 @@ export function symbolStep(tracer: Tracer, target: string, name: string): Step {
   const step = convert(reasons.ofSymbol(name), true);
   if (solution.isOn(name)) return step;
   const needs = wanted.some(({ isFact }) => isFact) ? [] : wanted.map(({ symbol }) => symbol);
-  const isForeign = allSteps([step]).some(({ lead }) => lead?.kind === 'target');
+  const isForeign = endsUnset || allSteps([step]).some(({ lead }) => lead?.kind === 'target');
   return { ...step, lead: { kind: 'symbol', name, target, needs, isForeign } };
+}
+
+/** Of the targets that lack a symbol, the one whose chain has the least that another target has otherwise. */
+export function nearestHolder(build: Build, holders: readonly string[], name: string): string | undefined {
+  const varies = (symbol: string): boolean => new Set(holders.map((each) => build.devices(each).isOn(symbol))).size > 1;
+  const distances = holders.map((holder) => {
+    const chain = flatten(new Reasons(build.devices(holder)).ofSymbol(name));
+    return chain.filter(({ symbol }) => varies(symbol)).length;
+  });
+  return holders[distances.indexOf(Math.min(...distances))];
 }
 
 /** The other symbols that would keep this one on. */

@@ -1,7 +1,7 @@
 /** Names such as `CONFIG_TCG`, which may be a Kconfig symbol, a variable of the configure stage, or a key of a table. */
 import { mentionStep, passage } from './branches.ts';
 import type { Mention } from './code.ts';
-import { symbolStep } from './devices.ts';
+import { nearestHolder, symbolStep } from './devices.ts';
 import { type Question, targetsAsked } from './question.ts';
 import { unwrittenSteps, writtenSteps } from './script.ts';
 import type { Step } from './steps.ts';
@@ -21,7 +21,7 @@ export function nameSteps(tracer: Tracer, question: Question, name: string): Ste
   }
   const holders =
     name === symbol ? [] : targetsAsked(question).filter((target) => build.devices(target).model.symbols.has(symbol));
-  const target = holders.find((holder) => build.devices(holder).isOn(symbol)) ?? holders[0];
+  const target = holders.find((holder) => build.devices(holder).isOn(symbol)) ?? nearestHolder(build, holders, symbol);
   if (target) return [symbolStep(tracer, target, symbol)];
   if (name === 'TARGET_DIRS' || name === 'CONFIG_DEFAULT_TARGETS')
     return tracer.tells('targets') ? [targetListStep(build)] : [];

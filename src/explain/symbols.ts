@@ -6,7 +6,7 @@ import { someOf } from '../kconfig/reasons.ts';
 import { BUNDLES } from '../kconfig/selection.ts';
 import { KconfigSources } from '../kconfig/sources.ts';
 import type { Build } from './build.ts';
-import { otherSelectors, symbolStep } from './devices.ts';
+import { nearestHolder, otherSelectors, symbolStep } from './devices.ts';
 import { oncePer } from './indexes.ts';
 import { tracerFor } from './names.ts';
 import { type Question, targetsAsked } from './question.ts';
@@ -48,7 +48,7 @@ export function explainSymbol(question: Question, name: string): Answer[] {
   const holders = targetsAsked(question).filter((target) => build.devices(target).model.symbols.has(name));
   const enabled = holders.filter((target) => build.devices(target).isOn(name));
   const alike = enabled.length > 0 ? enabled : holders;
-  const [target] = alike;
+  const target = enabled[0] ?? nearestHolder(build, holders, name);
   if (target === undefined) return [];
   const on = enabled.length > 0;
   const others =

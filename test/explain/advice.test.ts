@@ -26,6 +26,7 @@ describe('a remedy does what it says', () => {
     ['and for what the board selects', [ANT], 'WAX', 'add beeel-softmmu to --target-list'],
     ['and for its file', [ANT], 'hw/comb.c', 'add beeel-softmmu to --target-list'],
     ['a device with what it depends on', [ANT], 'BELL', 'configure with --devices=default,BUS,WIRE,BELL'],
+    ["a board of another target's device file", [ANT], 'SWARM', 'add bee-softmmu to --target-list'],
     ['a fact that differs by target', [ANT], 'BIG', 'add bee-softmmu to --target-list'],
     ['one of several targets', [], 'BUS', 'configure with --devices=default,ant:BUS'],
     ['a list that is there', [ANT, '--devices=HILL'], 'BUS', 'add BUS to --devices'],
@@ -84,6 +85,10 @@ test('a flag that needs a package is given with it', async () => {
 test("a macro's chain has only its own entry of a dictionary", async () => {
   const { steps } = await ask(ant.build, 'CONFIG_PAINT');
   expect(JSON.stringify(steps[0].because)).toMatch(/^(?!.*iscsi).*the option paint is disabled/);
+});
+
+test('of several targets, the chain is that of the one nearest to having it', async () => {
+  expect((await ask(configure([]).build, 'HONEY')).headline).toMatch(/this is the chain of beeel-softmmu$/);
 });
 
 test('a feature is on only if something is built from it', () => {

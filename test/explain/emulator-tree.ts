@@ -110,6 +110,18 @@ config COMB
     default y
     depends on BEE && !BIG
     select WAX
+config SWARM
+    bool
+config HONEY
+    bool
+    default y
+    depends on BEE && !BIG && JAR
+config JAR
+    bool
+    depends on !JARLESS
+config JARLESS
+    bool
+    default y
 config WAX
     bool
 config LAMP
@@ -151,7 +163,7 @@ DEFINE_MACHINE("hill", set_up_hill)
   ...Object.fromEntries(
     Object.entries(TARGETS).flatMap(([name, arch]) => [
       [`configs/targets/${name}-softmmu.mak`, `TARGET_ARCH=${arch.toLowerCase()}\nBIG=${name === 'bee' ? 'y' : 'n'}\n`],
-      [`default-configs/${name}-softmmu.mak`, ''],
+      [`default-configs/${name}-softmmu.mak`, name === 'bee' ? 'CONFIG_SWARM=y\n' : ''],
     ]),
   ),
 };

@@ -33,7 +33,13 @@ export class SymbolPlanner {
   async *candidates(build: Build, lead: SymbolLead, mayAddTarget: boolean): AsyncGenerator<Candidate> {
     const byName = this.#byName(build, lead);
     const isContradicted = lead.needs.length > 0 && !byName;
-    if (mayAddTarget && (lead.isForeign || isContradicted)) yield* this.#byTarget(build, lead);
+    if (mayAddTarget && (lead.isForeign || isContradicted)) {
+      this.#others ??= { all: await allDeviceConfigurations(this.#trials) };
+      const all = this.#others.all ?? [];
+      const own = all.find(({ target }) => target === lead.target)?.problem;
+      const isOwn = byName && own && this.#solve({ ...own, defaults: 'written' })?.isOn(lead.name);
+      if (!isOwn) yield* this.#byTarget(build, lead, all);
+    }
     if (byName) yield byName;
   }
 
@@ -65,9 +71,8 @@ export class SymbolPlanner {
     return { changes: [devicesFlag(problem, needs, arch)], isProven: !problem.layer };
   }
 
-  async *#byTarget(build: Build, { name }: SymbolLead): AsyncGenerator<Candidate> {
-    this.#others ??= { all: await allDeviceConfigurations(this.#trials) };
-    const others = (this.#others.all ?? []).filter(({ target }) => !build.systemTargets.includes(target));
+  *#byTarget(build: Build, { name }: SymbolLead, all: readonly DeviceConfiguration[]): Generator<Candidate> {
+    const others = all.filter(({ target }) => !build.systemTargets.includes(target));
     const sorted = byNearness(build, others, ({ target }) => target);
     const [own] = build.record.devices;
     const usual = sorted.find(({ problem }) => this.#hasByDefault(problem, name));
