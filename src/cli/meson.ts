@@ -15,7 +15,7 @@ export const MESON_COMMANDS: Readonly<Record<string, Command>> = {
   introspect: { summary: 'Describe a build directory as JSON', load: () => import('./meson/introspect.ts') },
   devenv: { summary: 'Run a command as if the build were installed', load: () => import('./meson/devenv.ts') },
   subprojects: {
-    summary: 'Download subprojects, or run a command in each',
+    summary: 'Download, update or remove subprojects',
     load: () => import('./meson/subprojects.ts'),
   },
 };

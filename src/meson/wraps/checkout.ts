@@ -8,29 +8,39 @@ import { run } from '../../host/process.ts';
 import { joinWords } from '../../host/shell-words.ts';
 import { type FetchSettings, neededEntry, refuseOffline, type Wrap } from './wrap.ts';
 
+/** Returns what the program printed. */
 export async function runTool(
   failure: string,
   command: readonly string[],
   cwd: string,
   env: Environment,
-): Promise<void> {
+): Promise<string> {
   const { status, startError, stdout, stderr } = await run(command, { cwd, env });
   const [name = ''] = command;
   if (startError) fail(`${failure}: ${name} was not found`, { requirement: { kind: 'program', name } });
-  if (status === 0) return;
+  if (status === 0) return stdout.trim();
   const message = `${joinWords(command.map(withoutCredentials))}\n${withoutCredentials(stdout + stderr).trim()}`;
   fail(failure, { notes: [{ message }] });
 }
 
 /** An entry that goes on a command line, where it must not pass for a flag. */
-function operand(wrap: Wrap, key: string): string {
+export function operand(wrap: Wrap, key: string): string {
   const value = neededEntry(wrap, key);
   return value.startsWith('-') ? fail(`${key} cannot start with "-"`, { place: wrap.entries.get(key)?.place }) : value;
 }
 
-/** Git runs in a temporary folder, so a relative path is resolved for it: from the first of `bases` that has it. */
-function locateRepository(url: string, bases: readonly string[]): string {
+export const isCommitId = (revision: string): boolean => /^([\da-f]{40}|[\da-f]{64})$/i.test(revision);
+
+const wantsShallowCommit = (wrap: Wrap): boolean =>
+  Boolean(wrap.entries.get('depth')?.value) && isCommitId(operand(wrap, 'revision'));
+
+/** Git runs in a temporary folder, so a relative path is resolved for it. */
+export function repositoryOf(wrap: Wrap, root: string): string {
+  const url = operand(wrap, 'url');
   if (isAbsolute(url) || /^[^/]*:/.test(url)) return url;
+  // Meson clones from the folder of subprojects, but fetches one commit from inside the subproject.
+  const home = realPath(dirname(root));
+  const bases = [...(wantsShallowCommit(wrap) ? [join(home, basename(root))] : []), home, realPath(wrap.home)];
   return bases.map((base) => resolve(base, url)).find((path) => exists(path) || exists(`${path}.git`)) ?? url;
 }
 
@@ -44,18 +54,15 @@ async function cloneWithGit(
   const revision = operand(wrap, 'revision');
   const depth = wrap.entries.get('depth')?.value ? [`--depth=${operand(wrap, 'depth')}`] : [];
   const head = revision.toLowerCase() === 'head';
-  const isShallowCommit = depth.length > 0 && /^([\da-f]{40}|[\da-f]{64})$/i.test(revision);
-  // Meson clones from the folder of subprojects, but fetches one commit from inside the subproject.
   const home = realPath(dirname(finalRoot));
-  const bases = [...(isShallowCommit ? [join(home, basename(finalRoot))] : []), home, realPath(wrap.home)];
-  const url = locateRepository(operand(wrap, 'url'), bases);
+  const url = repositoryOf(wrap, finalRoot);
   const git = (...args: string[]) => runTool(failure, ['git', ...args], root, env);
   const clone = (...args: string[]) => runTool(failure, ['git', 'clone', '-q', ...args, url, root], home, env);
   const fetchRevision = async (): Promise<void> => {
     await git('fetch', '-q', ...depth, 'origin', revision);
     await git('checkout', '-q', 'FETCH_HEAD', '--');
   };
-  if (isShallowCommit) {
+  if (wantsShallowCommit(wrap)) {
     makeDirectory(root);
     await git('init', '-q');
     await git('remote', 'add', 'origin', url);
@@ -82,7 +89,7 @@ export async function checkOut(wrap: Wrap, root: string, finalRoot: string, sett
   settings.say(`Fetching ${withoutCredentials(url)}`);
   if (wrap.kind === 'git') return cloneWithGit(wrap, root, finalRoot, failure, settings);
   const command = wrap.kind === 'hg' ? ['hg', 'clone', '--updaterev'] : ['svn', 'checkout', '--revision'];
-  return runTool(failure, [...command, revision, url, root], wrap.home, settings.env);
+  await runTool(failure, [...command, revision, url, root], wrap.home, settings.env);
 }
 
 /** Fills a folder that is a git submodule and has not been checked out. Returns whether it was one. */

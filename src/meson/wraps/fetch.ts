@@ -6,10 +6,18 @@ import { findOnPath } from '../../host/path-search.ts';
 import { dirname, join } from '../../host/paths.ts';
 import { archiveOf, packageCache, packageFile } from './archives.ts';
 import { checkOut, initSubmodule, runTool } from './checkout.ts';
-import { checkInside, commaList, downloadCommand, type FetchSettings, HASH_FILE, hashOf, type Wrap } from './wrap.ts';
+import {
+  checkInside,
+  commaList,
+  type FetchSettings,
+  HASH_FILE,
+  hashOf,
+  subprojectsCommand,
+  type Wrap,
+} from './wrap.ts';
 
 /** Unpacks the source or the patch, and returns the folder that stands for the subproject's root. */
-async function unpacked(
+export async function unpacked(
   wrap: Wrap,
   part: 'source' | 'patch',
   workspace: string,
@@ -37,7 +45,12 @@ async function obtain(wrap: Wrap, finalRoot: string, workspace: string, settings
   return root;
 }
 
-async function applyOverlay(wrap: Wrap, root: string, workspace: string, settings: FetchSettings): Promise<void> {
+export async function applyOverlay(
+  wrap: Wrap,
+  root: string,
+  workspace: string,
+  settings: FetchSettings,
+): Promise<void> {
   const folder = wrap.entries.get('patch_directory');
   if (wrap.entries.has('patch_filename')) {
     if (folder) fail(`${wrap.name}.wrap has both patch_filename and patch_directory`, { place: folder.place });
@@ -49,7 +62,7 @@ async function applyOverlay(wrap: Wrap, root: string, workspace: string, setting
   }
 }
 
-async function applyDiffs(wrap: Wrap, root: string, { env }: FetchSettings): Promise<void> {
+export async function applyDiffs(wrap: Wrap, root: string, { env }: FetchSettings): Promise<void> {
   const entry = wrap.entries.get('diff_files');
   for (const name of commaList(entry?.value)) {
     const path = packageFile(wrap, checkInside('diff_files', name, entry?.place));
@@ -77,6 +90,44 @@ function likelySlips({ entries }: Wrap): Note[] {
   });
 }
 
+/** Lends a temporary folder from which things can be renamed to `root`. */
+export async function inWorkspace(root: string, work: (workspace: string) => Promise<void>): Promise<void> {
+  const workspace = files.makeTemporaryDirectory(join(dirname(root), 'packagecache'));
+  try {
+    await work(workspace);
+  } finally {
+    files.remove(workspace);
+    files.removeIfEmpty(dirname(workspace));
+  }
+}
+
+/** An archive may have a link of this name, which a rename replaces and does not follow. */
+export function recordHash(wrap: Wrap, root: string, workspace: string): void {
+  files.writeFile(join(workspace, HASH_FILE), `${hashOf(wrap.text ?? '')}\n`);
+  files.rename(join(workspace, HASH_FILE), join(root, HASH_FILE));
+}
+
+/** Returns the folder in the workspace that holds the whole subproject. */
+async function assemble(wrap: Wrap, root: string, workspace: string, settings: FetchSettings): Promise<string> {
+  try {
+    const assembled = await obtain(wrap, root, workspace, settings);
+    await applyOverlay(wrap, assembled, workspace, settings);
+    await applyDiffs(wrap, assembled, settings);
+    const method = wrap.entries.get('method')?.value ?? 'meson';
+    if (method === 'meson' && !files.isFile(join(assembled, 'meson.build'))) {
+      fail(`the subproject ${wrap.name} was fetched, but has no meson.build`, { place: wrap.place });
+    }
+    recordHash(wrap, assembled, workspace);
+    return assembled;
+  } catch (error) {
+    if (error instanceof DiagnosticError) {
+      const notes = [...(error.diagnostic.notes ?? []), ...likelySlips(wrap)];
+      if (notes.length > 0) error.diagnostic = { ...error.diagnostic, notes };
+    }
+    throw error;
+  }
+}
+
 /** Makes `root` hold the subproject, which it does not yet. */
 export async function fetchSubproject(wrap: Wrap, root: string, settings: FetchSettings): Promise<void> {
   const buildFile = join(root, 'meson.build');
@@ -89,32 +140,19 @@ export async function fetchSubproject(wrap: Wrap, root: string, settings: FetchS
       remedy:
         wrap.kind === 'folder'
           ? `If it is a git submodule, use a git clone and run "git submodule update --init" there.`
-          : `Move that folder away, and run "${downloadCommand(wrap, settings)}".`,
+          : `Move that folder away, and run "${subprojectsCommand(wrap, settings, 'download')}".`,
     });
   }
-  const workspace = files.makeTemporaryDirectory(join(dirname(root), 'packagecache'));
-  try {
-    const assembled = await obtain(wrap, root, workspace, settings);
-    await applyOverlay(wrap, assembled, workspace, settings);
-    await applyDiffs(wrap, assembled, settings);
-    const method = wrap.entries.get('method')?.value ?? 'meson';
-    if (method === 'meson' && !files.isFile(join(assembled, 'meson.build'))) {
-      fail(`the subproject ${wrap.name} was fetched, but has no meson.build`, { place: wrap.place });
-    }
-    // The archive may have a link of this name, which a rename replaces and does not follow.
-    files.writeFile(join(workspace, HASH_FILE), `${hashOf(wrap.text ?? '')}\n`);
-    files.rename(join(workspace, HASH_FILE), join(assembled, HASH_FILE));
-    install(assembled, root);
-  } catch (error) {
-    if (error instanceof DiagnosticError) {
-      const notes = [...(error.diagnostic.notes ?? []), ...likelySlips(wrap)];
-      if (notes.length > 0) error.diagnostic = { ...error.diagnostic, notes };
-    }
-    throw error;
-  } finally {
-    files.remove(workspace);
-    files.removeIfEmpty(dirname(workspace));
-  }
+  await inWorkspace(root, async (workspace) => install(await assemble(wrap, root, workspace, settings), root));
+}
+
+/** Replaces `root` with a new copy. The old one stays if that cannot be had. */
+export function fetchAgain(wrap: Wrap, root: string, settings: FetchSettings): Promise<void> {
+  return inWorkspace(root, async (workspace) => {
+    const assembled = await assemble(wrap, root, workspace, settings);
+    files.rename(root, join(workspace, 'replaced'));
+    files.rename(assembled, root);
+  });
 }
 
 /** Another run may have fetched the same subproject meanwhile; then its folder stays. */

@@ -6,7 +6,7 @@ import { didYouMean } from '../../host/suggest.ts';
 import type { Context, Project } from '../interpreter/context.ts';
 import { optionsOf } from '../options/of-run.ts';
 import { wrapsOf } from './providers.ts';
-import { HASH_FILE, hashOf } from './wrap.ts';
+import { HASH_FILE, hashOf, subprojectsCommand } from './wrap.ts';
 
 const mainProject = (project: Project): Project => (project.parent ? mainProject(project.parent) : project);
 
@@ -40,8 +40,10 @@ export async function resolveSubproject(context: Context, name: string): Promise
   }
   const fetchedBy = readText(join(root, HASH_FILE))?.trim();
   if (wrap.text && fetchedBy && fetchedBy !== hashOf(wrap.text)) {
+    // The command looks for a subproject only beside its wrap.
+    const update = root === beside && subprojectsCommand(wrap, { sourceDir, home }, 'update', '--reset');
     context.warn(`${name}.wrap has changed since the subproject was fetched`, {
-      remedy: `To fetch it again, delete ${root}.`,
+      remedy: update ? `To fetch it again, run "${update}", or delete ${root}.` : `To fetch it again, delete ${root}.`,
     });
   }
   return relative(sourceDir, root);

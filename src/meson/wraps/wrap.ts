@@ -26,6 +26,8 @@ export interface Wrap {
   readonly programs: readonly string[];
   readonly place?: Place;
   readonly text?: string;
+  /** The file of the `[wrap-redirect]` that led to it. */
+  readonly redirect?: string;
 }
 
 export interface FetchSettings {
@@ -44,14 +46,16 @@ export const HASH_FILE = '.meson-subproject-wrap-hash.txt';
 
 export const hashOf = (content: string | Buffer): string => createHash('sha256').update(content).digest('hex');
 
-export function downloadCommand(wrap: Wrap, { sourceDir, home }: FetchSettings): string {
-  const owner = wrap.home === home ? sourceDir : dirname(wrap.home);
-  return joinWords(['npx', 'tsconfigure', 'meson', 'subprojects', 'download', `--sourcedir=${owner}`, wrap.name]);
+type Folders = Pick<FetchSettings, 'sourceDir' | 'home'>;
+
+export function subprojectsCommand(wrap: Wrap, { sourceDir, home }: Folders, ...action: string[]): string {
+  const owner = wrap.home === home || wrap.redirect ? sourceDir : dirname(wrap.home);
+  return joinWords(['npx', 'tsconfigure', 'meson', 'subprojects', ...action, `--sourcedir=${owner}`, wrap.name]);
 }
 
 export function refuseOffline(wrap: Wrap, settings: FetchSettings): never {
   fail(`the subproject ${wrap.name} is missing, and downloading is disabled`, {
-    remedy: `Get it with "${downloadCommand(wrap, settings)}".`,
+    remedy: `Get it with "${subprojectsCommand(wrap, settings, 'download')}".`,
   });
 }
 
@@ -126,7 +130,8 @@ function readWrap(path: string, inputs: Inputs): Wrap | undefined {
     if (!/^([^/]+\/subprojects\/)+[^/]+\.wrap$/.test(normalize(target))) {
       fail('a redirect must have the form name/subprojects/other.wrap', { place: entries.get('filename')?.place });
     }
-    return isFile(join(home, target)) ? readWrap(join(home, target), inputs) : undefined;
+    const wrap = isFile(join(home, target)) ? readWrap(join(home, target), inputs) : undefined;
+    return wrap && { ...wrap, redirect: path };
   }
   const kind =
     KINDS.find((it) => title === `wrap-${it}`) ??
