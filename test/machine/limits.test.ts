@@ -72,6 +72,23 @@ message(a.length(), d['49999'], s.split('9').length())`),
     expect(exec(command, { cwd: source }).stdout).toContain('50000 49999 50001');
   });
 
+  test('is as cheap when it is written out, and as careful', () => {
+    const { stdout } = configureProject(
+      project(`a = []\nd = {}\ns = ''
+foreach i : range(50000)
+  a = a + [i]
+  d = d + {i.to_string(): i}
+  s = s + 'x'
+  if i == 1
+    early = [a, d]
+    a = a + [a]
+  endif
+endforeach
+message(early, a[2], a.length(), d['49999'], s.split('x').length())`),
+    );
+    expect(stdout).toContain("[[0, 1], {'0' : 0, '1' : 1}] [0, 1] 50001 49999 50001");
+  });
+
   test('changes no other holder of the value, as in Meson', (context) => {
     needs(context, 'meson', 'cc');
     const files = project(`add_languages('c')

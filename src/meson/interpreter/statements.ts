@@ -62,6 +62,16 @@ function roundsOf(node: Foreach, items: Value): Rounds {
   return (round) => (round < items.length ? [items.start + round * items.step] : undefined);
 }
 
+/** `a = a + [x]` and `d = d + {k: v}` as `+=`, which need not copy what is there. */
+function asAppend(assignment: Assignment, variables: ReadonlyMap<string, Binding>): Assignment | undefined {
+  const { name, append, value: sum, place } = assignment;
+  if (append || sum.kind !== 'binary' || sum.operator !== '+') return undefined;
+  if (sum.left.kind !== 'variable' || sum.left.name !== name) return undefined;
+  const old = variables.get(name)?.value ?? UNKNOWN;
+  const fits = (isArray(old) && sum.right.kind === 'array') || (isDict(old) && sum.right.kind === 'dict');
+  return fits ? { kind: 'assign', place, name, append: true, value: sum.right } : undefined;
+}
+
 /** Evaluates the statements of one meson.build. */
 export class FileEvaluator implements Caller {
   readonly scope: Scope;
@@ -201,10 +211,12 @@ export class FileEvaluator implements Caller {
     // An optional subproject that failed leaves its trail behind.
     this.child = undefined;
     switch (statement.kind) {
-      case 'assign':
-        return this.#evaluate(statement.value, frame, (value, evaluator) =>
-          this.#assign(statement, frame, value, evaluator),
+      case 'assign': {
+        const assignment = asAppend(statement, this.scope.variables) ?? statement;
+        return this.#evaluate(assignment.value, frame, (value, evaluator) =>
+          this.#assign(assignment, frame, value, evaluator),
         );
+      }
       case 'if':
         return this.#choose(statement, 0, frame, frame.under);
       case 'foreach':
