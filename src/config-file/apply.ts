@@ -64,7 +64,7 @@ export async function applyConfigFile(
   }
   const loaded = await (await import('./load.ts')).loadConfig(file);
   const decided = new Set(own.flatMap((word, index) => subjectOf(own[index - 1] === '-D' ? `-D${word}` : word) ?? []));
-  const origins = configFlags(loaded, presets.values).filter(({ word }) => !decided.has(subjectOf(word) ?? ''));
+  const origins = configFlags(loaded, presets.values, cwd).filter(({ word }) => !decided.has(subjectOf(word) ?? ''));
   const flags = origins.map(({ word }) => word);
   const { config, root, warnings } = loaded;
   return { args: [...flags, ...own], file, flags, origins, checks: config.checks, root, warnings };

@@ -1,5 +1,6 @@
 /** From settings and presets to flags. */
 import { fail, failUsage, type Place } from '../host/diagnostics.ts';
+import { isFile } from '../host/files.ts';
 import { dirname, expandHome, resolve } from '../host/paths.ts';
 import { didYouMean } from '../host/suggest.ts';
 import type { OptionValue } from '../meson/options/types.ts';
@@ -69,16 +70,28 @@ interface SettingFlag {
   readonly name?: string;
 }
 
-function flagsOf(settings: Settings, directory: string): SettingFlag[] {
+/** A file of devices is sought from the current directory, as on the command line, and then from `directory`. */
+function locateDevices(item: string, directory: string, cwd: string): string {
+  const [, arch = '', name = item] = /^(\w{2,}:)?(.*)$/s.exec(item) ?? [];
+  // No symbol has a dot or a slash.
+  if (!/[./\\]/.test(name) || isFile(resolve(cwd, expandHome(name)))) return item;
+  const beside = resolve(directory, expandHome(name));
+  return isFile(beside) ? arch + beside : item;
+}
+
+function flagsOf(settings: Settings, directory: string, cwd = directory): SettingFlag[] {
   const path = (text?: string): string | undefined => text && resolve(directory, expandHome(text));
   const valued = (key: keyof Settings, flag: string, value: string | undefined): SettingFlag[] =>
     value === undefined ? [] : [{ key, word: `${flag}=${value}` }];
   const { features = {}, options = {}, flags = [] } = settings;
+  const devices = (settings.devices ?? [])
+    .flatMap((item) => item.split(','))
+    .map((item) => locateDevices(item, directory, cwd));
   return [
     ...valued('sourcePath', '--source-path', path(settings.sourcePath)),
     ...valued('buildDir', '--build-dir', path(settings.buildDir)),
     ...valued('targets', '--target-list', settings.targets?.join(',')),
-    ...valued('devices', '--devices', settings.devices?.join(',') || undefined),
+    ...valued('devices', '--devices', devices.join(',') || undefined),
     ...valued('prefix', '--prefix', settings.prefix),
     ...valued('cc', '--cc', settings.cc),
     ...valued('crossPrefix', '--cross-prefix', settings.crossPrefix),
@@ -114,7 +127,7 @@ function meaningOf(node: ConfigNode | undefined): OptionValue | undefined {
 }
 
 /** The flags that a config file stands for, with these presets. */
-export function configFlags(loaded: LoadedConfig, presets: readonly string[]): ConfigFlag[] {
+export function configFlags(loaded: LoadedConfig, presets: readonly string[], cwd: string): ConfigFlag[] {
   const { config, root } = loaded;
   const layers = [
     { settings: config, path: [] },
@@ -124,7 +137,7 @@ export function configFlags(loaded: LoadedConfig, presets: readonly string[]): C
     })),
   ];
   const merged = layers.map(({ settings }): Settings => settings).reduce(overlay);
-  return flagsOf(merged, dirname(root.place.file)).map((flag) => {
+  return flagsOf(merged, dirname(root.place.file), cwd).map((flag) => {
     const paths = layers.flatMap((layer) => {
       const own = pathIn(layer.settings, flag);
       return own ? [[...layer.path, ...own]] : [];

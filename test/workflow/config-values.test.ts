@@ -27,6 +27,18 @@ test.for(NUMBERS)('JSON keeps %s, with comments and trailing commas', async (typ
   expect(await argsOf(JSON_FILE, text)).toEqual([`--cc=${typed}`, `-Da=${typed}`, `-Db=['${typed}', 'x//y']`]);
 });
 
+test('a file of devices is sought from the current directory, and then beside the config file', async () => {
+  const root = scratch({
+    [YAML]: 'devices: [default, both.mak, "arm:sub/beside.mak", absent.mak]',
+    'both.mak': '',
+    'sub/beside.mak': '',
+    default: '',
+    'b/both.mak': '',
+  });
+  const { args } = await applyConfigFile([`--config=../${YAML}`], { cwd: join(root, 'b') });
+  expect(args).toEqual([`--devices=default,both.mak,arm:${root}/sub/beside.mak,absent.mak`]);
+});
+
 test('anchors and merge keys', async () => {
   const text = 'presets:\n  8.1: &old { cc: a, prefix: /a }\n  8.10:\n    cc: b\n    <<: *old\n';
   expect(await argsOf(YAML, text, '--preset=8.10')).toEqual(['--prefix=/a', '--cc=b']);
