@@ -40,6 +40,8 @@ export interface Diagnostic {
   /** What the user can do about it. */
   readonly remedy?: string | undefined;
   readonly requirement?: Requirement | undefined;
+  /** A warning that Meson does not give, so that `--fatal-meson-warnings` lets it pass. */
+  readonly advisory?: true;
 }
 
 /** A fault in the input or the machine, as opposed to a bug. Exits with 1. */

@@ -39,6 +39,7 @@ import { evaluateProject } from '../meson/evaluate.ts';
 import { storeDevenv } from '../meson/functions/devenv.ts';
 import { debugMessages } from '../meson/functions/language.ts';
 import { runPostconfScripts } from '../meson/functions/scripts.ts';
+import { warnOfUnknownSubprojects } from '../meson/functions/subproject.ts';
 import { collectSummary } from '../meson/functions/summary.ts';
 import { renderSummary } from '../meson/functions/summary-text.ts';
 import type { Run } from '../meson/interpreter/context.ts';
@@ -145,6 +146,7 @@ async function produce(
     .catch(async (error: unknown) => {
       throw error instanceof DiagnosticError ? await stage.amend(error) : error;
     });
+  warnOfUnknownSubprojects(run);
   await trace.during('complete the configure stage', () => stage.complete());
   const graph = await trace.during('collect the graph', () => collectGraph(run));
   const newOutputs = await trace.during('write the build files', () => writeBackend(graph, session));

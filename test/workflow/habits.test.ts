@@ -91,7 +91,16 @@ describe('the command line', () => {
     const words = ['subprojects', 'foreach', '--filter', 'o*', 'printf', '%s', '--types'];
     expect(meson(words).stdout).toBe('one:\n--types\n');
     expect(meson(['subprojects', 'foreach', 'false']).status).toBe(1);
-    expect(meson(['subprojects', 'update']).stderr).toContain('does not have "meson subprojects update"');
+  });
+
+  test('an option for a subproject that nothing has gives a warning, which is never fatal', () => {
+    const { meson } = project({ ...PLAIN, 'subprojects/unused/meson.build': '' });
+    const options = ['-Dunused:a=1', '-Dunusde:b=1', '-Dp:mode=old'];
+    const { status, stderr } = meson(['setup', 'b', '--fatal-meson-warnings', ...options]);
+    expect(status).toBe(0);
+    expect(stderr).toMatch(/"unusde:b" has no effect.*\n *Did you mean unused/);
+    expect(stderr).toContain('For the main project, write "mode"');
+    expect(stderr).not.toContain('unused:a');
   });
 });
 

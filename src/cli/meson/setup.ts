@@ -39,9 +39,10 @@ async function configureStrictly(
   words: readonly string[],
   surroundings: Omit<Surroundings, 'reporter'>,
 ): Promise<number> {
+  const reporter = terminalReporter(process.stdout);
   await configure(words, {
     ...surroundings,
-    reporter: { ...terminalReporter(process.stdout), warning: refuseWarning },
+    reporter: { ...reporter, warning: (found) => (found.advisory ? reporter.warning(found) : refuseWarning(found)) },
   });
   return 0;
 }

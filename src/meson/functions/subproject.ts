@@ -11,9 +11,11 @@ import { REQUIRED, requirednessOf } from '../objects/feature.ts';
 import { OPTION_SETTINGS, toSettings } from '../options/keyword.ts';
 import { optionsOf } from '../options/of-run.ts';
 import type { OptionSetting } from '../options/types.ts';
+import { parseOptionKey } from '../options/values.ts';
+import { wrapsOf } from '../wraps/providers.ts';
 import { resolveSubproject } from '../wraps/resolve.ts';
 import { closeGlobalArguments } from './arguments.ts';
-import { declaration, projectInfo } from './project-info.ts';
+import { allProjects, declaration, projectInfo } from './project-info.ts';
 
 export interface Subproject extends MesonObject {
   readonly type: 'subproject';
@@ -107,6 +109,22 @@ export async function loadSubproject(context: Context, name: string, query: Subp
     context.status(`Subproject ${name}: no (${error.message})`);
     context.lookedUp(`Subproject ${name}`, { kind: 'subproject', name, found: false }, error.message);
     return giveUp(context, name, error.message);
+  }
+}
+
+/** An option of a subproject that this build does not use is no fault. One for a name that nothing has is likely a slip. */
+export function warnOfUnknownSubprojects(run: Run): void {
+  const known = new Set([...wrapsOf(run).keys(), ...run.state.get(subprojects).keys()]);
+  for (const { key, origin } of run.request.options) {
+    const { subproject, name } = parseOptionKey(key);
+    if (!subproject || known.has(subproject) || origin.stored || origin.kind === 'configure') continue;
+    const isOwn = subproject === allProjects(run)[0]?.name;
+    run.session.reporter.warning({
+      message: `the option "${key}" has no effect: this build has no subproject ${subproject}`,
+      place: origin.place,
+      remedy: isOwn ? `For the main project, write "${name}".` : didYouMean(subproject, known),
+      advisory: true,
+    });
   }
 }
 
