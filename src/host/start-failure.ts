@@ -20,12 +20,14 @@ const SHELL_MISREADS = /^[^\n]*: (?:\d+: |cannot execute binary file|Exec format
 /** By 64-bit ELF machine: the 32-bit one whose programs it runs too. */
 const ALSO_RUNS: Readonly<Record<number, number>> = { 21: 20, 62: 3, 183: 40 };
 
+const NO_SUCH_PROGRAM = 'no such program';
+
 const REASONS: Readonly<Record<string, string>> = {
   E2BIG: 'its arguments and environment are too long',
   EACCES: 'permission denied',
   EAGAIN: 'the limit on processes is reached',
   EMFILE: 'the limit on open files is reached',
-  ENOENT: 'no such program',
+  ENOENT: NO_SUCH_PROGRAM,
   ENOMEM: 'there is not enough memory',
   ETXTBSY: 'it is being written to',
 };
@@ -113,6 +115,8 @@ export function whyNotStarted(name: string, error: NodeJS.ErrnoException, surrou
   const { cwd } = surroundings;
   const code = error.code ?? error.message;
   if (cwd !== undefined && !isDirectory(cwd)) return `its working directory ${cwd} does not exist`;
+  // The search reports this for any folder of PATH that the user may not enter, as is common after su.
+  if (code === 'EACCES' && !onWindows && !locate(name, surroundings)) return NO_SUCH_PROGRAM;
   const isAboutFile = ['ENOENT', 'EACCES', 'ENOEXEC', 'ELOOP'].includes(code);
   return (isAboutFile ? likelyObstacleTo(name, surroundings) : undefined) ?? REASONS[code] ?? code;
 }

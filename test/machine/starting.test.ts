@@ -3,6 +3,7 @@ import { chmodSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { findOnPath } from '../../src/host/path-search.ts';
+import { whyNotStarted } from '../../src/host/start-failure.ts';
 import { configureProject, exec, needs, scratch, tsconfigure } from '../support/index.ts';
 
 const written = (content, mode = 0o755) => {
@@ -72,4 +73,10 @@ test.each([
 test("a program's own failure keeps its words", () => {
   const path = written('#!/bin/sh\nabsent-command\n');
   expect(configureProject(project(path, 'run_command(p, check: true)')).stderr).toContain('absent-command');
+});
+
+test('a closed folder on PATH does not make an absent program a forbidden one', () => {
+  const env = { PATH: scratch({ plain: '' }) };
+  expect(whyNotStarted('absent', { code: 'EACCES' }, { env })).toBe('no such program');
+  expect(whyNotStarted('plain', { code: 'EACCES' }, { env })).toBe('it has no execute permission');
 });
