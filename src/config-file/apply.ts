@@ -1,6 +1,6 @@
 /** Puts the flags of the config file and its presets before the user's. */
 import { type Diagnostic, failUsage } from '../host/diagnostics.ts';
-import { isFile } from '../host/files.ts';
+import { exists, isFile } from '../host/files.ts';
 import { resolve } from '../host/paths.ts';
 import { findConfigFile } from './locate.ts';
 import type { ConfigNode } from './nodes.ts';
@@ -54,7 +54,10 @@ export async function applyConfigFile(
     const last = values.at(-1);
     return last && resolve(cwd, last);
   });
-  if (path && !isFile(path)) failUsage(`there is no config file ${path}`);
+  if (path && !exists(path)) failUsage(`there is no config file ${path}`);
+  if (path && !isFile(path)) {
+    failUsage(`the config file ${path} is not a regular file`, { remedy: 'Name one that later runs can read again.' });
+  }
   const file = path ?? (own.length < presets.rest.length ? undefined : findConfigFile(cwd, source));
   if (file === undefined) {
     if (presets.values.length === 0) return { args: own, flags: [], origins: [] };

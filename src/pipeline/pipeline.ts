@@ -18,7 +18,7 @@ import {
   restoreEnvironment,
   storedInvocation,
 } from '../configure/build-directory/invocation.ts';
-import { withLastingMachineFiles } from '../configure/build-directory/piped-files.ts';
+import { withLastingFiles } from '../configure/build-directory/piped-files.ts';
 import { inTransaction } from '../configure/build-directory/transaction.ts';
 import { anchorFlag } from '../configure/flags/added-flags.ts';
 import { parseCommandLine, type RunFlags } from '../configure/flags/command-line.ts';
@@ -184,7 +184,7 @@ async function carryOut(plan: Plan, surroundings: Surroundings): Promise<Configu
     });
   }
   const session = createSession({ buildDir, cwd, env, reporter, isTrial });
-  const lasting = { ...plan, ...withLastingMachineFiles(plan, session), stored: surroundings.stored };
+  const lasting = { ...plan, ...withLastingFiles(plan, session), stored: surroundings.stored };
   const args = noCache ? [...lasting.typed, '--no-cache'] : lasting.typed;
   const invocation = { args, cwd, sourceDir, buildDir, env: preservedPart(session.env), configFile: plan.config.file };
   if (plan.config.file) session.inputs.register(plan.config.file);

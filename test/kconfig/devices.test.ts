@@ -175,6 +175,13 @@ test.for([
   expect(run.stderr).toBe('');
 });
 
+test('a file from a pipe still counts in the next run', () => {
+  const run = configureProject(TREE, [ARM, '--devices=aarch64:/dev/stdin'], { input: 'CONFIG_RARE=y\n' });
+  expect(devicesOf(run)).toBe('RARE');
+  expect(tsconfigure(['regenerate'], { cwd: run.build }).status).toBe(0);
+  expect(devicesOf(run)).toBe('RARE');
+});
+
 test('a line or a file without effect gives a warning', () => {
   expect(withFile('CONFIG_RARE=y\n# CONFIG_SUOND is not set\n').stderr).toMatch(/mine.mak:2: warning: .*SUOND.*SOUND/s);
   expect(withFile('# CONFIG_SOUND=n\n').stderr).toContain('turns nothing on or off');

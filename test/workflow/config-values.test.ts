@@ -39,6 +39,10 @@ test('a file of devices is sought from the current directory, and then beside th
   expect(args).toEqual([`--devices=default,both.mak,arm:${root}/sub/beside.mak,absent.mak`]);
 });
 
+test('a config file that could not be read again is refused as such', async () => {
+  await expect(applyConfigFile(['--config=/dev/null'], { cwd: scratch() })).rejects.toThrow('is not a regular file');
+});
+
 test('anchors and merge keys', async () => {
   const text = 'presets:\n  8.1: &old { cc: a, prefix: /a }\n  8.10:\n    cc: b\n    <<: *old\n';
   expect(await argsOf(YAML, text, '--preset=8.10')).toEqual(['--prefix=/a', '--cc=b']);

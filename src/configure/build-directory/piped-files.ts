@@ -1,4 +1,4 @@
-/** A machine file may come from a pipe, which the next run cannot read again. */
+/** A machine file or a file of devices may come from a pipe, which the next run cannot read again. */
 import { hash } from 'node:crypto';
 import { exists, writeFileAtomically } from '../../host/files.ts';
 import { expandHome, join, resolve } from '../../host/paths.ts';
@@ -14,20 +14,31 @@ function expanded(name: string, { cwd, env }: Session): string {
   return expandHome(name.replace(/\$(\w+)|\$\{(\w+)\}/g, (written, bare, braced) => env[bare ?? braced] ?? written));
 }
 
-function lastingFlag(word: string, session: Session): string {
-  const [, kind, given] = /^--(cross|native)-file=(.+)$/s.exec(word) ?? [];
-  if (given === undefined) return word;
-  const name = expanded(given, session);
+function lastingName(name: string, suffix: string, session: Session): string {
   const content = readIfPiped(resolve(session.cwd, name));
-  if (!content) return `--${kind}-file=${name}`;
+  if (!content) return name;
   // Named after its content, the copy can replace nothing that the last good configuration reads.
-  const copy = join(session.buildDir, `meson-private/${hash('sha1', content).slice(0, 12)}.${kind}.ini`);
+  const copy = join(session.buildDir, `meson-private/${hash('sha1', content).slice(0, 12)}.${suffix}`);
   if (!exists(copy)) writeFileAtomically(copy, content);
-  return `--${kind}-file=${copy}`;
+  return copy;
 }
 
-/** Copies each piped machine file into the build directory, and makes the flags name the copies. */
-export function withLastingMachineFiles({ args, typed }: CommandLine, session: Session): CommandLine {
+function lastingDevices(item: string, session: Session): string {
+  const [, arch = '', name = item] = /^(\w{2,}:)?(.*)$/s.exec(item) ?? [];
+  return name.includes('/') ? arch + lastingName(name, 'devices.mak', session) : item;
+}
+
+function lastingFlag(word: string, session: Session): string {
+  if (word.startsWith('--devices=')) {
+    const items = word.slice('--devices='.length).split(',');
+    return `--devices=${items.map((item) => lastingDevices(item, session)).join(',')}`;
+  }
+  const [, kind, given] = /^--(cross|native)-file=(.+)$/s.exec(word) ?? [];
+  return given === undefined ? word : `--${kind}-file=${lastingName(expanded(given, session), `${kind}.ini`, session)}`;
+}
+
+/** Copies each piped file into the build directory, and makes the flags name the copies. */
+export function withLastingFiles({ args, typed }: CommandLine, session: Session): CommandLine {
   const lasting = new Map([...new Set(args)].map((word) => [word, lastingFlag(word, session)]));
   const replace = (word: string): string => lasting.get(word) ?? word;
   return { args: args.map(replace), typed: typed.map(replace) };
