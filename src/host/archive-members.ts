@@ -1,5 +1,4 @@
 /** What tar and zip archives hold. The names are the archive's own, and not yet checked. */
-import { buffer } from 'node:stream/consumers';
 import { gunzipSync, gzipSync, inflateRawSync } from 'node:zlib';
 import type { ReadEntry } from 'tar';
 import type { Entry } from 'yauzl';
@@ -133,7 +132,9 @@ export async function* zipMembers(bytes: Buffer, env: Environment): AsyncIterabl
       continue;
     }
     if (entry.isEncrypted()) throw new Error(`${name} is encrypted`);
-    const data = await buffer(await zip.openReadStreamPromise(entry, { decodeFileData: false }));
+    // The bytes are in memory already, and a stream for each member would cost more than to inflate it.
+    const { fileDataStart } = await zip.readLocalFileHeaderPromise(entry, { minimal: true });
+    const data = bytes.subarray(fileDataStart, fileDataStart + entry.compressedSize);
     const content = entry.uncompressedSize === 0 ? Buffer.alloc(0) : await zipContent(data, entry, env);
     if (crc32(content) !== entry.crc32) throw new Error(`${name} is damaged: its checksum is wrong`);
     yield { kind: 'file', name, content };

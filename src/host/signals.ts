@@ -18,6 +18,9 @@ let ownsSignals = false;
 let listening = false;
 let turnDueAt = 0;
 
+/** In milliseconds. The first use of `performance` would load several of Node's modules. */
+const now = (): number => process.uptime() * 1000;
+
 const statusOf = (signal: Interrupt): number => 128 + constants.signals[signal];
 
 function interrupt(signal: Interrupt): void {
@@ -83,12 +86,12 @@ const nextImmediate = (): Promise<void> => new Promise((resume) => setImmediate(
 export async function hearSignals(): Promise<void> {
   await nextImmediate();
   await nextImmediate();
-  turnDueAt = performance.now() + TURN_MS;
+  turnDueAt = now() + TURN_MS;
 }
 
 /** For a loop that may run long without waiting. It is a promise only a few times a second. */
 export function takeTurn(): Promise<void> | undefined {
-  return performance.now() < turnDueAt ? undefined : hearSignals();
+  return now() < turnDueAt ? undefined : hearSignals();
 }
 
 /** Calls `action` for each item, however many there are, and stays open to signals. */
