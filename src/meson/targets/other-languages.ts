@@ -41,7 +41,7 @@ export const OTHER_LANGUAGE_LIBRARY_KEYWORDS: Record<never, never> = {
   ...perOtherLanguage('shared_args', LIBRARY_LANGUAGES, { since: '1.3.0' }),
 };
 
-interface StructuredSources {
+export interface StructuredSources {
   readonly type: 'structured_sources';
   readonly empty: boolean;
 }
