@@ -1,19 +1,10 @@
 /** Where things are, seen from the build directory, and which tools a target uses. */
 import type { BuildGraph } from '../graph/build.ts';
-import {
-  type File,
-  fileName,
-  isAbsolutePath,
-  isWithin,
-  joinPath,
-  normalPath,
-  parentPath,
-  relativePath,
-} from '../graph/files.ts';
+import { type File, isAbsolutePath, isWithin, joinPath, normalPath, relativePath } from '../graph/files.ts';
 import { type CompiledTarget, type Output, outputPaths } from '../graph/targets.ts';
 import type { MachineInfo } from '../graph/toolchains.ts';
 import { fail } from '../host/diagnostics.ts';
-import { isDirectory, realPath } from '../host/files.ts';
+import { isDirectory } from '../host/files.ts';
 import { likelyObstacleTo } from '../host/start-failure.ts';
 import type { Compiler, Language } from '../probe/types.ts';
 import { memo } from './memo.ts';
@@ -45,15 +36,6 @@ export class Layout {
   /** An absolute path inside the build directory becomes relative, so that Ninja knows the file by one name. */
   local(path: string): string {
     return isWithin(this.graph.buildDir, path) ? relativePath(this.graph.buildDir, path) : path;
-  }
-
-  /** Ninja drops `name/..` from a path, which leads elsewhere if that name is a link. This one is safe from that. */
-  physical(path: string): string {
-    const normal = normalPath(path);
-    if (!path.includes('/..')) return normal;
-    const [directory, name] = [realPath(parentPath(path)), fileName(path)];
-    const real = normalPath(joinPath(directory, name));
-    return realPath(real) === realPath(normal) ? normal : real;
   }
 
   file({ built, path }: File): string {

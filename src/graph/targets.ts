@@ -19,6 +19,11 @@ export interface BuildSettings {
   readonly withoutStdlib: readonly Language[];
 }
 
+export function listOption(options: BuildSettings['options'], name: string): readonly string[] {
+  const value = options.get(name);
+  return typeof value === 'object' ? value : [];
+}
+
 export interface TargetInstall {
   /**
    * One for each output of a custom target; one for a build target. Relative to the prefix, or absolute.

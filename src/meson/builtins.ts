@@ -26,6 +26,7 @@ import { summaryBuiltins } from './functions/summary.ts';
 import { testBuiltins } from './functions/tests.ts';
 import type { Builtin } from './interpreter/declare.ts';
 import { fsBuiltins } from './modules/fs.ts';
+import { girBuiltins } from './modules/gnome/gir.ts';
 import { catalogBuiltins } from './modules/i18n/catalogs.ts';
 import { translatedFileBuiltins } from './modules/i18n/files.ts';
 import { keyvalBuiltins } from './modules/keyval.ts';
@@ -105,5 +106,5 @@ export const BUILTINS: readonly Builtin[] = [
   ...manifestBuiltins,
   ...devenvBuiltins,
   ...python3Builtins,
-  // END
+  ...girBuiltins,
 ];

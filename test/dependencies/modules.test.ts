@@ -141,8 +141,8 @@ executable('app', 'main.c', import('windows').compile_resources('res/app.rc', in
   expect(exec(['ninja', '-C', build, '-t', 'deps', 'res_app.rc_app.o']).stdout).toContain('text.h');
 });
 
-test('the gnome module can be imported, as GLib does, and is refused where it is used', (context) => {
+test('a module that is absent can be imported, and is refused where it is used', (context) => {
   needs(context, 'cc');
-  const output = refused("gnome = import('gnome')\ngnome.generate_gir(namespace: 'X')");
-  expect(output).toMatch(/meson.build:4.*does not have Meson's gnome module/);
+  const output = refused("qt = import('qt6')\nqt.has_tools()");
+  expect(output).toMatch(/meson.build:4.*does not have Meson's qt6 module/);
 });

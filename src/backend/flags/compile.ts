@@ -2,14 +2,14 @@
 
 import { dependencyCompileArgs } from '../../graph/dependencies.ts';
 import { fileName, type IncludeDirectories, isWithin, joinPath, normalPath, relativePath } from '../../graph/files.ts';
-import { type BuildSettings, type CompiledTarget, privateDir, producer } from '../../graph/targets.ts';
+import { type BuildSettings, type CompiledTarget, listOption, privateDir, producer } from '../../graph/targets.ts';
 import { isApple, isWindowsLike, type MachineInfo } from '../../graph/toolchains.ts';
 import { ArgumentList } from '../../probe/argument-list.ts';
 import { groupLibraries, withoutBuiltInIncludes } from '../../probe/arguments.ts';
 import type { Compiler, Language } from '../../probe/types.ts';
 import type { Layout } from '../layout.ts';
 import { memo } from '../memo.ts';
-import { baseCompileFlags, coreCompileFlags, listOption, when } from './options.ts';
+import { baseCompileFlags, coreCompileFlags, when } from './options.ts';
 
 /** All code is position-independent on Windows and Apple's systems. */
 export const picFlags = (machine: MachineInfo): string[] => when(!isWindowsLike(machine) && !isApple(machine), '-fPIC');

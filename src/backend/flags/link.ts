@@ -8,6 +8,7 @@ import {
   type Executable,
   isBuildTarget,
   type Linkable,
+  listOption,
   outputPath,
   privateDir,
   type SharedLibrary,
@@ -20,7 +21,7 @@ import type { Layout } from '../layout.ts';
 import { memo } from '../memo.ts';
 import { picFlags } from './compile.ts';
 import { type LinkerDialect, linkerDialect, subsystemFlag } from './linkers.ts';
-import { instrumentationFlags, listOption, ltoFlags, usesBitcode, usesLibcxx, when } from './options.ts';
+import { instrumentationFlags, ltoFlags, usesBitcode, usesLibcxx, when } from './options.ts';
 import { buildRunPaths } from './run-paths.ts';
 
 export type Linked = Executable | SharedLibrary;

@@ -1,6 +1,6 @@
 /** The flags that built-in and base options stand for, in GCC's and Clang's spelling. */
 import { availableParallelism } from 'node:os';
-import type { BuildSettings } from '../../graph/targets.ts';
+import { type BuildSettings, listOption } from '../../graph/targets.ts';
 import { isApple, type MachineInfo, standardName } from '../../graph/toolchains.ts';
 import { isAppleLinker } from '../../probe/arguments.ts';
 import type { Compiler } from '../../probe/types.ts';
@@ -9,11 +9,6 @@ import { warningFlags } from './warnings.ts';
 type Options = BuildSettings['options'];
 
 export const when = (condition: unknown, ...flags: string[]): string[] => (condition ? flags : []);
-
-export function listOption(options: Options, name: string): readonly string[] {
-  const value = options.get(name);
-  return typeof value === 'object' ? value : [];
-}
 
 const major = (compiler: Compiler): number => Number.parseInt(compiler.version, 10);
 

@@ -1,6 +1,8 @@
 /** The edges that link programs, shared libraries and modules. */
+
 import { fileName, isAbsolutePath, joinPath } from '../../graph/files.ts';
 import { linkLine } from '../../graph/linking.ts';
+import { physicalPath } from '../../graph/physical-path.ts';
 import { fileKind } from '../../graph/suffixes.ts';
 import { isSharedLibrary, type Linkable, outputPath, privateDir, type SharedLibrary } from '../../graph/targets.ts';
 import { isApple, isWindowsLike } from '../../graph/toolchains.ts';
@@ -85,7 +87,7 @@ export class LinkWriter {
       description: 'Linking target $out',
       pool: pools.link,
     }));
-    const prebuilt = this.#externalLibraries(target, flags).map((path) => layout.local(layout.physical(path)));
+    const prebuilt = this.#externalLibraries(target, flags).map((path) => layout.local(physicalPath(path)));
     for (const path of prebuilt) this.#prebuilt.add(path);
     const implicit = [
       ...prebuilt,

@@ -11,6 +11,8 @@ export interface DependencyValue extends Dependency {
     readonly name: string;
     /** The constraints that it was asked for with; a generated .pc file repeats them. */
     readonly wantedVersions: readonly string[];
+    /** The words of `--libs`, before each `-l` became a path. */
+    readonly rawLinkArgs: readonly string[];
   };
   /** For one that a program such as `sdl2-config` found: that program. */
   readonly configTool?: readonly string[];

@@ -1,8 +1,9 @@
 /** `dependency()`: overrides first, then the system, then a subproject. */
 import { DiagnosticError, fail } from '../../host/diagnostics.ts';
 import { loadedSubproject, loadSubproject } from '../functions/subproject.ts';
+import { callableOf } from '../interpreter/bind.ts';
 import type { Context, Project } from '../interpreter/context.ts';
-import { type Builtin, defineFunction } from '../interpreter/declare.ts';
+import { type Builtin, defineFunction, type Outcome } from '../interpreter/declare.ts';
 import { t } from '../interpreter/types.ts';
 import { UNKNOWN } from '../interpreter/values.ts';
 import { machineOf } from '../machines/machines.ts';
@@ -142,37 +143,48 @@ async function find(lookup: Lookup): Promise<Finding | undefined> {
     : miss(`the subproject "${fallback.subproject}" could not be configured`);
 }
 
-export const lookupBuiltins: readonly Builtin[] = [
-  defineFunction(
-    'dependency',
-    {
-      summary:
-        'Finds a dependency under the first of these names: an override, a package of the system, or a fallback subproject.',
-      effect: 'probe',
-      rest: t.str,
-      restAtLeast: 1,
-      keywords: DEPENDENCY_KEYWORDS,
+function lookUp(context: Context, names: readonly string[], args: DependencyArguments): Outcome {
+  const [name = ''] = names;
+  checkNames(context, names);
+  const { required, disabled } = requirednessOf(args.required, context);
+  if (disabled) return skipped(context, name, args);
+  const variant = { machine: machineOf(context.run, args.native), static: args.static, steering: steeringOf(args) };
+  const { not_found_message: message } = args;
+  return find({ context, names, args, variant, required }).then(
+    (finding) =>
+      finding
+        ? conclude(context, names, args, required, finding, (dependency) => {
+            for (const alias of names) resolveDependency(context, alias, variant, dependency);
+          })
+        : UNKNOWN,
+    (error: unknown) => {
+      if (message && !context.guessing) context.run.session.reporter.line(`Message: ${message}`);
+      throw error;
     },
-    (args, context) => {
-      const names = args.rest.filter(Boolean);
-      const [name = ''] = names;
-      checkNames(context, names);
-      const { required, disabled } = requirednessOf(args.required, context);
-      if (disabled) return skipped(context, name, args);
-      const variant = { machine: machineOf(context.run, args.native), static: args.static, steering: steeringOf(args) };
-      const { not_found_message: message } = args;
-      return find({ context, names, args, variant, required }).then(
-        (finding) =>
-          finding
-            ? conclude(context, names, args, required, finding, (dependency) => {
-                for (const alias of names) resolveDependency(context, alias, variant, dependency);
-              })
-            : UNKNOWN,
-        (error: unknown) => {
-          if (message && !context.guessing) context.run.session.reporter.line(`Message: ${message}`);
-          throw error;
-        },
-      );
-    },
-  ),
-];
+  );
+}
+
+const dependencyFunction = defineFunction(
+  'dependency',
+  {
+    summary:
+      'Finds a dependency under the first of these names: an override, a package of the system, or a fallback subproject.',
+    effect: 'probe',
+    rest: t.str,
+    restAtLeast: 1,
+    keywords: DEPENDENCY_KEYWORDS,
+  },
+  (args, context) => lookUp(context, args.rest.filter(Boolean), args),
+);
+
+export const lookupBuiltins: readonly Builtin[] = [dependencyFunction];
+
+/** `dependency()`, for a module that needs one. */
+export async function findDependency(
+  context: Context,
+  name: string,
+  wanted: { readonly required: boolean; readonly native: boolean },
+): Promise<DependencyValue> {
+  const args = { ...callableOf(dependencyFunction).defaults, ...wanted } as DependencyArguments;
+  return (await lookUp(context, [name], args)) as DependencyValue;
+}

@@ -84,6 +84,15 @@ async function toolVariable(
   return status === 0 ? stdout.trim() : undefined;
 }
 
+/** A variable of its package, or one that it was declared with. */
+export async function variableOf(
+  context: Context,
+  dependency: DependencyValue,
+  name: string,
+): Promise<string | undefined> {
+  return (await packageVariable(dependency, name, [], context)) ?? dependency.variables.get(name);
+}
+
 const part = kw(t.bool, { default: false });
 
 export const dependencyMethods: readonly Builtin[] = [

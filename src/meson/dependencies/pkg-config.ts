@@ -13,7 +13,7 @@ import { optionsOf } from '../options/of-run.ts';
 import { type Finder, type Finding, firstOf, hit, miss, type Search } from './search.ts';
 
 /** Undefined for the host of a cross build that names none: the build machine's would describe the wrong libraries. */
-function pkgConfigOf(run: Run, machine: Machine, morePaths: readonly string[]): PkgConfigTool | undefined {
+export function pkgConfigOf(run: Run, machine: Machine, morePaths: readonly string[] = []): PkgConfigTool | undefined {
   const cross = isCross(run) && machine === 'host';
   const override = programOverride(run, 'pkg-config');
   const overridden = override?.type === 'program' && override.found ? override.command : undefined;
@@ -53,14 +53,14 @@ export async function findPackage(search: Search, name: string, morePaths: reado
     const missed = miss(message, { notes: evidenceNotes(answer), remedy, requirement });
     return requirement.name === name ? missed : { ...missed, blocker: requirement };
   }
-  const { version, compileArgs, linkArgs } = answer.package;
+  const { version, compileArgs, linkArgs, rawLinkArgs } = answer.package;
   return hit({
     kind: 'pkgconfig',
     name,
     version: version || 'unknown',
     compileArgs,
     linkArgs,
-    package: { tool, name, wantedVersions: search.versions },
+    package: { tool, name, wantedVersions: search.versions, rawLinkArgs },
   });
 }
 

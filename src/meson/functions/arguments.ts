@@ -50,6 +50,10 @@ export function frozenArguments({ run, project }: Context, machine: Machine): Ex
   return own.merged[machine];
 }
 
+/** The global compile arguments for the host, then the project's, as they stand. */
+export const hostCompileArguments = ({ run, project }: Context, language: Language): string[] =>
+  [run, project].flatMap(({ state }) => state.get(table).lists.host.compileArgs[language] ?? []);
+
 const KEYWORDS = {
   language: kw(t.list(t.str), { required: true }),
   native: NATIVE,

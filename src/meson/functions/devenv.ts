@@ -14,6 +14,10 @@ export const storedDevenv = storedFile<readonly EnvironmentChange[]>('devenv', 1
 
 const requested = (): EnvironmentChange[] => [];
 
+export function addToDevenv(run: Run, changes: readonly EnvironmentChange[]): void {
+  run.state.get(requested).push(...changes);
+}
+
 export function storeDevenv(run: Run, { targets, toolchains, buildDir, projects }: BuildGraph): void {
   const installed = targets.filter(isBuildTarget).filter(({ machine, install }) => machine === 'host' && install);
   const directories = (type: string): string[] => [
@@ -47,7 +51,7 @@ export const devenvBuiltins: readonly Builtin[] = [
       keywords: ENVIRONMENT_KEYWORDS,
     },
     (_meson, { rest, method, separator }, { run }) => {
-      run.state.get(requested).push(...rest.flatMap((variables) => toEnvironment(variables, method, separator)));
+      for (const variables of rest) addToDevenv(run, toEnvironment(variables, method, separator));
     },
   ),
 ];

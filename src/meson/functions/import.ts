@@ -13,7 +13,7 @@ const NOT_FOUND: MesonObject = { type: 'missing module' };
 
 /** The modules of Meson 1.10 that serve other languages and toolkits. */
 const OTHER_MODULES = new Set(
-  `cmake codegen cuda dlang external_project gnome hotdoc icestorm java modtest qt qt4 qt5 qt6 simd
+  `cmake codegen cuda dlang external_project hotdoc icestorm java modtest qt qt4 qt5 qt6 simd
    snippets wayland`.split(/\s+/),
 );
 

@@ -11,6 +11,12 @@ const REFUSED_FUNCTIONS: ReadonlyMap<string, string> = new Map([
   ['option', 'option() can be called only in meson.options or meson_options.txt'],
 ]);
 
+/** Of a module that tsconfigure has in part, the functions that it lacks. */
+const ABSENT_FUNCTIONS: Readonly<Record<string, string>> = {
+  'module:gnome': `compile_resources compile_schemas gdbus_codegen generate_vapi genmarshal gtkdoc gtkdoc_html_dir
+    mkenums mkenums_simple post_install yelp`,
+};
+
 export const UNSUPPORTED_MODULE = 'unsupported module';
 
 /** Projects import modules that only some configurations use, so one that is absent is refused at its first use. */
@@ -50,6 +56,11 @@ export class Registry {
       fail(`tsconfigure does not have Meson's ${module} module, so ${module}.${name}() cannot be used`);
     }
     const owner = typeOf(receiver).replace(':', ' ');
+    if (ABSENT_FUNCTIONS[typeOf(receiver)]?.split(/\s+/).includes(name)) {
+      fail(`tsconfigure does not have ${name}() of Meson's ${owner}`, {
+        remedy: `It has: ${names.sort().join(', ')}.`,
+      });
+    }
     fail(`${owner} has no method ${name}()`, {
       remedy: remedy ?? (names.length > 0 ? `It has: ${names.sort().join(', ')}.` : undefined),
     });
