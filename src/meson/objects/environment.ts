@@ -7,7 +7,7 @@ import { kw, type TypeOf, t } from '../interpreter/types.ts';
 import type { MesonObject } from '../interpreter/values.ts';
 import { splitAssignment } from '../options/keyword.ts';
 
-interface EnvironmentObject extends MesonObject {
+export interface EnvironmentObject extends MesonObject {
   readonly type: 'environment';
   readonly changes: EnvironmentChange[];
   /** For each variable that it changes, whether it removes it. */
